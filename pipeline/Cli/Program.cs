@@ -1,0 +1,18 @@
+using System.CommandLine;
+using Jerboa.Terminal;
+
+namespace Jerboa.Pipeline.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] arguments) => CommandLine.Run(
+        new RootCommand("Builds and reviews the artifacts that jerboa plans with.")
+        {
+            ImportUrdfCommand.Create(),
+            BuildCommand.Create(),
+            InspectCommand.Create(),
+            VerifyCommand.Create(),
+            DiffCommand.Create(),
+        },
+        arguments);
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Jerboa.Terminal;
+
+namespace Jerboa.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] arguments) => CommandLine.Run(
+        new RootCommand("Plans, checks, runs and reports jumps of a planar two-legged robot.")
+        {
+            InitCommand.Create(),
+            PlanCommand.Create(),
+            CheckCommand.Create(),
+            ExportCommand.Create(),
+            RunCommand.Create(),
+            ReportCommand.Create(),
+            MjcfCommand.Create(),
+            MonitorCommand.Create(),
+            ServeCommand.Create(),
+        },
+        arguments);
+}

@@ -1,0 +1,9 @@
+namespace Jerboa.Control;
+
+/// <summary>A joint applies Torque + Kp (Position - q) + Kd (Velocity - dq) [N m, rad, rad/s].</summary>
+public readonly record struct JointCommand(double Position, double Velocity, double Kp, double Kd, double Torque);
+
+/// <summary>What the motors should do for one tick. The default value stops them.</summary>
+/// <param name="Run">False turns the motors off, whatever the joints say.</param>
+/// <param name="Joints">The command of each joint.</param>
+public readonly record struct RobotCommand(bool Run, Joints<JointCommand> Joints);

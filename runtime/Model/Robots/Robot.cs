@@ -1,0 +1,62 @@
+namespace Jerboa;
+
+/// <summary>A planar rigid torso on two massless two-link legs. SI units.</summary>
+public sealed partial record Robot
+{
+    /// <summary>Gravitational acceleration [m/s^2].</summary>
+    public const double Gravity = 9.81;
+
+    /// <summary>Joint speed [rad/s] that plans keep below when the robot file gives no limit.</summary>
+    public const double DefaultSpeedLimit = 150;
+
+    /// <summary>The user's name for the robot: any text.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Total mass [kg].</summary>
+    public required double Mass { get; init; }
+
+    /// <summary>Inertia about +y through the centre of mass [kg m^2].</summary>
+    public required double PitchInertia { get; init; }
+
+    /// <summary>Distance from hip to hip [m]; the centre of mass is midway.</summary>
+    public required double BodyLength { get; init; }
+
+    /// <summary>Radius of the torso's capsule [m].</summary>
+    public required double BodyRadius { get; init; }
+
+    /// <summary>Distance from hip to knee [m].</summary>
+    public required double ThighLength { get; init; }
+
+    /// <summary>Distance from knee to foot [m].</summary>
+    public required double ShankLength { get; init; }
+
+    /// <summary>Allowed distance from hip to foot [m], in flight too.</summary>
+    public required Interval LegLength { get; init; }
+
+    /// <summary>Largest motor torques [N m].</summary>
+    public required HipKnee TorqueLimit { get; init; }
+
+    /// <summary>Largest joint speeds [rad/s], if the robot file gives them.</summary>
+    public HipKnee? SpeedLimit { get; init; }
+
+    /// <summary>Where the back knee points.</summary>
+    public required KneeDirection BackKnee { get; init; }
+
+    /// <summary>Where the front knee points.</summary>
+    public required KneeDirection FrontKnee { get; init; }
+
+    /// <summary>Coulomb friction coefficient between foot and ground.</summary>
+    public required double Friction { get; init; }
+
+    /// <summary>Mass times gravity [N].</summary>
+    public double Weight => Mass * Gravity;
+
+    /// <summary>The speed limit in force [rad/s].</summary>
+    internal HipKnee MaxSpeed => SpeedLimit ?? new(DefaultSpeedLimit, DefaultSpeedLimit);
+
+    /// <summary>The least distance along x between the feet of a full plan [m].</summary>
+    internal double NarrowestStance => BodyLength / 2;
+
+    /// <summary>The sign of the leg's knee angle: -1 for a backward knee.</summary>
+    internal double KneeSign(Leg leg) => (leg == Leg.Back ? BackKnee : FrontKnee) == KneeDirection.Backward ? -1 : 1;
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+
+namespace Jerboa.Terminal;
+
+/// <summary>What both programs do alike: help with an example, errors without stack traces, and exit codes.</summary>
+internal static class CommandLine
+{
+    public static Command Command(string name, string summary, string example) => new(name, $"{summary}\n\nExample:\n  {example}");
+
+    public static int Run(RootCommand root, string[] arguments)
+    {
+        var parsed = root.Parse(arguments);
+        if (parsed.Errors.Count > 0 && arguments.Length > 0)
+        {
+            foreach (var error in parsed.Errors)
+            {
+                Console.Error.WriteLine(error.Message);
+            }
+
+            Console.Error.WriteLine("Add --help for the options and an example.");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            int code = parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Errors.Count > 0 ? ExitCode.BadInput : code;
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            Console.Error.WriteLine(error.Message);
+            return ExitCode.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            Console.Error.WriteLine("Interrupted.");
+            return ExitCode.Stopped;
+        }
+    }
+
+    /// <summary>Runs work with a token that SIGINT, SIGTERM and SIGHUP cancel instead of ending the process.</summary>
+    public static T Interruptible<T>(Func<CancellationToken, T> work)
+    {
+        using var source = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Cancel);
+        return work(source.Token);
+
+        void Cancel(PosixSignalContext context)
+        {
+            context.Cancel = true;
+            source.Cancel();
+        }
+    }
+
+    public static void Warn(string warning) => Console.Error.WriteLine($"warning: {warning}");
+}

@@ -1,0 +1,33 @@
+namespace Jerboa;
+
+/// <summary>The most that a file may hold. Each is far above real use; beyond it, a file is refused at once.</summary>
+internal static class Limits
+{
+    public const int Megabyte = 1 << 20;
+
+    public const int YamlBytes = 8 * Megabyte;
+
+    public const int PlanBytes = 32 * Megabyte;
+
+    public const int LogBytes = 400 * Megabyte;
+
+    /// <summary>Lists and maps inside one another.</summary>
+    public const int Nesting = 16;
+
+    /// <summary>Keys, scalars, lists and maps in one file.</summary>
+    public const int Values = 2_000_000;
+
+    public const int Aliases = 1000;
+
+    public const int Segments = 50_000;
+
+    public const int Jumps = 1000;
+
+    public const int Phases = 10_000;
+
+    /// <summary>Duration of a plan [s].</summary>
+    public const double Duration = 3600;
+
+    /// <summary>Distance of the terrain from the origin along each axis [m]; a double resolves 2 nm there.</summary>
+    public const double Coordinate = 1e7;
+}

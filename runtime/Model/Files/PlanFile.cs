@@ -1,0 +1,122 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Jerboa;
+
+public sealed partial record Plan
+{
+    /// <summary>Reads a plan file. This checks the file, not the physics.</summary>
+    /// <exception cref="InputException">The file is truncated, damaged, foreign or from a newer release.</exception>
+    public static Plan Load(string path) => PlanFile.Parse(path, TextFile.ReadBytes(path, Limits.PlanBytes));
+
+    /// <summary>Writes a plan file, whole or not at all. The same plan gives the same bytes, and reads back exactly.</summary>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public void Save(string path) => AtomicFile.Write(path, stream => stream.Write(PlanFile.Serialize(this)));
+}
+
+/// <summary>A plan as self-contained JSON.</summary>
+internal static class PlanFile
+{
+    public const string Format = "jerboa-plan";
+    public const int Version = 1;
+
+    private const string BlankChecksum = "................";
+
+    public static Plan Parse(string path, ReadOnlySpan<byte> bytes)
+    {
+        if (TextFile.Decode(path, bytes) is var text && !text.AsSpan().TrimStart().StartsWith('{'))
+        {
+            throw new InputException(path, text.Length == 0 ? "is empty, not a plan" : "is not a plan: 'jerboa plan' writes one, as JSON");
+        }
+
+        var file = JsonFile.Parse(path, Encoding.UTF8.GetBytes(text));
+        if (FieldMap.Peek(file, "format")?.Node.Scalar != Format)
+        {
+            throw new InputException(path, $"is not a plan: its \"format\" is not \"{Format}\"");
+        }
+
+        var map = FieldMap.Versioned(
+            file, Version, "format", Checksum.Key, "formulation", "verified", "resumed", "artifact_hash", "reserve", "notes",
+            "robot", "scenario", "phases");
+        return map[Checksum.Key].Text() == Checksum.Of(file.Node)
+            ? Read(map)
+            : throw map[Checksum.Key].Error($"does not match: the plan was damaged or edited, so plan it again");
+    }
+
+    public static byte[] Serialize(Plan plan)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            json.WriteString("format", Format);
+            json.WriteNumber("version", Version);
+            json.WriteString(Checksum.Key, BlankChecksum);
+            Write(json, plan);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+        byte[] bytes = stream.ToArray();
+        int blank = bytes.AsSpan().IndexOf(Encoding.UTF8.GetBytes(BlankChecksum));
+        Encoding.UTF8.GetBytes(Checksum.Of(JsonFile.Parse("plan", bytes).Node), bytes.AsSpan(blank));
+        return bytes;
+    }
+
+    private static Plan Read(FieldMap map)
+    {
+        var robot = RobotFile.Read(map["robot"]);
+        var reserve = map["reserve"].Map("torque", "friction", "clearance");
+        var trajectory = new Trajectory(robot, map["phases"].List(1, Limits.Phases).Select(PhaseFile.Read));
+        if (trajectory.Duration > Limits.Duration)
+        {
+            throw map["phases"].Error($"last {trajectory.Duration:g6} s, but the limit is {Limits.Duration} s");
+        }
+
+        return new()
+        {
+            Robot = robot,
+            Scenario = ScenarioFile.Read(map["scenario"]),
+            ArtifactHash = map["artifact_hash"].Text(),
+            Formulation = map["formulation"].Choice<Formulation>(),
+            Trajectory = trajectory,
+            Verified = map["verified"].Flag(),
+            Resumed = map["resumed"].Flag(),
+            Reserve = new(reserve["torque"].Number("", 0, 1), reserve["friction"].Number("", 0, 1), reserve["clearance"].Number("m", 0, 1e4)),
+            Notes = [.. map["notes"].List(0, Limits.Phases).Select(note => note.Text())],
+        };
+    }
+
+    private static void Write(Utf8JsonWriter json, Plan plan)
+    {
+        json.WriteString("formulation", Spelling.Of(plan.Formulation));
+        json.WriteBoolean("verified", plan.Verified);
+        json.WriteBoolean("resumed", plan.Resumed);
+        json.WriteString("artifact_hash", plan.ArtifactHash);
+        json.WriteStartObject("reserve");
+        json.WriteNumber("torque", plan.Reserve.Torque);
+        json.WriteNumber("friction", plan.Reserve.Friction);
+        json.WriteNumber("clearance", plan.Reserve.Clearance);
+        json.WriteEndObject();
+        json.WriteStartArray("notes");
+        foreach (string note in plan.Notes)
+        {
+            json.WriteStringValue(note);
+        }
+
+        json.WriteEndArray();
+        json.WriteStartObject("robot");
+        RobotFile.Write(json, plan.Robot);
+        json.WriteEndObject();
+        json.WriteStartObject("scenario");
+        ScenarioFile.Write(json, plan.Scenario);
+        json.WriteEndObject();
+        json.WriteStartArray("phases");
+        foreach (var phase in plan.Trajectory.Phases)
+        {
+            PhaseFile.Write(json, phase);
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text.Json;
+
+namespace Jerboa;
+
+public sealed partial record Robot
+{
+    /// <summary>Reads a robot file (YAML or JSON).</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="warn">Told of values that are allowed but probably wrong, such as lengths in millimetres.</param>
+    /// <exception cref="InputException">The file cannot be used; the message gives line and cause.</exception>
+    public static Robot Load(string path, Action<string>? warn = null) => RobotFile.Read(YamlFile.Load(path), warn);
+}
+
+/// <summary>The keys of a robot file, which a plan file holds too.</summary>
+internal static class RobotFile
+{
+    public const int Version = 1;
+
+    private const double ShortestLength = 1e-3;
+    private const double LongestLength = 1e4;
+
+    public static Robot Read(Field file, Action<string>? warn = null)
+    {
+        var map = FieldMap.Versioned(
+            file, Version, "name", "mass", "pitch_inertia", "body_length", "body_radius", "thigh_length", "shank_length",
+            "leg_length", "torque_limit", "speed_limit", "knees", "friction");
+        double thigh = Length(map["thigh_length"]), shank = Length(map["shank_length"]);
+        var knees = map["knees"].Map("back", "front");
+        var robot = new Robot
+        {
+            Name = map["name"].Text(),
+            Mass = map["mass"].Number("kg", 1e-3, 1e6),
+            PitchInertia = map["pitch_inertia"].Number("kg m^2", 1e-9, 1e12),
+            BodyLength = Length(map["body_length"]),
+            BodyRadius = map["body_radius"].Number("m", 0, LongestLength),
+            ThighLength = thigh,
+            ShankLength = shank,
+            LegLength = LegRange(map["leg_length"], thigh, shank),
+            TorqueLimit = JointLimits(map["torque_limit"], "N m"),
+            SpeedLimit = map.Optional("speed_limit") is { } speeds ? JointLimits(speeds, "rad/s") : null,
+            BackKnee = knees["back"].Choice<KneeDirection>(),
+            FrontKnee = knees["front"].Choice<KneeDirection>(),
+            Friction = map["friction"].Number("", 1e-3, 10),
+        };
+        if (warn is not null && Doubt(robot, map) is { } doubt)
+        {
+            warn(doubt);
+        }
+
+        return robot;
+    }
+
+    public static void Write(Utf8JsonWriter json, Robot robot)
+    {
+        json.WriteString("name", robot.Name);
+        json.WriteNumber("mass", robot.Mass);
+        json.WriteNumber("pitch_inertia", robot.PitchInertia);
+        json.WriteNumber("body_length", robot.BodyLength);
+        json.WriteNumber("body_radius", robot.BodyRadius);
+        json.WriteNumber("thigh_length", robot.ThighLength);
+        json.WriteNumber("shank_length", robot.ShankLength);
+        WritePair("leg_length", "min", robot.LegLength.Min, "max", robot.LegLength.Max);
+        WritePair("torque_limit", "hip", robot.TorqueLimit.Hip, "knee", robot.TorqueLimit.Knee);
+        if (robot.SpeedLimit is { } speed)
+        {
+            WritePair("speed_limit", "hip", speed.Hip, "knee", speed.Knee);
+        }
+
+        json.WriteStartObject("knees");
+        json.WriteString("back", Spelling.Of(robot.BackKnee));
+        json.WriteString("front", Spelling.Of(robot.FrontKnee));
+        json.WriteEndObject();
+        json.WriteNumber("friction", robot.Friction);
+
+        void WritePair(string name, string firstKey, double first, string secondKey, double second)
+        {
+            json.WriteStartObject(name);
+            json.WriteNumber(firstKey, first);
+            json.WriteNumber(secondKey, second);
+            json.WriteEndObject();
+        }
+    }
+
+    private static double Length(Field field) => field.Number("m", ShortestLength, LongestLength);
+
+    private static HipKnee JointLimits(Field field, string unit)
+    {
+        var map = field.Map("hip", "knee");
+        return new(map["hip"].Number(unit, 1e-6, 1e7), map["knee"].Number(unit, 1e-6, 1e7));
+    }
+
+    private static Interval LegRange(Field field, double thigh, double shank)
+    {
+        const double Rounding = 1e-12;
+        var map = field.Map("min", "max");
+        double min = Length(map["min"]), max = Length(map["max"]), reach = thigh + shank, fold = Math.Abs(thigh - shank);
+        return max > reach + Rounding ? throw map["max"].Error($"is {max} m, but thigh and shank reach only {reach:g9} m")
+            : min < fold - Rounding ? throw map["min"].Error($"is {min} m, but thigh and shank fold only to {fold:g9} m")
+            : min >= max ? throw map["min"].Error($"is {min} m, but must be less than max, {max} m")
+            : new(min, max);
+    }
+
+    /// <summary>The first sign of a wrong unit or a robot that cannot stand; the later signs would only follow from it.</summary>
+    private static string? Doubt(Robot robot, FieldMap map)
+    {
+        foreach (string key in (string[])["body_length", "thigh_length", "shank_length", "body_radius"])
+        {
+            if (map[key].Number("m", 0, LongestLength) is > 3 and var length)
+            {
+                return map[key].Warning($"is {length} m: is that in millimetres? Lengths are in metres");
+            }
+        }
+
+        double gyration = Math.Sqrt(robot.PitchInertia / robot.Mass), size = robot.BodyLength + robot.LegLength.Max;
+        double holding = KneeTorqueToStand(robot);
+        return robot.Mass > 500 ? map["mass"].Warning($"is {robot.Mass} kg: is that in grams? Mass is in kilograms")
+            : gyration > size || gyration < size / 50
+                ? map["pitch_inertia"].Warning($"is {robot.PitchInertia} kg m^2, as if the mass lay {gyration:g3} m from its centre: check the unit")
+            : robot.BodyRadius >= robot.LegLength.Max
+                ? map["body_radius"].Warning($"is {robot.BodyRadius} m, so the legs cannot lift the torso off the ground")
+            : holding > robot.TorqueLimit.Knee
+                ? map["torque_limit"].Warning($"is too weak to stand: each knee needs {holding:g3} N m even at the longest leg")
+            : null;
+    }
+
+    /// <summary>[N m] with half the weight on a foot under its hip: the lever is the height of the leg's triangle.</summary>
+    private static double KneeTorqueToStand(Robot robot) => robot.Weight / 2
+        * robot.ThighLength * robot.ShankLength * Math.Sin(robot.KneeBend(robot.LegLength.Max)) / robot.LegLength.Max;
+}

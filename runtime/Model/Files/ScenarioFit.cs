@@ -1,0 +1,63 @@
+namespace Jerboa;
+
+public sealed partial record Scenario
+{
+    /// <summary>Where a file gave the start and the goal, for errors.</summary>
+    internal (Field Start, Field Goal)? Source { get; init; }
+
+    /// <summary>Reads a scenario file (YAML or JSON).</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="warn">Told of values that are allowed but probably wrong, such as lengths in millimetres.</param>
+    /// <exception cref="InputException">The file cannot be used; the message gives line and cause.</exception>
+    public static Scenario Load(string path, Action<string>? warn = null) => ScenarioFile.Read(YamlFile.Load(path), warn);
+
+    /// <summary>
+    /// Makes sure that the start, and some point of the goal, have room for the feet: a foothold on each side of the
+    /// midpoint, from half a body length to a whole one apart along x.
+    /// </summary>
+    /// <exception cref="InputException">One of them has no room.</exception>
+    public void CheckFits(Robot robot)
+    {
+        var halfWidth = new Interval(robot.NarrowestStance / 2, robot.BodyLength / 2);
+        if (!HasRoom(new(StartX, StartX), halfWidth))
+        {
+            throw NoRoom(Source?.Start, "start.x", $"{StartX}");
+        }
+
+        if (!HasRoom(Goal, halfWidth))
+        {
+            throw NoRoom(Source?.Goal, "goal.x", $"[{Goal.Min}, {Goal.Max}]");
+        }
+
+        InputException NoRoom(Field? field, string name, FormattableString value)
+        {
+            FormattableString need = $"each needs a foothold {halfWidth.Min:g4} to {halfWidth.Max:g4} m from their midpoint";
+            FormattableString cause = $"is {value}, which leaves no room for the feet: {need}";
+            return field?.Error(cause) ?? new(FormattableString.Invariant($"{name} {cause}"));
+        }
+    }
+
+    /// <summary>Whether some midpoint m and half width h put m - h on one foothold and m + h on one.</summary>
+    private bool HasRoom(Interval middle, Interval halfWidth)
+    {
+        foreach (var back in Terrain.Between(middle.Min - halfWidth.Max - Terrain.Seam, middle.Max - halfWidth.Min + Terrain.Seam))
+        {
+            double left = Math.Max(back.From.X + 2 * halfWidth.Min, 2 * middle.Min - back.To.X) - Terrain.Seam;
+            double right = Math.Min(back.To.X + 2 * halfWidth.Max, 2 * middle.Max - back.From.X) + Terrain.Seam;
+            foreach (var front in back.Foothold ? Terrain.Between(left, right) : [])
+            {
+                // Three ranges of m (the given one, back + h, front - h) meet if each two do, which bounds h.
+                double least = Math.Max(
+                    Math.Max(halfWidth.Min, (front.From.X - back.To.X) / 2), Math.Max(middle.Min - back.To.X, front.From.X - middle.Max));
+                double most = Math.Min(
+                    Math.Min(halfWidth.Max, (front.To.X - back.From.X) / 2), Math.Min(middle.Max - back.From.X, front.To.X - middle.Min));
+                if (front.Foothold && least <= most + Terrain.Seam)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,48 @@
+namespace Jerboa;
+
+/// <summary>Compares the words of a file with the known ones.</summary>
+internal static class Spelling
+{
+    /// <summary>How files spell a member of an enumeration.</summary>
+    public static string Of<T>(T member)
+        where T : struct, Enum => member.ToString().ToLowerInvariant();
+
+    /// <summary>The known word that differs only in case and separators ("Pitch-Inertia", "pitchInertia"), if any.</summary>
+    public static string? Match(string word, string[] known)
+    {
+        if (known.Contains(word))
+        {
+            return word;
+        }
+
+        string plain = Plain(word);
+        return Array.Find(known, candidate => Plain(candidate) == plain);
+    }
+
+    /// <summary>The known word that takes the fewest edits to reach; one that holds the word, or is held in it, comes first.</summary>
+    public static string Nearest(string word, string[] known) => known.MinBy(candidate =>
+    {
+        string a = Plain(word), b = Plain(candidate);
+        bool related = Math.Min(a.Length, b.Length) >= 3
+            && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal));
+        return (related ? 0 : 1, (double)Edits(a, b) / Math.Max(a.Length, b.Length));
+    })!;
+
+    private static string Plain(string word) => string.Concat(word.Split('_', '-', ' ')).ToLowerInvariant();
+
+    /// <summary>Levenshtein distance, a row at a time.</summary>
+    private static int Edits(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Jerboa;
+
+/// <summary>The one place where a user's file becomes text.</summary>
+internal static class TextFile
+{
+    /// <summary>Reads a file as editors save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, which become LF.</summary>
+    /// <exception cref="InputException">It is missing, unreadable, too large or not text.</exception>
+    public static string Read(string path, int maxBytes) => Decode(path, ReadBytes(path, maxBytes));
+
+    /// <summary>Reads a file or a pipe whole, but never more than a limit.</summary>
+    /// <exception cref="InputException">It is missing, unreadable or too large.</exception>
+    public static byte[] ReadBytes(string path, int maxBytes)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            long size = stream.CanSeek ? stream.Length : 0;
+            using var content = new MemoryStream(size <= maxBytes ? (int)size : 0);
+            var block = new byte[16384];
+            for (int count; size <= maxBytes && (count = stream.Read(block)) > 0; size = Math.Max(size, content.Length))
+            {
+                content.Write(block, 0, count);
+            }
+
+            return size <= maxBytes
+                ? content.ToArray()
+                : throw new InputException(path, $"is larger than the limit of {maxBytes / Limits.Megabyte} MB");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(path, error switch
+            {
+                _ when Directory.Exists(path) => "is a folder, not a file",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                _ => $"cannot be read: {error.Message}",
+            });
+        }
+    }
+
+    /// <exception cref="InputException">The bytes are not text.</exception>
+    public static string Decode(string path, ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, _, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+
+        // Old Windows tools end a file with Ctrl-Z, and some copies are padded with zeros.
+        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        return text.AsSpan().ContainsAnyInRange('\0', '\b')
+            ? throw new InputException(path, "is not a text file")
+            : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    /// <summary>A user's text, made safe to print on one line of a terminal and cut to a length.</summary>
+    public static string Printable(string text, int maxLength = 60)
+    {
+        string shown = text.Length > maxLength ? $"{text[..maxLength]}..." : text;
+        return string.Concat(shown.Select(letter => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : letter.ToString()));
+    }
+}

@@ -1,0 +1,134 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Jerboa;
+
+/// <summary>Reads one YAML (or JSON) document into fields that know their place, within the <see cref="Limits"/>.</summary>
+internal sealed class YamlFile
+{
+    private readonly string path;
+    private readonly Parser parser;
+    private readonly Dictionary<string, Node> anchors = [];
+    private int values;
+    private int aliases;
+
+    private YamlFile(string path, string text) => (this.path, parser) = (path, new(new StringReader(text)));
+
+    /// <exception cref="InputException">The file cannot be read, or is not YAML.</exception>
+    public static Field Load(string path) => Parse(path, TextFile.Read(path, Limits.YamlBytes));
+
+    /// <exception cref="InputException">The text is not YAML.</exception>
+    public static Field Parse(string path, string text)
+    {
+        // Text pasted from a web page has no-break spaces. JSON may be indented with tabs, which YAML forbids.
+        text = text.Replace('\u00A0', ' ');
+        var file = new YamlFile(path, text.AsSpan().TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text);
+        try
+        {
+            return new(file.ReadDocument(), "");
+        }
+        catch (YamlException error)
+        {
+            throw file.At(error.End).Error($"not valid YAML: {TextFile.Printable(error.Message, 200)}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
+        {
+            // The scanner reports some unclosed brackets and bad escapes in these ways.
+            throw file.At(file.parser.Current?.End ?? Mark.Empty).Error($"not valid YAML after this point: check brackets and quotes");
+        }
+    }
+
+    private Node ReadDocument()
+    {
+        Node? document = null;
+        parser.Consume<StreamStart>();
+        while (parser.TryConsume<DocumentStart>(out _))
+        {
+            var node = Read(0);
+            if (!node.IsEmpty)
+            {
+                document = document is null ? node : throw node.Place.Error($"a second document begins here, but a file holds one");
+            }
+
+            parser.Consume<DocumentEnd>();
+        }
+
+        return document ?? new(new Place(path, 1, 1));
+    }
+
+    private Node Read(int depth)
+    {
+        var start = parser.Consume<ParsingEvent>();
+        var place = At(start.Start);
+        Count(place, 1);
+        if (start is AnchorAlias alias)
+        {
+            // An alias shares its anchor's node, so nested aliases cost no memory.
+            return ++aliases > Limits.Aliases ? throw place.Error($"more aliases than the limit of {Limits.Aliases}")
+                : anchors.GetValueOrDefault(alias.Value.Value)
+                    ?? throw place.Error($"the alias *{TextFile.Printable(alias.Value.Value)} has no complete anchor before it");
+        }
+
+        var node = start switch
+        {
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new Node(place),
+            Scalar scalar => new(place) { Scalar = scalar.Value, Quoted = scalar.Style != ScalarStyle.Plain },
+            _ when depth >= Limits.Nesting => throw place.Error($"nested deeper than the limit of {Limits.Nesting} levels"),
+            SequenceStart => new(place) { Items = ReadItems(depth + 1) },
+            MappingStart => new(place) { Entries = ReadEntries(depth + 1) },
+            _ => throw place.Error($"not valid YAML: a value is missing"),
+        };
+        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
+        {
+            anchors[anchored.Anchor.Value] = node;
+        }
+
+        return node;
+    }
+
+    private List<Node> ReadItems(int depth)
+    {
+        List<Node> items = [];
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Read(depth));
+        }
+
+        return items;
+    }
+
+    private List<(Node Key, Node Value)> ReadEntries(int depth)
+    {
+        List<(Node Key, Node Value)> entries = [], merged = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            Node key = Read(depth), value = Read(depth);
+            if (key is not { Scalar: "<<", Quoted: false })
+            {
+                entries.Add((key, value));
+                continue;
+            }
+
+            foreach (var source in value.Items ?? [value])
+            {
+                merged.AddRange(source.Entries ?? throw key.Place.Error($"only a map can be merged with <<"));
+                Count(key.Place, source.Entries.Count);
+            }
+        }
+
+        // A map's own keys override the merged ones.
+        var present = merged.Count > 0 ? entries.Select(entry => entry.Key.Scalar).ToHashSet(StringComparer.OrdinalIgnoreCase) : [];
+        entries.AddRange(merged.Where(entry => present.Add(entry.Key.Scalar)));
+        return entries;
+    }
+
+    private void Count(Place place, int more)
+    {
+        if ((values += more) > Limits.Values)
+        {
+            throw place.Error($"more values than the limit of {Limits.Values}");
+        }
+    }
+
+    private Place At(Mark mark) => new(path, (int)mark.Line, (int)mark.Column);
+}

@@ -3,9 +3,24 @@ using System.Runtime.CompilerServices;
 namespace Jerboa.Control;
 
 /// <summary>One value a joint, in the order back hip, back knee, front hip, front knee.</summary>
-[InlineArray(4)]
+[InlineArray(Joint.Count)]
 public struct Joints<T>
     where T : unmanaged
 {
     private T element;
+}
+
+/// <summary>What an index into <see cref="Joints{T}"/> stands for.</summary>
+internal static class Joint
+{
+    public const int Count = 4;
+
+    public static IReadOnlyList<string> Names { get; } = ["back hip", "back knee", "front hip", "front knee"];
+
+    public static Leg LegOf(int joint) => joint < 2 ? Leg.Back : Leg.Front;
+
+    public static bool IsKnee(int joint) => joint % 2 == 1;
+
+    /// <summary>The hip's or the knee's value, whichever the joint is.</summary>
+    public static double Of(this HipKnee pair, int joint) => IsKnee(joint) ? pair.Knee : pair.Hip;
 }

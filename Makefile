@@ -1,18 +1,79 @@
-.PHONY: all test lint bench clean
+# make                the two programs, precompiled, in bin/
+# make demo           build, plan a jump, land it in the simulator and write a report, all under out/
+# make test           install what the tests need and run them
+# make lint           check the formatting
+# make bench          print the benchmarks; ONLY="name ..." picks some
+# make artifacts      rebuild the stale artifacts in data/
+# make publish        self-contained runtimes for embedded computers, in out/publish/
+# make pack           the .NET tools and NuGet packages, in out/packages/
+# make check-install  try the packages, the published runtime and a fresh clone as a new user would
 
-all:
-	dotnet build Pipeline.sln -c Release
-	mkdir -p bin
-	ln -sf ../build/bin/Jerboa.Cli/release/jerboa ../build/bin/Jerboa.Pipeline.Cli/release/jerboa-pipeline bin/
+.PHONY: all demo test lint bench artifacts publish publish-x64 publish-arm64 pack check-install clean
+.DELETE_ON_ERROR:
+# The projects share their intermediate files, and MSBuild uses every core by itself.
+.NOTPARALLEL:
+
+export DOTNET_NOLOGO = 1
+
+# The instruction set of bin/jerboa. The published runtime uses the baseline one.
+ISA = native
+C_COMPILER := $(shell command -v clang || command -v gcc)
+PRECOMPILE = $(if $(C_COMPILER),NativeAot,ReadyToRun)
+PUBLISH = dotnet publish --verbosity quiet --use-current-runtime --self-contained
+
+# Folders are listed too, so that a removed file counts as a change.
+RUNTIME_SOURCES := $(shell find runtime data -path data/artifacts -prune -o -print) $(wildcard Directory.*) global.json
+PIPELINE_SOURCES := $(shell find pipeline) $(RUNTIME_SOURCES)
+
+all: bin/jerboa bin/jerboa-pipeline
+
+define link
+@mkdir -p bin && touch build/programs/$(@F)/$(@F) && ln -sf ../build/programs/$(@F)/$(@F) $@
+endef
+
+bin/jerboa: $(RUNTIME_SOURCES)
+	@$(if $(C_COMPILER),,echo "note: no clang or gcc, so bin/jerboa is built with ReadyToRun, which starts more slowly than NativeAOT")
+	@rm -rf build/programs/jerboa
+	$(PUBLISH) runtime/Cli -p:Precompile=$(PRECOMPILE) -p:IlcInstructionSet=$(ISA) -o build/programs/jerboa
+	$(link)
+
+bin/jerboa-pipeline: $(PIPELINE_SOURCES)
+	@rm -rf build/programs/jerboa-pipeline
+	$(PUBLISH) pipeline/Cli -p:PublishReadyToRun=true -o build/programs/jerboa-pipeline
+	$(link)
+
+demo: all
+	bin/jerboa-pipeline build data/robots/ding2020.yaml --out out/ding2020.msgpack
+	bin/jerboa plan out/ding2020.msgpack data/scenarios/ding2020/forward.yaml --out out/forward.json
+	bin/jerboa run out/forward.json --driver sim --log out/forward.csv
+	bin/jerboa report out/forward.json --log out/forward.csv --out out/forward.html
+	@echo "Open $(CURDIR)/out/forward.html"
 
 test:
-	dotnet test Pipeline.sln -c Release
+	@scripts/install-test-tools
+	dotnet test Pipeline.sln
 
 lint:
 	dotnet format Pipeline.sln --verify-no-changes
 
 bench: all
-	dotnet run --project tests/Benchmarks -c Release -- $(ONLY)
+	@scripts/install-test-tools
+	dotnet run --project tests/Benchmarks -- $(ONLY)
+
+publish: publish-x64 publish-arm64
+
+publish-x64:
+	scripts/publish linux-x64 NativeAot
+
+publish-arm64:
+	scripts/publish linux-arm64 ReadyToRun
+
+pack:
+	@rm -rf out/packages
+	dotnet pack Pipeline.sln --verbosity quiet -o out/packages
+
+check-install: pack publish-x64
+	scripts/check-install
 
 clean:
 	rm -rf bin build out

@@ -1,0 +1,79 @@
+namespace Jerboa.Planning.Paper;
+
+/// <summary>A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.</summary>
+internal sealed class Course
+{
+    private readonly Limits limits;
+    private readonly Foothold[] stones;
+
+    public Course(Robot robot, Scenario scenario, Limits limits)
+    {
+        this.limits = limits;
+        var stretches = Stretches(scenario.Terrain);
+        var under = stretches.Find(stretch => stretch.From.X <= scenario.StartX && scenario.StartX <= stretch.To.X);
+        Origin = under.Foothold ? under.PointAt(scenario.StartX) : new(scenario.StartX, 0);
+        var all = stretches.ConvertAll(stretch =>
+        {
+            double half = robot.BodyLength / 2 * stretch.Tangent.X;
+            return new Foothold(new(stretch.From.X - Origin.X + half, stretch.To.X - Origin.X - half), stretch.From - Origin, stretch.Pitch);
+        });
+        Start = Parts(Ranges.Point(0)).FirstOrDefault();
+        Goals = Parts(scenario.Goal.Minus(Ranges.Point(Origin.X)));
+        stones = Parts(Ranges.Within(double.PositiveInfinity));
+
+        Foothold[] Parts(Interval range) => [.. all.Select(foothold => foothold.Inside(range, limits.Margin)).OfType<Foothold>()];
+    }
+
+    /// <summary>The midpoint of the feet at the start [m, world].</summary>
+    public Vector2d Origin { get; }
+
+    /// <summary>Null when the feet do not fit on one stretch there.</summary>
+    public Foothold? Start { get; }
+
+    /// <summary>The footholds in the goal (equation 16).</summary>
+    public Foothold[] Goals { get; }
+
+    /// <summary>
+    /// The candidates for each stance and for the last touch-down, without those that <see cref="Limits"/> alone cut off from
+    /// the start or the goal. Null when no route is left, or the deadline has passed.
+    /// </summary>
+    public Foothold[][]? Candidates(int jumps, Deadline deadline)
+    {
+        var layers = new Foothold[jumps + 1][];
+        layers[0] = [Start!];
+        for (int i = 1; i <= jumps; i++)
+        {
+            layers[i] = Array.FindAll(i < jumps ? stones : Goals, to => !deadline.Passed && layers[i - 1].Any(from => Reaches(from, to)));
+        }
+
+        for (int i = jumps - 1; i > 0; i--)
+        {
+            layers[i] = Array.FindAll(layers[i], from => !deadline.Passed && layers[i + 1].Any(to => Reaches(from, to)));
+        }
+
+        return layers.Any(layer => layer.Length == 0) ? null : layers;
+    }
+
+    /// <summary>The footholds of a terrain, with neighbours on one line joined.</summary>
+    private static List<Segment> Stretches(Terrain terrain)
+    {
+        const double Flatness = 1e-6;
+        var stretches = new List<Segment>();
+        foreach (var segment in terrain.Segments.Where(segment => segment.Foothold))
+        {
+            if (stretches is [.., var last] && (segment.From - last.To).Length < Flatness
+                && (last with { To = segment.To }).Distance(last.To) < Flatness)
+            {
+                stretches[^1] = last with { To = segment.To };
+            }
+            else
+            {
+                stretches.Add(segment);
+            }
+        }
+
+        return stretches;
+    }
+
+    private bool Reaches(Foothold from, Foothold to) => limits.Flight(to.Place(limits.Poses).Minus(from.Place(limits.Poses))).Times.Width > 0;
+}

@@ -1,0 +1,166 @@
+namespace Jerboa.Planning.Paper;
+
+/// <summary>How finely the program is cut.</summary>
+/// <param name="Nodes">The instants of a stance at which a cell is chosen, both ends included.</param>
+/// <param name="Pieces">The pieces of a flight time's range. With few, the envelopes supply much of the jump.</param>
+internal sealed record Resolution(int Nodes, int Pieces)
+{
+    public static Resolution Default { get; } = new(9, 256);
+}
+
+/// <summary>One stance and the flight after it, as expressions of the program's variables.</summary>
+/// <param name="Origin">The frame of the stance: see <see cref="Footing.Origin"/>.</param>
+/// <param name="Stance">The motion in that frame.</param>
+/// <param name="Cells">The index of the choice of cell at each node.</param>
+/// <param name="FlightTime">[s]</param>
+internal sealed record Jump(Spatial Origin, StanceDynamics Stance, int[] Cells, Affine FlightTime);
+
+/// <summary>The paper's program (equation 17) for a fixed number of jumps.</summary>
+internal sealed class JumpProgram
+{
+    /// <summary>The degree of the wrench curves, as in Table II.</summary>
+    private const int Degree = 5;
+
+    /// <summary>How many times the greatest wrench a Bezier coefficient may be.</summary>
+    private const double Overshoot = 4;
+
+    private static readonly Spatial Gravity = new(0, -Robot.Gravity, 0);
+    private readonly Robot robot;
+    private readonly Limits limits;
+    private readonly Resolution resolution;
+
+    private JumpProgram(Robot robot, CellRegions cells, Limits limits, double stanceTime, Resolution resolution)
+    {
+        (this.robot, Cells, this.limits, StanceTime, this.resolution) = (robot, cells, limits, stanceTime, resolution);
+    }
+
+    public MixedIntegerProgram Program { get; } = new();
+
+    public CellRegions Cells { get; }
+
+    /// <summary>[s]</summary>
+    public double StanceTime { get; }
+
+    public List<Jump> Jumps { get; } = [];
+
+    /// <summary>The frame of the last touch-down.</summary>
+    public Spatial Landing { get; private set; } = Spatial.Zero;
+
+    /// <summary>The program over candidate footholds for each stance; null when bounds alone rule a flight out.</summary>
+    public static JumpProgram? Build(
+        Robot robot, Scenario scenario, CellRegions cells, Limits limits, Foothold[][] candidates, Resolution resolution)
+    {
+        var model = new JumpProgram(robot, cells, limits, scenario.StanceTime ?? limits.StanceTime, resolution);
+        if (!model.AddJumps(candidates))
+        {
+            return null;
+        }
+
+        model.SetObjective(scenario);
+        return model;
+    }
+
+    /// <summary>The scenario's objective from the program's. The least distance is also the least squared distance.</summary>
+    public static double Reported(Objective objective, double value) => objective switch
+    {
+        Objective.Feasible => 0,
+        Objective.Target => value * value,
+        _ => value,
+    };
+
+    private bool AddJumps(Foothold[][] candidates)
+    {
+        var footing = new Footing(Program, candidates[0]);
+        Spatial pose = limits.Start.Variables(Program), twist = Spatial.Zero;
+        for (int i = 1; i < candidates.Length; i++)
+        {
+            bool last = i == candidates.Length - 1;
+            var stance = AddStance(footing, pose, twist, out int[] cells);
+            var takeOff = footing.Origin.Plus(1, footing.ToWorld(stance.Pose[^1], limits.Poses.Radius));
+            var launch = footing.ToWorld(stance.Twist[^1], Math.Sqrt(2) * limits.Speed);
+            footing.Choose(robot.LegLength.Max);
+
+            var next = new Footing(Program, candidates[i]);
+            var poses = last ? limits.TouchDown : limits.Poses;
+            var bounds = limits.Flight(next.Place(poses).Minus(footing.Place(limits.Poses)));
+            bounds = last ? bounds with { Spin = limits.LandingSpin } : bounds;
+            if (!(bounds.Times.Width > 0))
+            {
+                return false;
+            }
+
+            pose = poses.Variables(Program);
+            var touchDown = next.Origin.Plus(1, next.ToWorld(pose, poses.Radius));
+            var time = AddFlight(bounds, touchDown.Plus(-1, takeOff), launch);
+            var arrival = launch with { Z = launch.Z - Robot.Gravity * time };
+            Program.Constraints.Add(1 / limits.Speed * arrival.Z);
+            twist = next.ToLocal(arrival, limits.Speed + Robot.Gravity * bounds.Times.Max);
+            Jumps.Add(new(footing.Origin, stance, cells, time));
+            footing = next;
+        }
+
+        footing.Choose(robot.LegLength.Max);
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(Limits.Steepness, twist.X));
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-Limits.Steepness, twist.X));
+        Landing = footing.Origin;
+        return true;
+    }
+
+    /// <summary>As in Table II, the first stance's wrench starts by holding the weight, and every stance's ends at zero.</summary>
+    private StanceDynamics AddStance(Footing footing, Spatial pose, Spatial twist, out int[] cells)
+    {
+        var gravity = footing.ToLocal(Gravity, Robot.Gravity);
+        var coefficients = new Box(Widened(Cells.Wrenches.X), Widened(Cells.Wrenches.Z), Widened(Cells.Wrenches.Pitch));
+        var wrench = new Spatial[Degree + 1];
+        for (int i = 0; i < Degree; i++)
+        {
+            wrench[i] = i == 0 && Jumps.Count == 0 ? Spatial.Zero.Plus(-robot.Mass, gravity) : coefficients.Variables(Program);
+        }
+
+        wrench[Degree] = Spatial.Zero;
+        var stance = new StanceDynamics(robot, StanceTime, wrench, gravity, pose, twist);
+        cells = new int[resolution.Nodes];
+        for (int node = 0; node < cells.Length; node++)
+        {
+            cells[node] = Program.Choose(stance.Node(node / (cells.Length - 1.0)), Cells);
+        }
+
+        return stance;
+
+        static Interval Widened(Interval range) => Ranges.Within(Overshoot * range.Magnitude());
+    }
+
+    /// <summary>Equation 14, travel = launch T + gravity T^2 / 2, solved for the products. Returns T.</summary>
+    private Affine AddFlight(FlightBounds bounds, Spatial travel, Spatial launch)
+    {
+        Affine time = Program.Variable(bounds.Times), square = Program.Variable(bounds.Times.Times(bounds.Times));
+        double second = limits.StanceTime, metre = Cells.Units[0], radian = Cells.Units[2];
+        Program.Choose(
+            [time, square, launch.X, travel.X, launch.Z, travel.Z.Plus(Robot.Gravity / 2, square), launch.Pitch, travel.Pitch],
+            new FlightRegions(
+                bounds,
+                resolution.Pieces,
+                [second, second * second, metre / second, metre, metre / second, metre, radian / second, radian]));
+        return time;
+    }
+
+    private void SetObjective(Scenario scenario)
+    {
+        if (scenario.Objective is Objective.Effort or Objective.Feasible)
+        {
+            Program.AnySolution = scenario.Objective == Objective.Feasible;
+            Program.Squares.AddRange(Jumps.SelectMany(jump => jump.Stance.Effort(Cells.Units[3], Cells.Units[5])));
+        }
+        else if (scenario.Objective == Objective.Farthest)
+        {
+            Program.Cost = (scenario.FarEnd == scenario.Goal.Max ? -1 : 1) * (Landing.X - (scenario.FarEnd - scenario.StartX));
+        }
+        else
+        {
+            var miss = Landing.X - (scenario.Goal.Middle - scenario.StartX);
+            Program.Cost = Program.Variable(new(0, Program.Range(miss).Magnitude()));
+            Program.Constraints.Add(miss - Program.Cost);
+            Program.Constraints.Add(-1 * miss - Program.Cost);
+        }
+    }
+}

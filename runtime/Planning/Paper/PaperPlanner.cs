@@ -1,0 +1,74 @@
+namespace Jerboa.Planning.Paper;
+
+/// <summary>Plans in the paper's formulation: builds its program, has it solved, and turns the solution into a plan.</summary>
+internal static class PaperPlanner
+{
+    /// <summary>The most jumps that one program holds.</summary>
+    public const int MaxJumps = 8;
+
+    private const string Caveat = " That proves nothing about the robot, whose cells hold only a part of what it can do.";
+
+    /// <summary>When the scenario gives no number of jumps, the plan has the fewest for which the program has a solution.</summary>
+    public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline) =>
+        Solve(artifact, scenario, solver, deadline, Resolution.Default);
+
+    public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline, Resolution resolution)
+    {
+        var cells = new CellRegions(artifact);
+        var limits = new Limits(artifact.Robot, cells.Poses);
+        var course = new Course(artifact.Robot, scenario, limits);
+        if (Misfit(scenario, course) is { } misfit)
+        {
+            return new(PlanStatus.NoPlan, null) { Reason = misfit };
+        }
+
+        long nodes = 0;
+        for (int jumps = scenario.Jumps ?? 1; jumps <= (scenario.Jumps ?? MaxJumps); jumps++)
+        {
+            var model = course.Candidates(jumps, deadline) is { } candidates
+                ? JumpProgram.Build(artifact.Robot, scenario, cells, limits, candidates, resolution)
+                : null;
+            var result = deadline.Passed ? new(Ending.Interrupted, null, 0, 0)
+                : model is null ? new(Ending.Proved, null, double.PositiveInfinity, 0)
+                : solver.Solve(model.Program, deadline);
+            nodes += result.Nodes;
+            if (result.Best is not null || result.Ending != Ending.Proved)
+            {
+                var plan = result.Best is null ? null : PaperMotion.ToPlan(artifact, scenario, course.Origin, model!, result.Best);
+                return Answer(scenario, jumps, result, plan) with { Nodes = nodes };
+            }
+        }
+
+        string count = scenario.Jumps is { } given ? Counted(given) : $"up to {Counted(MaxJumps)}";
+        return new(PlanStatus.NoPlan, null) { Reason = $"The paper's model has no solution with {count}.{Caveat}", Nodes = nodes };
+    }
+
+    private static string? Misfit(Scenario scenario, Course course) =>
+        scenario.Jumps is < 1 or > MaxJumps ? $"The paper's formulation plans 1 to {MaxJumps} jumps, not {scenario.Jumps}."
+        : course.Start is null ? NoRoom("at the start")
+        : course.Goals.Length == 0 ? NoRoom("in the goal")
+        : null;
+
+    private static string NoRoom(string where) =>
+        $"The paper's model stands on one straight foothold with the feet a body length apart, and there is none {where}.";
+
+    private static PlanResult Answer(Scenario scenario, int jumps, SolverResult result, Plan? plan)
+    {
+        var status = result.Ending switch
+        {
+            Ending.Proved => PlanStatus.Optimal,
+            Ending.Interrupted => PlanStatus.TimeLimit,
+            _ => plan is null ? PlanStatus.NoPlan : PlanStatus.Feasible,
+        };
+        return new(status, plan)
+        {
+            Objective = result.Best is { } best ? JumpProgram.Reported(scenario.Objective, Math.Max(best.Objective, 0)) : null,
+            Bound = JumpProgram.Reported(scenario.Objective, Math.Max(result.Bound, 0)),
+            Reason = plan is not null ? null
+                : result.Ending == Ending.Interrupted ? $"The search was stopped before it found a solution with {Counted(jumps)}."
+                : $"The solver found no solution with {Counted(jumps)}, but rounding kept it from proving that there is none.",
+        };
+    }
+
+    private static string Counted(int jumps) => jumps == 1 ? "1 jump" : $"{jumps} jumps";
+}

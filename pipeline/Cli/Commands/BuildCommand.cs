@@ -1,8 +1,79 @@
 using System.CommandLine;
+using System.Globalization;
+using Jerboa.Pipeline.Review;
+using Jerboa.Terminal;
+using Spectre.Console;
 
 namespace Jerboa.Pipeline.Cli;
 
 internal static class BuildCommand
 {
-    public static Command Create() => new("build", "Not built yet.") { Hidden = true };
+    private const double PromisedCoverage = 0.7;
+
+    public static Command Create()
+    {
+        var robot = new Argument<string>("ROBOT.yaml") { Description = "The robot file." };
+        var output = new Option<string>("--out") { Description = "The artifact to write.", HelpName = "ARTIFACT.msgpack", Required = true };
+        var cells = new Option<string>("--cells")
+        {
+            Description = "Cells in each stance region. For DOUBLE, auto is the fewest that cover 70%; the paper has 10,21,10.",
+            HelpName = "BACK,DOUBLE,FRONT",
+            DefaultValueFactory = _ => CellBudget.Default.ToString(),
+        };
+        var threads = new Option<int?>("--threads") { Description = "The most threads to use; all cores unless given.", HelpName = "N" };
+        var command = CommandLine.Command(
+            "build", "Cut a robot's C-space into cells and store their wrench sets.", "jerboa-pipeline build robot.yaml --out robot.msgpack");
+        command.Arguments.Add(robot);
+        Array.ForEach<Option>([output, cells, threads], command.Options.Add);
+        command.SetAction(given => Run(
+            given.GetRequiredValue(robot), given.GetRequiredValue(output), ParseBudget(given.GetRequiredValue(cells)), given.GetValue(threads)));
+        return command;
+    }
+
+    private static int Run(string robotPath, string path, CellBudget budget, int? threads)
+    {
+        if (threads < 1)
+        {
+            throw new InputException($"--threads is {threads}, but must be at least 1");
+        }
+
+        var robot = Robot.Load(robotPath, CommandLine.Warn);
+        if (path.Length == 0 || Path.GetFullPath(path) == Path.GetFullPath(robotPath))
+        {
+            throw new InputException("--out must name a file other than the robot file");
+        }
+
+        var artifact = CommandLine.Interruptible(cancellation => WithProgress(progress =>
+            new ArtifactBuilder { Budget = budget, Threads = threads ?? Environment.ProcessorCount, Progress = progress }.Build(robot, cancellation)));
+        if (budget.Both is null && artifact.Coverage < PromisedCoverage)
+        {
+            CommandLine.Warn("the cells cover less than 70% of double stance, which is unusually thin for this robot");
+        }
+
+        // Leaving an equal file alone keeps its date, so that nothing downstream rebuilds.
+        bool current = new FileInfo(path) is { Exists: true } old && old.Length == artifact.Bytes.Length
+            && File.ReadAllBytes(path).AsSpan().SequenceEqual(artifact.Bytes);
+        if (!current)
+        {
+            artifact.Save(path);
+        }
+
+        Console.WriteLine($"{(current ? $"{path} is up to date" : $"Wrote {path}")}: {Summary.Headline(artifact)}.");
+        return ExitCode.Success;
+    }
+
+    private static CellBudget ParseBudget(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries) is [var back, var both, var front]
+        && new CellBudget(Count(back), both == "auto" ? null : Count(both), Count(front)) is { IsValid: true } budget
+            ? budget
+            : throw new InputException(
+                $"--cells is '{TextFile.Printable(text)}', but must be BACK,DOUBLE,FRONT, as in 10,21,10: "
+                + $"whole numbers up to the limit of {CellBudget.Most}, with at least one cell in double stance");
+
+    private static int Count(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int count) ? count : -1;
+
+    private static Artifact WithProgress(Func<IProgress<double>?, Artifact> build) => Console.IsErrorRedirected
+        ? build(null)
+        : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }).Progress().AutoClear(true)
+            .Start(context => build(context.AddTask("Building", maxValue: 1)));
 }

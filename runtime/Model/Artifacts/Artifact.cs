@@ -1,24 +1,46 @@
 namespace Jerboa;
 
 /// <summary>Everything that the planner needs and that depends on the robot alone.</summary>
-public sealed partial class Artifact
+public sealed class Artifact
 {
-    internal Artifact(Robot robot, IReadOnlyList<Cell> cells, HullNode[] hulls, TakeOffEnvelope envelope, string checksum)
-    {
-        (Robot, Cells, Hulls, Envelope, Checksum) = (robot, cells, hulls, envelope, checksum);
-    }
+    internal Artifact(ArtifactContent content, byte[] bytes, string checksum) => (Content, Bytes, Checksum) = (content, bytes, checksum);
 
     /// <summary>The robot that it was built for.</summary>
-    public Robot Robot { get; }
+    public Robot Robot => Content.Robot;
+
+    /// <summary>The numbers of cells that were asked for.</summary>
+    public CellBudget Budget => Content.Budget;
+
+    /// <summary>
+    /// The share of the double-stance poses, with the centre of mass between the feet and the pitch within 0.6 rad, that lie in a cell.
+    /// </summary>
+    public double Coverage => Content.Coverage;
 
     /// <summary>The cells of the C-space.</summary>
-    public IReadOnlyList<Cell> Cells { get; }
+    public IReadOnlyList<Cell> Cells => Content.Cells;
 
-    /// <summary>SHA-256 of the stored content, in hexadecimal.</summary>
+    /// <summary>XXH128 of the stored content, in hexadecimal. It finds damage, not forgery.</summary>
     public string Checksum { get; }
 
     /// <summary>The tree over the cells; the root comes first.</summary>
-    internal HullNode[] Hulls { get; }
+    internal HullNode[] Hulls => Content.Hulls;
 
-    internal TakeOffEnvelope Envelope { get; }
+    internal TakeOffEnvelope Envelope => Content.Envelope;
+
+    internal ArtifactContent Content { get; }
+
+    /// <summary>The file.</summary>
+    internal byte[] Bytes { get; }
+
+    /// <summary>Reads an artifact.</summary>
+    /// <exception cref="InputException">It is missing, truncated, corrupted, not an artifact, or from a newer release.</exception>
+    public static Artifact Load(string path) => ArtifactFile.Parse(path, TextFile.ReadBytes(path, ArtifactFile.MostBytes));
+
+    /// <summary>Writes the file whole, or leaves the old one as it was.</summary>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public void Save(string path) => AtomicFile.Write(path, stream => stream.Write(Bytes));
 }
+
+/// <summary>What an artifact's checksum covers.</summary>
+internal sealed record ArtifactContent(
+    Robot Robot, CellBudget Budget, double Coverage, Cell[] Cells, HullNode[] Hulls, TakeOffEnvelope Envelope);

@@ -1,0 +1,46 @@
+namespace Jerboa.Pipeline.Cells;
+
+/// <summary>
+/// Kinematics with the feet one body length apart on level ground, from their midpoint. It uses only arithmetic and square
+/// roots, which IEEE 754 rounds alike everywhere; a system's sine does not, and would make artifacts differ between machines.
+/// </summary>
+internal static class Stance
+{
+    /// <summary>The legs that stand in a mode.</summary>
+    public static Leg[] Legs(this StanceMode mode) => mode switch
+    {
+        StanceMode.Back => [Leg.Back],
+        StanceMode.Front => [Leg.Front],
+        _ => [Leg.Back, Leg.Front],
+    };
+
+    /// <summary>-1 for the back leg, +1 for the front.</summary>
+    public static double Sign(this Leg leg) => leg == Leg.Back ? -1 : 1;
+
+    /// <summary>The torso's axis (cos pitch, -sin pitch), by Taylor series: exact to rounding within 1.5 rad.</summary>
+    public static Vector2d Axis(double pitch)
+    {
+        double square = pitch * pitch, sin = 1, cos = 1;
+        for (int k = 20; k > 0; k -= 2)
+        {
+            sin = 1 - sin * (square / (k * (k + 1)));
+            cos = 1 - cos * (square / (k * (k - 1)));
+        }
+
+        return new(cos, -pitch * sin);
+    }
+
+    /// <summary>The hip less the foot [m], for a centre of mass and a torso <see cref="Axis"/>.</summary>
+    public static Vector2d HipFromFoot(this Robot robot, Leg leg, Vector2d center, Vector2d axis) =>
+        center + leg.Sign() * robot.BodyLength / 2 * new Vector2d(axis.X - 1, axis.Z);
+
+    /// <summary>The leg at a pose; its knee is where the circles of thigh and shank cross.</summary>
+    public static LegPoints StandingLeg(this Robot robot, Leg leg, Pose pose)
+    {
+        Vector2d foot = new(leg.Sign() * robot.BodyLength / 2, 0), hip = robot.HipFromFoot(leg, pose.Position, Axis(pose.Pitch));
+        double length = hip.Length, shank = robot.ShankLength;
+        double along = (length * length + shank * shank - robot.ThighLength * robot.ThighLength) / (2 * length);
+        double aside = robot.KneeSign(leg) * Math.Sqrt(Math.Max(0, shank * shank - along * along));
+        return new(foot + hip, foot + (along * hip + aside * LegPoints.Swept(hip)) / length, foot);
+    }
+}

@@ -1,0 +1,110 @@
+namespace Jerboa.Pipeline.Cells;
+
+/// <summary>
+/// The poses of one stance mode: the paper's C-space constraints for each standing leg, within a box. In single stance the
+/// other foot is beyond its leg's reach, so the three regions are disjoint.
+/// </summary>
+internal sealed class StanceRegion
+{
+    /// <summary>The box's pitch in double stance [rad].</summary>
+    public const double DoublePitch = 0.6;
+
+    private const double SinglePitch = 0.9;
+
+    /// <summary>A tetrahedron is tested in slices of at most this pitch [rad].</summary>
+    private const double Slice = 0.05;
+
+    /// <param name="robot">The robot.</param>
+    /// <param name="mode">The feet that stand.</param>
+    /// <param name="hipHeight">The least height of a hip [m]; the paper's is zero.</param>
+    public StanceRegion(Robot robot, StanceMode mode, double hipHeight)
+    {
+        (Robot, Mode) = (robot, mode);
+        double pitch = mode == StanceMode.Both ? DoublePitch : SinglePitch;
+        Low = new(-robot.BodyLength / 2, 0, -pitch);
+        High = new(robot.BodyLength / 2, robot.LegLength.Max + (mode == StanceMode.Both ? 0 : robot.BodyLength / 2), pitch);
+        Limits = [.. StanceMode.Both.Legs().SelectMany(leg => LimitsOf(leg).Append(new(leg, Side.Above, hipHeight)))];
+    }
+
+    public Robot Robot { get; }
+
+    public StanceMode Mode { get; }
+
+    /// <summary>The box's least corner: the centre of mass stays between the feet.</summary>
+    public Vector3d Low { get; }
+
+    public Vector3d High { get; }
+
+    public LegLimit[] Limits { get; }
+
+    /// <summary>Poses spread evenly through the box, by the additive recurrence on the powers of the root of x^4 = x + 1.</summary>
+    public IEnumerable<Vector3d> Probes(int count) => Enumerable.Range(1, count).Select(i => new Vector3d(
+        Spread(Low.U, High.U, i * 0.8191725133961645), Spread(Low.V, High.V, i * 0.6710436067037893), Spread(Low.W, High.W, i * 0.5497004779019703)));
+
+    /// <summary>The volume [m^2 rad], by counting probes: good to about 0.2%.</summary>
+    public double Volume()
+    {
+        const int Count = 40_000;
+        var size = High - Low;
+        return size.U * size.V * size.W * Probes(Count).Count(pose => Margin(pose) >= 0) / Count;
+    }
+
+    /// <summary>The least margin [m] of the legs at a pose; negative outside the region.</summary>
+    public double Margin(Vector3d pose)
+    {
+        var axis = Stance.Axis(pose.W);
+        double least = double.PositiveInfinity;
+        foreach (var limit in Limits)
+        {
+            least = Math.Min(least, limit.Margin(Robot.HipFromFoot(limit.Leg, new(pose.U, pose.V), axis)));
+        }
+
+        return least;
+    }
+
+    /// <summary>
+    /// A proved lower bound [m] on the margin throughout a tetrahedron. Over a pitch range h, a hip is within (L/2) h^2/8 of
+    /// being affine in the pose, so a slice's hips lie that near to the hull of its corners' hips.
+    /// </summary>
+    public double LeastMargin(Tetrahedron tetrahedron)
+    {
+        var corners = tetrahedron.Corners;
+        double low = corners.Min(corner => corner.W), range = corners.Max(corner => corner.W) - low;
+        int slices = 1 + (int)(range / Slice);
+        double step = range / slices, least = double.PositiveInfinity;
+        for (int i = 0; i < slices; i++)
+        {
+            var slice = Between(corners, low + i * step - 1e-12, low + (i + 1) * step + 1e-12);
+            List<Vector2d> back = Hips(Leg.Back, slice), front = Hips(Leg.Front, slice);
+            least = Math.Min(least, Limits.Min(limit => limit.LeastMargin(limit.Leg == Leg.Back ? back : front)));
+        }
+
+        return least - Robot.BodyLength / 2 * step * step / 8;
+    }
+
+    private static double Spread(double low, double high, double phase) => low + (high - low) * (phase - Math.Floor(phase));
+
+    /// <summary>The corners of the part of a tetrahedron between two pitches.</summary>
+    private static List<Vector3d> Between(Vector3d[] corners, double low, double high) =>
+    [
+        .. corners.Where(corner => low <= corner.W && corner.W <= high),
+        .. from pitch in new[] { low, high }
+           from a in corners
+           from b in corners
+           where a.W < pitch && pitch < b.W
+           select a + (pitch - a.W) / (b.W - a.W) * (b - a),
+    ];
+
+    private List<Vector2d> Hips(Leg leg, List<Vector3d> poses) =>
+        poses.ConvertAll(pose => Robot.HipFromFoot(leg, new(pose.U, pose.V), Stance.Axis(pose.W)));
+
+    /// <summary>The knee touches the ground when the shank lies along it, which puts the hip one thigh from that point.</summary>
+    private LegLimit[] LimitsOf(Leg leg) => Mode.Legs().Contains(leg)
+        ?
+        [
+            new(leg, Side.Inside, Robot.LegLength.Max),
+            new(leg, Side.Outside, Robot.LegLength.Min),
+            new(leg, Side.Outside, Robot.ThighLength, Robot.KneeSign(leg) * Robot.ShankLength),
+        ]
+        : [new(leg, Side.Outside, Robot.LegLength.Max)];
+}

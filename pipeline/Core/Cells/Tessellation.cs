@@ -1,0 +1,127 @@
+namespace Jerboa.Pipeline.Cells;
+
+/// <summary>Cuts a stance region into tetrahedra that share faces, do not overlap, and are proved to lie inside it.</summary>
+internal sealed class Tessellation
+{
+    /// <summary>The 70% that the default promises, with room for the error of an estimate.</summary>
+    private const double EnoughCoverage = 0.715;
+
+    /// <summary>Beyond this many, tetrahedra are only halved: the surface gains little more, and the time would grow.</summary>
+    private const int MostInflated = 60;
+
+    private const int MostSeeded = 30;
+    private const int MostRepairs = 40;
+
+    private readonly StanceRegion region;
+    private readonly double lever;
+    private readonly CancellationToken cancellation;
+
+    private Tessellation(StanceRegion region, CancellationToken cancellation) =>
+        (this.region, lever, this.cancellation) = (region, region.Robot.BodyLength / 2, cancellation);
+
+    /// <summary>
+    /// As many tetrahedra as the budget, or none when the region is empty or too thin. They keep the torso off the ground.
+    /// With no budget, the fewest that cover enough; if it takes that, the hips may come down to the ground as in the paper.
+    /// </summary>
+    public static List<Tetrahedron> Cut(Robot robot, StanceMode mode, int? budget, CancellationToken cancellation)
+    {
+        double radius = robot.BodyRadius, enough = budget is null ? EnoughCoverage * new StanceRegion(robot, mode, 0).Volume() : 0;
+        (int Count, double HipHeight)[] attempts = budget is { } given
+            ? [(given, radius)]
+            : [(10, radius), (15, radius), (20, radius), (25, radius), (30, radius), (20, 0), (30, 0), (MostInflated, 0)];
+        List<Tetrahedron> best = [];
+        foreach (var (count, hipHeight) in attempts.Where(attempt => attempt.Count > 0))
+        {
+            var cells = new Tessellation(new(robot, mode, hipHeight), cancellation).Fill(count);
+            best = Volume(cells) > Volume(best) ? cells : best;
+            if (Volume(best) >= enough)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The share of the paper's double-stance region, within the box, that these tetrahedra inside it fill.</summary>
+    public static double Coverage(Robot robot, IEnumerable<Tetrahedron> cells) =>
+        Math.Round(Math.Min(1, Volume(cells) / new StanceRegion(robot, StanceMode.Both, 0).Volume()), 4);
+
+    private static double Volume(IEnumerable<Tetrahedron> cells) => cells.Sum(cell => cell.Volume);
+
+    /// <summary>Grows a tiny bar of cells, in each of four attitudes, from the roomiest pose; keeps the best.</summary>
+    private List<Tetrahedron> Fill(int count)
+    {
+        var pose = region.Probes(4000).MaxBy(Room);
+        double room = Room(pose);
+        if (room <= 0)
+        {
+            return [];
+        }
+
+        Vector3d x = new(room, 0, 0), z = new(0, room, 0), pitch = new(0, 0, room), center = pose with { W = lever * pose.W };
+        (Vector3d Along, Vector3d Side, Vector3d OtherSide)[] attitudes =
+            [(x, (z + pitch) / 2, (z - pitch) / 2), (x, (z - pitch) / 2, -(z + pitch) / 2), (x, z, pitch), (z, x, pitch)];
+        var best = attitudes
+            .Select(bar => Grow(Mesh.Bar(Math.Min(count, MostSeeded), center, bar.Along, bar.Side, bar.OtherSide), count))
+            .MaxBy(Merit)!;
+        return Tetrahedra.Halve(best, count, lever);
+    }
+
+    /// <summary>Distance [m] from the region's walls and its box.</summary>
+    private double Room(Vector3d pose) =>
+        Math.Min(region.Margin(pose), Math.Min((region.High.U - Math.Abs(pose.U)) / 3, lever * (region.High.W - Math.Abs(pose.W))));
+
+    /// <summary>Volume, marked down for a sliver.</summary>
+    private double Merit(List<Tetrahedron> cells) =>
+        cells.Count == 0 ? 0 : Volume(cells) * Math.Min(1, 0.75 + cells.Min(cell => cell.Scaled(lever).Roundness()));
+
+    private List<Tetrahedron> Grow(Mesh mesh, int count)
+    {
+        // A long, thin region takes more steps to creep along.
+        double slenderness = region.Robot.BodyLength / region.Robot.LegLength.Width;
+        int steps = (int)(200 * Math.Min(20, Math.Max(slenderness, 1 / slenderness)));
+        new Inflation(region, mesh).Run(steps, stride: 0.04, stiffness: 2e3, divisions: 3);
+        mesh.Refine(Math.Min(count, MostInflated));
+        var inflation = new Inflation(region, mesh);
+        inflation.Run(steps: 150, stride: 0.02, stiffness: 3e4, divisions: 4);
+        for (int round = 0; round < MostRepairs && KeepClear(mesh, inflation.Clearance); round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            inflation.Run(steps: 30, stride: 0.004, stiffness: 3e5, divisions: 6);
+        }
+
+        // A bar that grew through itself is useless.
+        List<Tetrahedron> cells = [.. mesh.Tetrahedra.Select(t => Poses(mesh, t)).Where(cell => cell.Volume > 0 && Shortfall(cell) <= 0)];
+        return Tetrahedra.FindOverlap(cells) is null ? cells : [];
+    }
+
+    /// <summary>Asks for more clearance around each tetrahedron that is not yet proved inside. False when all are.</summary>
+    private bool KeepClear(Mesh mesh, double[] clearance)
+    {
+        double[] wanted = new double[clearance.Length];
+        foreach (int[] t in mesh.Tetrahedra)
+        {
+            if (Shortfall(Poses(mesh, t)) is > 0 and var shortfall)
+            {
+                double more = shortfall / 2 + 1e-3 * region.Robot.LegLength.Width;
+                Array.ForEach(t, index => wanted[index] = Math.Max(wanted[index], more));
+            }
+        }
+
+        for (int i = 0; i < clearance.Length; i++)
+        {
+            clearance[i] += wanted[i];
+        }
+
+        return wanted.Max() > 0;
+    }
+
+    /// <summary>Positive [m] unless the tetrahedron is inside with enough to spare for the proofs of its halves.</summary>
+    private double Shortfall(Tetrahedron cell) => 8e-4 * lever - region.LeastMargin(cell);
+
+    /// <summary>To a micrometre and a microradian.</summary>
+    private Tetrahedron Poses(Mesh mesh, int[] t) =>
+        new Tetrahedron(mesh.Points[t[0]], mesh.Points[t[1]], mesh.Points[t[2]], mesh.Points[t[3]])
+            .Map(point => Quantum.Round(point with { W = point.W / lever }, 6));
+}

@@ -1,0 +1,31 @@
+using Google.OrTools.LinearSolver;
+
+namespace Jerboa.Pipeline.Polytopes;
+
+/// <summary>The largest ball in a polytope: maximise r subject to a . x + r |a| &lt;= d for every halfspace.</summary>
+internal static class Chebyshev
+{
+    /// <summary>Null when the halfspaces have no common point, or hold balls of any size. A flat set has radius zero.</summary>
+    public static (Vector3d Center, double Radius)? Ball(IEnumerable<Halfspace> halfspaces)
+    {
+        using var solver = Solver.CreateSolver("GLOP");
+        using Variable u = Free(), v = Free(), w = Free(), radius = solver.MakeNumVar(0, double.PositiveInfinity, "");
+        foreach (var halfspace in halfspaces)
+        {
+            using var row = solver.MakeConstraint(double.NegativeInfinity, halfspace.D);
+            row.SetCoefficient(u, halfspace.A);
+            row.SetCoefficient(v, halfspace.B);
+            row.SetCoefficient(w, halfspace.C);
+            row.SetCoefficient(radius, Vector3d.NormalOf(halfspace).Length);
+        }
+
+        using var objective = solver.Objective();
+        objective.SetCoefficient(radius, 1);
+        objective.SetMaximization();
+        return solver.Solve() == Solver.ResultStatus.OPTIMAL
+            ? (new(u.SolutionValue(), v.SolutionValue(), w.SolutionValue()), radius.SolutionValue())
+            : null;
+
+        Variable Free() => solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>An artifact as the members of a JSON object.</summary>
+internal static class ArtifactJson
+{
+    public static void Write(Utf8JsonWriter json, Artifact artifact)
+    {
+        json.WriteNumber("version", ArtifactFile.Version);
+        json.WriteString("checksum", artifact.Checksum);
+        json.WriteStartObject("robot");
+        RobotFile.Write(json, artifact.Robot);
+        json.WriteEndObject();
+        json.WriteNumber("coverage", artifact.Coverage);
+        foreach (var section in Summary.Sections(artifact).Skip(1))
+        {
+            json.WriteStartObject(section.Key);
+            Array.ForEach(section.Figures, figure => figure.Write(json, figure.Key));
+            json.WriteEndObject();
+        }
+
+        json.WriteStartArray("cells");
+        foreach (var cell in artifact.Cells)
+        {
+            json.WriteStartObject();
+            json.WriteString("mode", cell.Mode.Name());
+            Rows(json, "vertices", cell.Vertices.Select(pose => new[] { pose.X, pose.Z, pose.Pitch }));
+            JsonFile.WriteList(json, "chebyshev_center", cell.ChebyshevCenter.X, cell.ChebyshevCenter.Z, cell.ChebyshevCenter.Pitch);
+            Rows(json, "wrench_halfspaces", cell.WrenchHalfspaces.Select(h => new[] { h.A, h.B, h.C, h.D }));
+            Rows(json, "wrench_vertices", cell.WrenchVertices.Select(wrench => new[] { wrench.Fx, wrench.Fz, wrench.Moment }));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>A list of lists of numbers, on one line.</summary>
+    private static void Rows(Utf8JsonWriter json, string name, IEnumerable<double[]> rows)
+    {
+        json.WritePropertyName(name);
+        json.WriteRawValue(JsonSerializer.Serialize(rows));
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Json;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>One fact about an artifact: a number with its unit, or else a text.</summary>
+/// <param name="Key">Its name in JSON; for a parameter, its key in the robot file.</param>
+/// <param name="Label">Its name for people.</param>
+/// <param name="Unit">An SI unit, "%" for a share of one, or empty.</param>
+/// <param name="Number">Its value, if it is a number.</param>
+/// <param name="Text">Its value otherwise; null too when it has none.</param>
+internal sealed record Figure(string Key, string Label, string Unit, double? Number, string? Text = null)
+{
+    /// <summary>The value and unit, safe for a terminal.</summary>
+    public string Shown => Number switch
+    {
+        null => TextFile.Printable(Text ?? "none", 200),
+        _ when Unit == "%" => FormattableString.Invariant($"{100 * Number:0.0#}%"),
+        _ => FormattableString.Invariant($"{Number} {Unit}").TrimEnd(),
+    };
+
+    public void Write(Utf8JsonWriter json, string name)
+    {
+        if (Number is { } number)
+        {
+            json.WriteNumber(name, number);
+        }
+        else
+        {
+            json.WriteString(name, Text);
+        }
+    }
+}
+
+/// <summary>Figures that belong together.</summary>
+internal sealed record Section(string Key, string Title, Figure[] Figures);

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>An artifact as a few dozen figures: what inspect prints and what diff compares.</summary>
+internal static class Summary
+{
+    public static string Headline(Artifact artifact) =>
+        FormattableString.Invariant($"{artifact.Cells.Count} cells cover {100 * artifact.Coverage:f1}% of double stance");
+
+    public static string Name(this StanceMode mode) => mode == StanceMode.Both ? "double" : Spelling.Of(mode);
+
+    /// <summary>Every artifact gives the same figures in the same order.</summary>
+    public static Section[] Sections(Artifact artifact) =>
+    [
+        new("parameters", "Parameters", Parameters(artifact.Robot)),
+        new("settings", "Settings", [new("cells", "cells", "", null, artifact.Budget.ToString())]),
+        new("c_space", "C-space", Cells(artifact)),
+        new("capacity", "Capacity (mean over the cells, by volume)", Capacity(artifact.Cells)),
+        new("reach", "Reach of a jump (estimate)",
+        [
+            Rounded("jump_height", "height", "m", artifact.Envelope.Height),
+            Rounded("jump_distance", "distance", "m", artifact.Envelope.Distance),
+        ]),
+    ];
+
+    public static Figure[] Parameters(Robot robot)
+    {
+        return
+        [
+            Word("name", robot.Name),
+            Number("mass", "kg", robot.Mass),
+            Number("pitch_inertia", "kg m^2", robot.PitchInertia),
+            Number("body_length", "m", robot.BodyLength),
+            Number("body_radius", "m", robot.BodyRadius),
+            Number("thigh_length", "m", robot.ThighLength),
+            Number("shank_length", "m", robot.ShankLength),
+            Number("leg_length.min", "m", robot.LegLength.Min),
+            Number("leg_length.max", "m", robot.LegLength.Max),
+            Number("torque_limit.hip", "N m", robot.TorqueLimit.Hip),
+            Number("torque_limit.knee", "N m", robot.TorqueLimit.Knee),
+            Number("speed_limit.hip", "rad/s", robot.SpeedLimit?.Hip),
+            Number("speed_limit.knee", "rad/s", robot.SpeedLimit?.Knee),
+            Word("knees.back", Spelling.Of(robot.BackKnee)),
+            Word("knees.front", Spelling.Of(robot.FrontKnee)),
+            Number("friction", "", robot.Friction),
+        ];
+
+        static Figure Number(string key, string unit, double? value) => new(key, key, unit, value);
+        static Figure Word(string key, string text) => new(key, key, "", null, text);
+    }
+
+    /// <summary>
+    /// The stable text form, for git diff: a figure a line, in fixed columns. It lists no cells, so that a change stays on
+    /// one screen; the checksum shows a change that no figure does.
+    /// </summary>
+    public static string Text(Artifact artifact)
+    {
+        var text = new StringBuilder($"Jerboa artifact, format {ArtifactFile.Version}\n");
+        foreach (var section in Sections(artifact))
+        {
+            text.Append(CultureInfo.InvariantCulture, $"\n{section.Title}\n");
+            text.AppendJoin("", section.Figures.Select(figure => $"  {figure.Label,-28}{figure.Shown}\n"));
+        }
+
+        return text.Append(CultureInfo.InvariantCulture, $"\nChecksum {artifact.Checksum}\n").ToString();
+    }
+
+    /// <summary>Whether the cell's wrench set holds the robot still.</summary>
+    public static bool HoldsStill(this Cell cell, Robot robot) =>
+        cell.WrenchHalfspaces.All(halfspace => halfspace.Excess(new Wrench(0, robot.Weight, 0)) <= 0);
+
+    private static Figure[] Cells(Artifact artifact) =>
+    [
+        .. Enum.GetValues<StanceMode>().Select(mode =>
+            new Figure($"{mode.Name()}_cells", $"{mode.Name()}-stance cells", "", artifact.Cells.Count(cell => cell.Mode == mode))),
+        new("standing_cells", "cells that can stand still", "", artifact.Cells.Count(cell => cell.HoldsStill(artifact.Robot))),
+        new("coverage", "coverage of double stance", "%", artifact.Coverage),
+    ];
+
+    private static Figure[] Capacity(IReadOnlyList<Cell> cells)
+    {
+        Cell[] both = [.. cells.Where(cell => cell.Mode == StanceMode.Both)], single = [.. cells.Where(cell => cell.Mode != StanceMode.Both)];
+        return
+        [
+            Rounded("force_up", "force up", "N", Mean(both, wrench => wrench.Fz)),
+            Rounded("force_forward", "force forward", "N", Mean(both, wrench => wrench.Fx)),
+            Rounded("force_backward", "force backward", "N", Mean(both, wrench => -wrench.Fx)),
+            Rounded("moment_nose_down", "moment nose down", "N m", Mean(both, wrench => wrench.Moment)),
+            Rounded("moment_nose_up", "moment nose up", "N m", Mean(both, wrench => -wrench.Moment)),
+            Rounded("force_up_single", "force up on one leg", "N", Mean(single, wrench => wrench.Fz)),
+        ];
+
+        static double? Mean(Cell[] cells, Func<Wrench, double> part) => cells.Length == 0 ? null
+            : cells.Sum(cell => Volume(cell) * cell.WrenchVertices.Max(part)) / cells.Sum(Volume);
+
+        static double Volume(Cell cell) => Tetrahedron.Of(cell.Vertices).Volume;
+    }
+
+    /// <summary>To four significant digits.</summary>
+    private static Figure Rounded(string key, string label, string unit, double? value) => new(
+        key, label, unit, value is { } number ? double.Parse(number.ToString("g4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0 : null);
+}

@@ -1,0 +1,123 @@
+using System.Buffers;
+using System.Text.Json;
+using MessagePack;
+
+namespace Jerboa;
+
+/// <summary>Encodes an artifact's content; <see cref="ArtifactReader"/> is its mirror.</summary>
+internal ref struct ArtifactWriter(IBufferWriter<byte> buffer)
+{
+    private MessagePackWriter writer = new(buffer);
+
+    public static ReadOnlySpan<byte> Write(ArtifactContent content)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        new ArtifactWriter(buffer).Content(content);
+        return buffer.WrittenSpan;
+    }
+
+    /// <summary>The robot's file, as one line of JSON in UTF-8.</summary>
+    public static ReadOnlyMemory<byte> RobotJson(Robot robot)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            RobotFile.Write(json, robot);
+            json.WriteEndObject();
+        }
+
+        return buffer.WrittenMemory;
+    }
+
+    private void Content(ArtifactContent content)
+    {
+        writer.WriteMapHeader(6);
+        writer.Write("robot");
+        writer.WriteString(RobotJson(content.Robot).Span);
+        writer.Write("budget");
+        writer.WriteArrayHeader(3);
+        writer.Write(content.Budget.Back);
+        writer.Write(content.Budget.Both ?? 0);
+        writer.Write(content.Budget.Front);
+        writer.Write("coverage");
+        Number(content.Coverage);
+        List("cells", content.Cells.Length);
+        foreach (var cell in content.Cells)
+        {
+            Cell(cell);
+        }
+
+        List("hulls", content.Hulls.Length);
+        foreach (var node in content.Hulls)
+        {
+            Node(node);
+        }
+
+        List("strokes", content.Envelope.Strokes.Length);
+        foreach (var (direction, speed, crouch, release) in content.Envelope.Strokes)
+        {
+            Numbers([direction, speed, crouch.X, crouch.Z, crouch.Pitch, release.X, release.Z, release.Pitch]);
+        }
+
+        writer.Flush();
+    }
+
+    private void Cell(Cell cell)
+    {
+        writer.WriteArrayHeader(4);
+        writer.Write((int)cell.Mode);
+        Numbers([.. cell.Vertices.Append(cell.ChebyshevCenter).SelectMany(pose => new[] { pose.X, pose.Z, pose.Pitch })]);
+        Halfspaces(cell.WrenchHalfspaces);
+        writer.WriteArrayHeader(3 * cell.WrenchVertices.Count);
+        foreach (var (fx, fz, moment) in cell.WrenchVertices)
+        {
+            Number(fx, fz, moment);
+        }
+    }
+
+    /// <summary>A leaf is only its cell's index.</summary>
+    private void Node(HullNode node)
+    {
+        if (node.Cell >= 0)
+        {
+            writer.Write(node.Cell);
+            return;
+        }
+
+        writer.WriteArrayHeader(4);
+        writer.Write(node.Left);
+        writer.Write(node.Right);
+        Halfspaces(node.Poses);
+        Halfspaces(node.Wrenches);
+    }
+
+    private void Halfspaces(IReadOnlyList<Halfspace> halfspaces)
+    {
+        writer.WriteArrayHeader(4 * halfspaces.Count);
+        foreach (var (a, b, c, d) in halfspaces)
+        {
+            Number(a, b, c, d);
+        }
+    }
+
+    private void List(string key, int count)
+    {
+        writer.Write(key);
+        writer.WriteArrayHeader(count);
+    }
+
+    private void Numbers(scoped ReadOnlySpan<double> values)
+    {
+        writer.WriteArrayHeader(values.Length);
+        Number(values);
+    }
+
+    private void Number(params scoped ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            writer.Write(double.IsFinite(value) ? (long)Math.Round(value * ArtifactFile.Steps) : long.MaxValue);
+        }
+    }
+}

@@ -60,6 +60,11 @@ bench: all
 	@scripts/install-test-tools
 	dotnet run --project tests/Benchmarks -- $(ONLY)
 
+# A build leaves its output alone unless the bytes differ.
+artifacts: bin/jerboa-pipeline
+	@for robot in data/robots/*.yaml; do $< build "$$robot" --out "data/artifacts/$$(basename "$$robot" .yaml).msgpack" || exit; done
+	@$< build data/robots/ding2020.yaml --out data/artifacts/ding2020-paper.msgpack --cells 10,21,10
+
 publish: publish-x64 publish-arm64
 
 publish-x64:

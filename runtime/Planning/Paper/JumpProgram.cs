@@ -26,10 +26,10 @@ internal sealed class JumpProgram
 
     private static readonly Spatial Gravity = new(0, -Robot.Gravity, 0);
     private readonly Robot robot;
-    private readonly Limits limits;
+    private readonly ModelBounds limits;
     private readonly Resolution resolution;
 
-    private JumpProgram(Robot robot, CellRegions cells, Limits limits, double stanceTime, Resolution resolution)
+    private JumpProgram(Robot robot, CellRegions cells, ModelBounds limits, double stanceTime, Resolution resolution)
     {
         (this.robot, Cells, this.limits, StanceTime, this.resolution) = (robot, cells, limits, stanceTime, resolution);
     }
@@ -48,7 +48,7 @@ internal sealed class JumpProgram
 
     /// <summary>The program over candidate footholds for each stance; null when bounds alone rule a flight out.</summary>
     public static JumpProgram? Build(
-        Robot robot, Scenario scenario, CellRegions cells, Limits limits, Foothold[][] candidates, Resolution resolution)
+        Robot robot, Scenario scenario, CellRegions cells, ModelBounds limits, Foothold[][] candidates, Resolution resolution)
     {
         var model = new JumpProgram(robot, cells, limits, scenario.StanceTime ?? limits.StanceTime, resolution);
         if (!model.AddJumps(candidates))
@@ -100,8 +100,8 @@ internal sealed class JumpProgram
         }
 
         footing.Choose(robot.LegLength.Max);
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(Limits.Steepness, twist.X));
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-Limits.Steepness, twist.X));
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(ModelBounds.Steepness, twist.X));
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-ModelBounds.Steepness, twist.X));
         Landing = footing.Origin;
         return true;
     }

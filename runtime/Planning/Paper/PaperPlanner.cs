@@ -15,7 +15,7 @@ internal static class PaperPlanner
     public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline, Resolution resolution)
     {
         var cells = new CellRegions(artifact);
-        var limits = new Limits(artifact.Robot, cells.Poses);
+        var limits = new ModelBounds(artifact.Robot, cells.Poses);
         var course = new Course(artifact.Robot, scenario, limits);
         if (Misfit(scenario, course) is { } misfit)
         {

@@ -3,10 +3,10 @@ namespace Jerboa.Planning.Paper;
 /// <summary>A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.</summary>
 internal sealed class Course
 {
-    private readonly Limits limits;
+    private readonly ModelBounds limits;
     private readonly Foothold[] stones;
 
-    public Course(Robot robot, Scenario scenario, Limits limits)
+    public Course(Robot robot, Scenario scenario, ModelBounds limits)
     {
         this.limits = limits;
         var stretches = Stretches(scenario.Terrain);
@@ -34,7 +34,7 @@ internal sealed class Course
     public Foothold[] Goals { get; }
 
     /// <summary>
-    /// The candidates for each stance and for the last touch-down, without those that <see cref="Limits"/> alone cut off from
+    /// The candidates for each stance and for the last touch-down, without those that <see cref="ModelBounds"/> alone cut off from
     /// the start or the goal. Null when no route is left, or the deadline has passed.
     /// </summary>
     public Foothold[][]? Candidates(int jumps, Deadline deadline)

@@ -1,7 +1,7 @@
 namespace Jerboa.Planning.Paper;
 
 /// <summary>The bounds and the boundary sets that the paper leaves to experience, scaled from the robot.</summary>
-internal sealed class Limits(Robot robot, Box poses)
+internal sealed class ModelBounds(Robot robot, Box poses)
 {
     /// <summary>The paper's stance time [s], and the length of its robot's thigh and shank together [m].</summary>
     private const double PaperStanceTime = 0.2, PaperLeg = 0.28;

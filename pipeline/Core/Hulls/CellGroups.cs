@@ -1,0 +1,48 @@
+namespace Jerboa.Pipeline.Hulls;
+
+/// <summary>Halves groups of cells so that the halves are compact, as a bounding volume hierarchy does.</summary>
+/// <param name="corners">Each cell's corners, in a space whose axes are alike in scale.</param>
+internal sealed class CellGroups(Vector3d[][] corners)
+{
+    /// <summary>A cube's axes and the diagonals of its faces and of its body.</summary>
+    private static readonly Vector3d[] Directions =
+        [.. Enumerable.Range(14, 13).Select(i => new Vector3d(i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1).Unit)];
+
+    private readonly Interval[][] extents =
+        [.. corners.Select(cell => Array.ConvertAll(Directions, along => new Interval(cell.Min(along.Dot), cell.Max(along.Dot))))];
+
+    /// <summary>Tries every cut of the cells in order along each direction. Each half gets a quarter or more.</summary>
+    public (int[] Left, int[] Right) Halve(int[] group)
+    {
+        (double Cost, int[] Order, int Cut) best = (double.PositiveInfinity, group, 1);
+        for (int direction = 0; direction < Directions.Length; direction++)
+        {
+            int[] order = [.. group.OrderBy(cell => extents[cell][direction].Middle)];
+            double[] before = Sizes(order), after = Sizes([.. order.Reverse()]);
+            for (int cut = (order.Length + 3) / 4; cut <= order.Length - (order.Length + 3) / 4; cut++)
+            {
+                double cost = cut * before[cut - 1] + (order.Length - cut) * after[order.Length - cut - 1];
+                best = cost < best.Cost ? (cost, order, cut) : best;
+            }
+        }
+
+        return (best.Order[..best.Cut], best.Order[best.Cut..]);
+    }
+
+    /// <summary>For each run of cells from the first, the cube of its summed widths: a stand-in for the volume of its hull.</summary>
+    private double[] Sizes(int[] order)
+    {
+        Interval[] hull = [.. extents[order[0]]];
+        return Array.ConvertAll(order, cell =>
+        {
+            double width = 0;
+            for (int i = 0; i < hull.Length; i++)
+            {
+                hull[i] = new(Math.Min(hull[i].Min, extents[cell][i].Min), Math.Max(hull[i].Max, extents[cell][i].Max));
+                width += hull[i].Width;
+            }
+
+            return width * width * width;
+        });
+    }
+}

@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Jerboa.Planning;
+using Jerboa.Terminal;
+
+namespace Jerboa.Cli;
+
+/// <summary>What the plan command prints about a search that took some seconds.</summary>
+internal sealed class PlanSummary(PlanResult result, double seconds)
+{
+    private string Status => result.Status switch
+    {
+        PlanStatus.Optimal => "optimal",
+        PlanStatus.Feasible => "feasible",
+        PlanStatus.NoPlan => "no_plan",
+        _ => "time_limit",
+    };
+
+    public string Text(string? written)
+    {
+        string time = seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.00} s";
+        List<string?> lines = [];
+        if (result.Plan is { } plan)
+        {
+            string verdict = plan.Verified ? "verified" : "NOT verified";
+            lines.Add($"Planned {plan.Jumps} {(plan.Jumps == 1 ? "jump" : "jumps")} lasting {plan.Trajectory.Duration:0.00} s in {time}: {verdict}.");
+            lines.Add(result.Status == PlanStatus.TimeLimit ? "The search was stopped early; this is its best plan so far." : null);
+            lines.Add(result.Bound is { } bound
+                ? $"Objective {result.Objective:g5}, bound {bound:g5}: {(result.Status == PlanStatus.Optimal ? "optimal" : "feasible")} in the paper's model."
+                : null);
+            lines.AddRange(plan.Notes.Select(note => $"Note: {note}"));
+        }
+        else
+        {
+            lines.Add(result.Status == PlanStatus.TimeLimit ? $"No plan yet when the search was stopped, after {time}." : $"No plan, after {time}.");
+        }
+
+        lines.Add(result.Reason);
+        if (result.Obstacle is { } obstacle)
+        {
+            string standing = obstacle.Proved ? "proved by a physical bound" : "an estimate, not a proof";
+            lines.Add($"Obstacle: {obstacle.Description}, out of reach by {obstacle.Shortfall:0.###} m ({standing}).");
+        }
+
+        lines.Add(written is null ? null : $"Wrote {written}");
+        return string.Concat(lines.OfType<string>().Select(line => line + Environment.NewLine));
+    }
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteString("status", Status);
+        json.WriteBoolean("verified", result.Plan?.Verified ?? false);
+        json.WriteNumberOrNull("jumps", result.Plan?.Jumps);
+        json.WriteNumberOrNull("objective", result.Objective);
+        json.WriteNumberOrNull("bound", result.Bound);
+        json.WriteNumber("solve_seconds", seconds);
+        json.WriteNumber("nodes", result.Nodes);
+        using (var process = Process.GetCurrentProcess())
+        {
+            json.WriteNumber("peak_memory_bytes", process.PeakWorkingSet64);
+        }
+
+        json.WriteString("reason", result.Reason);
+        json.WritePropertyName("obstacle");
+        Write(json, result.Obstacle);
+        json.WriteStartArray("notes");
+        foreach (string note in result.Plan?.Notes ?? [])
+        {
+            json.WriteStringValue(note);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Write(Utf8JsonWriter json, Obstacle? obstacle)
+    {
+        if (obstacle is null)
+        {
+            json.WriteNullValue();
+            return;
+        }
+
+        json.WriteStartObject();
+        json.WriteString("description", obstacle.Description);
+        JsonFile.WriteList(json, "from", obstacle.From.X, obstacle.From.Z);
+        JsonFile.WriteList(json, "at", obstacle.At.X, obstacle.At.Z);
+        json.WriteNumberOrNull("shortfall", obstacle.Shortfall);
+        json.WriteBoolean("proved", obstacle.Proved);
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,20 @@
+using Jerboa.Planning.Paper;
+
+namespace Jerboa.Planning;
+
+/// <summary>Plans jumps for the robot of an artifact. The same input gives the same plan. Safe to share between threads.</summary>
+public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
+{
+    private readonly PlannerOptions options = options ?? new();
+
+    /// <summary>Plans a scenario. Cancelling acts as the time limit does.</summary>
+    /// <exception cref="InputException">The start or the goal has no room for the robot's feet.</exception>
+    public PlanResult Plan(Scenario scenario, CancellationToken cancellation = default)
+    {
+        var deadline = new Deadline(options.TimeLimit, cancellation);
+        scenario.CheckFits(artifact.Robot);
+        return options.Formulation == Formulation.Paper
+            ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
+            : throw new InputException("The full formulation is not built yet.");
+    }
+}

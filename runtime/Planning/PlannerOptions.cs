@@ -1,0 +1,17 @@
+namespace Jerboa.Planning;
+
+/// <summary>How to plan.</summary>
+public sealed record PlannerOptions
+{
+    /// <summary>The model to plan in.</summary>
+    public Formulation Formulation { get; init; } = Formulation.Full;
+
+    /// <summary>The solver of the paper's mixed-integer program.</summary>
+    public MixedIntegerSolver Solver { get; init; } = MixedIntegerSolver.Tree;
+
+    /// <summary>When to stop and return the best plan so far.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>What a full plan leaves for the controller, unless the task needs it.</summary>
+    public Reserve Reserve { get; init; } = Reserve.Default;
+}

@@ -1,0 +1,125 @@
+using Google.OrTools.LinearSolver;
+using Jerboa.Planning;
+using Jerboa.Planning.Paper;
+
+namespace Jerboa.Scip;
+
+/// <summary>
+/// The constraints of a program as a mixed-integer linear one (equations 12, 13 and 15). Each choice has a binary for each
+/// leaf, and they sum to one. A leaf's face a y &lt;= d becomes a y &lt;= d + M (1 - binary), where M is the most that
+/// the box of another leaf breaks it by. The root's region is imposed outright.
+/// </summary>
+internal sealed class BigMModel : IDisposable
+{
+    private readonly Variable[] variables;
+    private readonly List<(int Leaf, Variable Binary)[]> binaries = [];
+
+    /// <summary>The model is left incomplete if the deadline passes.</summary>
+    public BigMModel(MixedIntegerProgram program, Deadline deadline)
+    {
+        variables = [.. program.Variables.Select(range => Solver.MakeNumVar(range.Min, range.Max, ""))];
+        program.Constraints.ForEach(constraint => Constrain(constraint, double.NegativeInfinity, 0));
+        foreach (var choice in program.Choices.TakeWhile(_ => !deadline.Passed))
+        {
+            AddChoice(choice, deadline);
+        }
+    }
+
+    public Solver Solver { get; } = Solver.CreateSolver("SCIP");
+
+    /// <summary>A variable that equals an expression.</summary>
+    public Variable Define(Affine expression, Interval range)
+    {
+        var variable = Solver.MakeNumVar(range.Min, range.Max, "");
+        Constrain(expression, 0, 0).SetCoefficient(variable, -1);
+        return variable;
+    }
+
+    /// <summary>Adds least &lt;= sum of the terms &lt;= most.</summary>
+    public void AddRow(double least, double most, params IEnumerable<(double Weight, Variable Variable)> terms)
+    {
+        var row = Solver.MakeConstraint(least, most);
+        foreach (var (weight, variable) in terms.Where(term => term.Weight != 0))
+        {
+            row.SetCoefficient(variable, weight);
+        }
+    }
+
+    /// <summary>The values and leaves of the last solve. They cannot be read once the model changes.</summary>
+    public (double[] Values, int[] Leaves) Read() => (
+        Array.ConvertAll(variables, variable => variable.SolutionValue()),
+        [.. binaries.Select(choice => choice.MaxBy(option => option.Binary.SolutionValue()).Leaf)]);
+
+    /// <summary>Fixes the choices to these leaves, or frees them again for null.</summary>
+    public void Fix(int[]? leaves)
+    {
+        for (int i = 0; i < binaries.Count; i++)
+        {
+            foreach (var (leaf, binary) in binaries[i])
+            {
+                binary.SetBounds(leaves?[i] == leaf ? 1 : 0, leaves is null || leaves[i] == leaf ? 1 : 0);
+            }
+        }
+    }
+
+    public void Dispose() => Solver.Dispose();
+
+    private static double Most(double weight, Interval range) => weight * (weight > 0 ? range.Max : range.Min);
+
+    private Constraint Constrain(Affine expression, double least, double most)
+    {
+        var row = Solver.MakeConstraint(least - expression.Constant, most - expression.Constant);
+        for (int i = 0; i < expression.Weights.Length; i++)
+        {
+            row.SetCoefficient(variables[i], expression.Weights[i]);
+        }
+
+        return row;
+    }
+
+    private void AddChoice(Choice choice, Deadline deadline)
+    {
+        var tree = choice.Regions;
+        (int Leaf, Variable Binary)[] options = [.. tree.Leaves().Select(leaf => (leaf, Solver.MakeBoolVar("")))];
+        Interval[][] boxes = [.. options.Select(option => tree.Box(option.Leaf).Select((range, i) => range.Times(1 / tree.Units[i])).ToArray())];
+        binaries.Add(options);
+        AddRow(1, 1, options.Select(option => (1.0, option.Binary)));
+
+        // Each coordinate, in its unit, lies in the box of the chosen leaf: far tighter than any big-M row.
+        var y = new Variable[choice.Coordinates.Length];
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = Define(1 / tree.Units[i] * choice.Coordinates[i], boxes.Aggregate(Ranges.Empty, (range, box) => range.Union(box[i])));
+            AddRow(0, double.PositiveInfinity, options.Select((option, k) => (-boxes[k][i].Min, option.Binary)).Append((1, y[i])));
+            AddRow(double.NegativeInfinity, 0, options.Select((option, k) => (-boxes[k][i].Max, option.Binary)).Append((1, y[i])));
+        }
+
+        foreach (var row in Rows(tree, 0))
+        {
+            AddRow(double.NegativeInfinity, row.D, (row.A, y[row.U]), (row.B, y[row.V]), (row.C, y[row.W]));
+        }
+
+        foreach (var (option, own) in options.Zip(boxes).TakeWhile(_ => !deadline.Passed))
+        {
+            foreach (var row in Rows(tree, option.Leaf))
+            {
+                double m = boxes.Max(box => box == own ? 0 : Most(row.A, box[row.U]) + Most(row.B, box[row.V]) + Most(row.C, box[row.W]) - row.D);
+                AddRow(double.NegativeInfinity, row.D + m, (row.A, y[row.U]), (row.B, y[row.V]), (row.C, y[row.W]), (m, option.Binary));
+            }
+        }
+    }
+
+    /// <summary>A region's faces with unit normals, on coordinates in their units.</summary>
+    private static IEnumerable<Row> Rows(RegionTree tree, int node) =>
+        from polytope in tree.Region(node)
+        from face in polytope.Faces
+        let scale = 1 / tree.Norm(polytope, face)
+        select new Row(
+            polytope.U,
+            polytope.V,
+            polytope.W,
+            scale * face.A * tree.Units[polytope.U],
+            scale * face.B * tree.Units[polytope.V],
+            scale * face.C * tree.Units[polytope.W],
+            scale * face.D);
+}

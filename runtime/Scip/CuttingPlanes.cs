@@ -1,0 +1,155 @@
+using Google.OrTools.LinearSolver;
+using Jerboa.Planning;
+using Jerboa.Planning.Paper;
+
+namespace Jerboa.Scip;
+
+/// <summary>
+/// Minimises a program's objective by outer approximation, since OR-Tools takes no quadratic one: each square is a variable
+/// above tangents of its parabola. A linear objective needs one round. Between rounds, tangents are added with the choices
+/// fixed, which costs little and leaves few rounds to do.
+/// </summary>
+internal sealed class CuttingPlanes
+{
+    /// <summary>The share of the gap that SCIP may leave. The rest is for the tangents.</summary>
+    private const double SearchShare = 0.5;
+
+    private const int MostRounds = 30;
+
+    private readonly MixedIntegerProgram program;
+    private readonly BigMModel model;
+    private readonly Deadline deadline;
+    private readonly List<(Affine Term, Variable Root, Variable Square)> squares = [];
+    private Solution? best;
+    private long nodes;
+
+    public CuttingPlanes(MixedIntegerProgram program, BigMModel model, Deadline deadline)
+    {
+        (this.program, this.model, this.deadline) = (program, model, deadline);
+        var objective = model.Solver.Objective();
+        objective.SetMinimization();
+        if (program.AnySolution)
+        {
+            return;
+        }
+
+        objective.SetCoefficient(model.Define(program.Cost, program.Range(program.Cost)), 1);
+        foreach (var term in program.Squares)
+        {
+            squares.Add((term, model.Define(term, program.Range(term)), model.Solver.MakeNumVar(0, double.PositiveInfinity, "")));
+            objective.SetCoefficient(squares[^1].Square, 1);
+        }
+
+        for (double at = 0.02; at < 10; at *= 1.3)
+        {
+            AddTangents(_ => at);
+            AddTangents(_ => -at);
+        }
+    }
+
+    public SolverResult Run()
+    {
+        double bound = 0;
+        for (int round = 0; round < MostRounds && !deadline.Passed; round++)
+        {
+            var status = Solve();
+            if (status == Solver.ResultStatus.INFEASIBLE && best is null)
+            {
+                return new(Ending.Proved, null, double.PositiveInfinity, nodes);
+            }
+
+            if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE))
+            {
+                break;
+            }
+
+            bound = Math.Max(bound, model.Solver.Objective().BestBound());
+            Improve(Take(), bound);
+            if (best is not null && (program.AnySolution || bound >= MixedIntegerProgram.Cutoff(best.Objective)))
+            {
+                return new(Ending.Proved, best, Math.Min(bound, best.Objective), nodes);
+            }
+
+            if (status == Solver.ResultStatus.FEASIBLE || squares.Count == 0)
+            {
+                break;
+            }
+        }
+
+        return new(deadline.Passed ? Ending.Interrupted : Ending.Undecided, best, bound, nodes);
+    }
+
+    /// <summary>Reads the last solve, and keeps it if it is the best so far and meets the program's own constraints.</summary>
+    private Solution Take()
+    {
+        const double Tolerance = 1e-4;
+        var (values, leaves) = model.Read();
+        var found = new Solution(values, leaves, program.Objective(values));
+        best = program.Violation(found) <= Tolerance && (best is null || found.Objective < best.Objective) ? found : best;
+        return found;
+    }
+
+    /// <summary>Converges on the optimum of one set of choices, with tangents all around it.</summary>
+    private void Improve(Solution found, double bound)
+    {
+        if (squares.Count == 0 || bound >= MixedIntegerProgram.Cutoff(found.Objective))
+        {
+            return;
+        }
+
+        model.Fix(found.Leaves);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double[] values = found.Values;
+            foreach (double shift in round == 0 ? [-0.06, -0.04, -0.02, -0.01, 0, 0.01, 0.02, 0.04, 0.06] : (double[])[-0.005, 0, 0.005])
+            {
+                AddTangents(term => term.At(values) + shift);
+            }
+
+            if (deadline.Passed || Solve() != Solver.ResultStatus.OPTIMAL)
+            {
+                break;
+            }
+
+            found = Take();
+            if (found.Objective - model.Solver.Objective().Value() < (found.Objective - MixedIntegerProgram.Cutoff(found.Objective)) / 8)
+            {
+                break;
+            }
+        }
+
+        model.Fix(null);
+    }
+
+    /// <summary>square >= 2 a root - a^2.</summary>
+    private void AddTangents(Func<Affine, double> place)
+    {
+        foreach (var (term, root, square) in squares)
+        {
+            double at = place(term);
+            model.AddRow(-at * at, double.PositiveInfinity, (1, square), (-2 * at, root));
+        }
+    }
+
+    private Solver.ResultStatus Solve()
+    {
+        var solver = model.Solver;
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, SearchShare * MixedIntegerProgram.RelativeGap);
+        solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
+            $"misc/catchctrlc = FALSE\nlimits/absgap = {SearchShare * MixedIntegerProgram.AbsoluteGap}\n"));
+
+        // An interrupt is forgotten if it comes before the search starts, so a timer repeats it.
+        var timer = new Timer(_ => _ = deadline.Passed && solver.InterruptSolve(), null, 0, period: 10);
+        try
+        {
+            var status = solver.Solve(parameters);
+            nodes += status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.INFEASIBLE ? solver.Nodes() : 0;
+            return status;
+        }
+        finally
+        {
+            timer.DisposeAsync().AsTask().Wait();
+        }
+    }
+}

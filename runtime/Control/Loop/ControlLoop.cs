@@ -159,7 +159,7 @@ public sealed class ControlLoop
             }
 
             computeTimes.Add(SecondsSince(began));
-            if (now >= end)
+            if (now >= end || simulator?.Collision is not null)
             {
                 return null;
             }

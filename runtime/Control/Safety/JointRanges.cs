@@ -1,19 +1,19 @@
 namespace Jerboa.Control;
 
-/// <summary>The angles [rad] that joints may take, and that plans use.</summary>
+/// <summary>The ranges that joints may use, and that plans do use.</summary>
 internal static class JointRanges
 {
     private const int SamplesPerPhase = 64;
 
-    /// <summary>The knee angles that keep the leg's length in its range.</summary>
+    /// <summary>The knee angles [rad] that keep the leg's length in its range.</summary>
     public static Interval Knee(Robot robot, Leg leg)
     {
         double least = robot.KneeBend(robot.LegLength.Max), most = robot.KneeBend(robot.LegLength.Min);
         return robot.KneeSign(leg) < 0 ? new(-most, -least) : new(least, most);
     }
 
-    /// <summary>The least and greatest angle of each joint along a trajectory, from samples.</summary>
-    public static Joints<Interval> Of(Trajectory trajectory)
+    /// <summary>The least and greatest of a quantity at each joint along a trajectory, from samples.</summary>
+    public static Joints<Interval> Of(Trajectory trajectory, Func<LegSample, HipKnee> quantity)
     {
         Joints<Interval> ranges = default;
         ((Span<Interval>)ranges).Fill(new(double.PositiveInfinity, double.NegativeInfinity));
@@ -24,8 +24,8 @@ internal static class JointRanges
                 var sample = trajectory.At(phase, trajectory.StartOf(phase) + trajectory.Phases[phase].Duration * i / SamplesPerPhase);
                 for (int joint = 0; joint < Joint.Count; joint++)
                 {
-                    double angle = sample[Joint.LegOf(joint)].Angles.Of(joint);
-                    ranges[joint] = new(Math.Min(ranges[joint].Min, angle), Math.Max(ranges[joint].Max, angle));
+                    double value = quantity(sample[Joint.LegOf(joint)]).Of(joint);
+                    ranges[joint] = new(Math.Min(ranges[joint].Min, value), Math.Max(ranges[joint].Max, value));
                 }
             }
         }

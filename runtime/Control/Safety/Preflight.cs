@@ -20,7 +20,7 @@ internal static class Preflight
             return null;
         }
 
-        var planned = JointRanges.Of(plan.Trajectory);
+        var planned = JointRanges.Of(plan.Trajectory, leg => leg.Angles);
         for (int joint = 0; joint < Joint.Count; joint++)
         {
             var (used, allowed) = (planned[joint], limits[joint]);

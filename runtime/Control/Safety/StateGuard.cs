@@ -24,7 +24,7 @@ internal sealed class StateGuard
     public StateGuard(Plan plan, Joints<Interval>? hardLimits)
     {
         var robot = plan.Robot;
-        var planned = JointRanges.Of(plan.Trajectory);
+        var planned = JointRanges.Of(plan.Trajectory, leg => leg.Angles);
         overtime = 3 * plan.Trajectory.Duration + 10;
         for (int joint = 0; joint < Joint.Count; joint++)
         {

@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Globalization;
+using Jerboa.Control;
+
+namespace Jerboa.Drivers;
+
+/// <summary>MIT-mode drives behind an SLCAN adapter: a frame is "t", three digits of ID, one of length, the data and a CR.</summary>
+internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
+{
+    // The eighth byte of a CubeMars reply.
+    private static readonly string?[] Errors =
+    [
+        null, "is too hot", "draws too much current", "has over-voltage", "has under-voltage", "has an encoder fault",
+        "has unbalanced phase currents", "has an error of unknown meaning",
+    ];
+
+    private readonly Stage[] stages = new Stage[Joint.Count];
+
+    /// <summary>
+    /// A disabled drive keeps the last command that it was sent, by anyone. So it gets a harmless one before it is enabled,
+    /// and each of those two frames is repeated until it is answered.
+    /// </summary>
+    private enum Stage
+    {
+        Disabled,
+        Clearing,
+        Cleared,
+        Enabling,
+        Enabled,
+    }
+
+    /// <summary>Close the channel, set 1 Mbit/s, open it.</summary>
+    public ReadOnlySpan<byte> Greeting => "C\rS8\rO\r"u8;
+
+    public void Write(ref ByteWriter lines, int joint, JointCommand? command)
+    {
+        var motor = motors[joint];
+        (stages[joint], ulong frame) = (command, stages[joint]) switch
+        {
+            (null, _) => (Stage.Disabled, MitFrame.Disable),
+            (_, Stage.Disabled or Stage.Clearing) => (Stage.Clearing, MitFrame.Command(default, motor.Scale)),
+            (_, Stage.Cleared or Stage.Enabling) => (Stage.Enabling, MitFrame.Enable),
+            ({ } run, _) => (Stage.Enabled, MitFrame.Command(run, motor.Scale)),
+        };
+        Span<byte> data = stackalloc byte[8];
+        BinaryPrimitives.WriteUInt64BigEndian(data, frame);
+        lines.Bytes((byte)'t');
+        lines.Hex(motor.Id, 3, "0123456789ABCDEF"u8);
+        lines.Bytes((byte)'8');
+        lines.Hex(data, "0123456789ABCDEF"u8);
+        lines.Bytes((byte)'\r');
+    }
+
+    public LineKind Read(ReadOnlySpan<byte> line, out DriveAnswer answer)
+    {
+        answer = default;
+        Span<byte> data = stackalloc byte[8];
+        if (!TryReadFrame(line, out int id, ref data))
+        {
+            return line switch
+            {
+                [(byte)'z' or (byte)'Z'] => LineKind.Receipt,
+                [(byte)'T' or (byte)'r' or (byte)'R', _, _, _, _, ..] => LineKind.Foreign,
+                _ => LineKind.Malformed,
+            };
+        }
+
+        // The first byte names the drive. Some firmware answers to the host's ID, and some with its own.
+        int joint = data.Length >= 6 && (id == hostId || id == data[0]) ? motors.JointOf(data[0]) : -1;
+        if (joint < 0)
+        {
+            return LineKind.Foreign;
+        }
+
+        stages[joint] = stages[joint] switch { Stage.Clearing => Stage.Cleared, Stage.Enabling => Stage.Enabled, var stage => stage };
+        answer = new(joint, MitFrame.State(data, motors[joint].Scale), data.Length == 8 ? Errors[Math.Min(data[7], Errors.Length - 1)] : null);
+        return LineKind.Answer;
+    }
+
+    /// <summary>Cuts the data to its length. Four digits of time stamp may follow it.</summary>
+    private static bool TryReadFrame(ReadOnlySpan<byte> line, out int id, ref Span<byte> data)
+    {
+        id = 0;
+        if (line is not [(byte)'t', _, _, _, >= (byte)'0' and <= (byte)'8' and var digit, .. var digits])
+        {
+            return false;
+        }
+
+        data = data[..(digit - '0')];
+        return digits.Length - 2 * data.Length is 0 or 4
+            && int.TryParse(line[1..4], NumberStyles.AllowHexSpecifier, null, out id)
+            && Convert.FromHexString(digits[..(2 * data.Length)], data, out _, out _) == OperationStatus.Done;
+    }
+}

@@ -1,0 +1,89 @@
+using Jerboa.Control;
+
+namespace Jerboa.Drivers;
+
+/// <summary>The keys of a motor configuration file.</summary>
+internal static class MotorFile
+{
+    private const int Version = 1;
+
+    // Four commands and their answers fill about 90% of either bus at the fastest rate. At the slowest, a tick is still well
+    // inside the drives' watchdogs [Hz].
+    private const double SlowestRate = 200, FastestRate = 1000;
+
+    private static readonly string[] JointKeys = [.. Joint.Names.Select(name => name.Replace(' ', '_'))];
+
+    public static MotorSetup Read(Field file)
+    {
+        var map = FieldMap.Versioned(file, Version, "kind", "port", "baud", "rate", "host_id", "drive", "motors");
+        var kind = map["kind"].Choice<DriveKind>();
+        if (kind == DriveKind.Moteus && map.Optional("host_id") is { } stray)
+        {
+            throw stray.Error($"is only for the kind mit");
+        }
+
+        var shared = ReadScale(map["drive"], kind);
+        var joints = map["motors"].Map(JointKeys);
+        List<Motor> motors = [];
+        foreach (string key in JointKeys)
+        {
+            motors.Add(ReadMotor(joints[key], kind, shared, motors));
+        }
+
+        return new()
+        {
+            File = file.Place.File,
+            Kind = kind,
+            Port = map["port"].Text().Trim(),
+            Baud = map.Optional("baud")?.Integer(9600, 4_000_000) ?? 3_000_000,
+            Rate = map["rate"].Number("Hz", SlowestRate, FastestRate),
+            HostId = map.Optional("host_id")?.Integer(0, 0x7FF) ?? 0,
+            Motors = [.. motors],
+        };
+    }
+
+    private static Motor ReadMotor(Field field, DriveKind kind, FullScale shared, List<Motor> earlier)
+    {
+        var map = field.Map("id", "sign", "offset", "ratio", "range", "drive");
+        int id = map["id"].Integer(1, kind == DriveKind.Moteus ? 126 : 255), sign = map["sign"].Integer(-1, 1);
+        if (earlier.FindIndex(other => other.Id == id) is >= 0 and var twin)
+        {
+            throw map["id"].Error($"is {id}, as is that of {JointKeys[twin]}: each drive needs its own");
+        }
+
+        var (min, max) = map["range"].Pair("[min, max]");
+        var motor = new Motor(
+            id,
+            sign != 0 ? sign : throw map["sign"].Error($"is 0, but must be 1 or -1"),
+            Angle(map["offset"]),
+            map.Optional("ratio")?.Number("", 0.01, 1000) ?? 1,
+            new(Angle(min), Angle(max)),
+            map.Optional("drive") is { } own ? ReadScale(own, kind) : shared);
+        double farthest = Math.Max(Math.Abs(motor.ToDrive(motor.Range.Min)), Math.Abs(motor.ToDrive(motor.Range.Max)));
+        return motor.Range.Width <= 0 ? throw map["range"].Error($"must go from the lesser angle to the greater")
+            : farthest > motor.Scale.Position
+                ? throw map["range"].Error($"turns the drive to {farthest:g4} rad, but its position scale ends at {motor.Scale.Position} rad")
+            : motor;
+    }
+
+    /// <summary>At most a turn either way, which also catches most angles in degrees.</summary>
+    private static double Angle(Field field) => field.Number("rad", -6.3, 6.3);
+
+    private static FullScale ReadScale(Field field, DriveKind kind)
+    {
+        if (kind == DriveKind.Moteus)
+        {
+            // As servo.pid_position has them, by the revolution. Its commands are floats, which have no full scale.
+            var gains = field.Map("kp", "kd");
+            double none = double.PositiveInfinity;
+            return new(none, none, Positive(gains["kp"], "N m/rev") / Math.Tau, Positive(gains["kd"], "N m s/rev") / Math.Tau, none);
+        }
+
+        var map = field.Map("position", "velocity", "kp", "kd", "torque");
+        return new(
+            Positive(map["position"], "rad"), Positive(map["velocity"], "rad/s"), Positive(map["kp"], "N m/rad"),
+            Positive(map["kd"], "N m s/rad"), Positive(map["torque"], "N m"));
+
+        static double Positive(Field value, string unit) => value.Number(unit, 1e-3, 1e6);
+    }
+}

@@ -25,6 +25,9 @@ internal static class Limits
 
     public const int Phases = 10_000;
 
+    /// <summary>Rows of an exported trajectory.</summary>
+    public const int Rows = 20_000_000;
+
     /// <summary>Duration of a plan [s].</summary>
     public const double Duration = 3600;
 

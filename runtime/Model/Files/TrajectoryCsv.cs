@@ -28,15 +28,17 @@ internal static class TrajectoryCsv
     }
 
     /// <summary>Writes a file whole or not at all.</summary>
-    public static void Save(string path, IEnumerable<Sample> samples) => AtomicFile.Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-        WriteHeader(writer);
-        foreach (var sample in samples)
+    public static void Save(string path, IEnumerable<Sample> samples, CancellationToken cancellation = default) =>
+        AtomicFile.Write(path, stream =>
         {
-            WriteRow(writer, sample);
-        }
-    });
+            using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+            WriteHeader(writer);
+            foreach (var sample in samples)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                WriteRow(writer, sample);
+            }
+        });
 
     public static void WriteHeader(TextWriter writer) => writer.Write($"{string.Join(',', Columns)}\n");
 

@@ -1,0 +1,38 @@
+namespace Jerboa.Checking;
+
+/// <summary>Bounds a rule whose room is a polynomial in time, by halving its Bernstein hull.</summary>
+internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Leg? leg)
+{
+    /// <summary>The room is offset + scale * curve.</summary>
+    public void Check(double offset, double scale, ReadOnlySpan<double> curve, Interval time)
+    {
+        Span<double> room = stackalloc double[curve.Length];
+        for (int i = 0; i < room.Length; i++)
+        {
+            room[i] = offset + scale * curve[i];
+        }
+
+        Refine(room, Bernstein.Noise(room), time, 0);
+    }
+
+    /// <summary>The room is offset - |scale * curve|.</summary>
+    public void CheckSize(double offset, double scale, ReadOnlySpan<double> curve, Interval time)
+    {
+        Check(offset, scale, curve, time);
+        Check(offset, -scale, curve, time);
+    }
+
+    private void Refine(Span<double> room, double noise, Interval time, int depth)
+    {
+        // The first and last coefficients are values of the curve.
+        double lower = Bernstein.Hull(room).Min - noise;
+        if (!ledger.Settle(rule, leg, room[0] <= room[^1] ? new(lower, room[0], time.Min) : new(lower, room[^1], time.Max), depth))
+        {
+            Span<double> first = stackalloc double[room.Length];
+            ledger.Spend(1 + room.Length / 32);
+            Bernstein.Halve(room, first);
+            Refine(first, noise, time with { Max = time.Middle }, depth + 1);
+            Refine(room, noise, time with { Min = time.Middle }, depth + 1);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+namespace Jerboa.Checking;
+
+/// <summary>How far to refine the bounds.</summary>
+internal enum Effort
+{
+    /// <summary>Until each rule is known to hold, or one not to.</summary>
+    Decide,
+
+    /// <summary>Until each rule's least room is known closely.</summary>
+    Measure,
+}
+
+/// <summary>What is known of a rule's room over a stretch of time: never under Lower, and at most Upper at Time [s].</summary>
+internal readonly record struct Room(double Lower, double Upper, double Time);
+
+/// <summary>Keeps each rule's least room, and says which stretches of time must be split to know it better.</summary>
+internal sealed class Ledger(Effort effort, int phases, CancellationToken cancellation)
+{
+    /// <summary>Halvings of a phase. A bound that is still too loose then is taken as it is, which fails the plan.</summary>
+    public const int MaxDepth = 32;
+
+    private readonly Entry[] entries = [.. RuleTerms.All.Select(terms => new Entry(terms))];
+
+    /// <summary>Stretches of one phase that may be spent on tight margins; a verdict may take twenty times as many.</summary>
+    private readonly int allowance = Math.Clamp(10_000_000 / phases, 1000, 40_000);
+    private long spent;
+    private bool failed;
+
+    /// <summary>Whether more work is pointless.</summary>
+    public bool Stopped => (failed && effort == Effort.Decide) || cancellation.IsCancellationRequested;
+
+    public void BeginPhase() => spent = 0;
+
+    /// <summary>Counts work, in stretches examined.</summary>
+    public void Spend(int work) => spent += work;
+
+    /// <summary>Records room that is known exactly.</summary>
+    public void Note(Rule rule, Leg? leg, double room, double time) => Settle(rule, leg, new(room, room, time), MaxDepth);
+
+    /// <summary>The lower bound that would settle a stretch at present.</summary>
+    public double Enough(Rule rule)
+    {
+        ref var entry = ref entries[(int)rule];
+        double seen = entry.Seen, allowed = -entry.Terms.Tolerance;
+        double tight = effort == Effort.Measure && spent < allowance
+            ? seen * (seen > 0 ? 1 - 1e-4 : 1 + 1e-4) - entry.Terms.Precision
+            : 2 * Math.Min(seen, allowed);
+        return Math.Min(entry.Lower, seen < allowed ? tight : Math.Max(tight, allowed));
+    }
+
+    /// <summary>Records a stretch's bounds and returns true, or returns false: examine both its halves instead.</summary>
+    public bool Settle(Rule rule, Leg? leg, Room room, int depth)
+    {
+        ref var entry = ref entries[(int)rule];
+        double lower = double.IsNaN(room.Lower) ? double.NegativeInfinity : room.Lower;
+        if (room.Upper < entry.Seen)
+        {
+            (entry.Seen, entry.Time, entry.Leg) = (room.Upper, room.Time, leg);
+            failed |= room.Upper < -entry.Terms.Tolerance;
+        }
+
+        if (lower < Enough(rule))
+        {
+            if (depth < MaxDepth && spent < (failed ? 2 : 20) * allowance && !Stopped)
+            {
+                return false;
+            }
+
+            (entry.Time, entry.Leg) = (room.Time, leg);
+        }
+
+        entry.Lower = Math.Min(entry.Lower, lower);
+        failed |= lower < -entry.Terms.Tolerance;
+        return true;
+    }
+
+    public IEnumerable<Margin> Margins() => entries.Where(entry => entry.Lower < double.PositiveInfinity).Select(entry =>
+        new Margin(entry.Terms.Name, entry.Lower + entry.Terms.Tolerance, entry.Terms.Unit, entry.Time, entry.Leg, entry.Terms.Tolerance));
+
+    private struct Entry(RuleTerms terms)
+    {
+        public readonly RuleTerms Terms = terms;
+
+        /// <summary>The room is never less than this in the settled stretches.</summary>
+        public double Lower = double.PositiveInfinity;
+
+        /// <summary>The room is at most this at <see cref="Time"/>.</summary>
+        public double Seen = double.PositiveInfinity;
+        public double Time;
+        public Leg? Leg;
+    }
+}

@@ -1,0 +1,72 @@
+namespace Jerboa.Checking;
+
+/// <summary>What a plan must obey, in the order of a report.</summary>
+internal enum Rule
+{
+    Friction,
+    HipTorque,
+    KneeTorque,
+    HipSpeed,
+    KneeSpeed,
+    LegLength,
+    KneeDirection,
+    HipTurn,
+    TorsoClearance,
+    ThighClearance,
+    ShankClearance,
+    Foothold,
+    FootSlip,
+    ForceDynamics,
+    MomentDynamics,
+    VelocityDrift,
+    PitchRateDrift,
+    PositionDrift,
+    PitchDrift,
+    JointContinuity,
+    PhaseDuration,
+    FeetDown,
+    Rest,
+    Balance,
+    Start,
+    Goal,
+}
+
+/// <summary>A rule's name, its unit, and by how much it may be exceeded.</summary>
+internal sealed record RuleTerms(string Name, string Unit, double Tolerance)
+{
+    public static readonly RuleTerms[] All = [.. Enumerable.Range(0, (int)Rule.Goal + 1).Select(rule => Of((Rule)rule))];
+
+    /// <summary>How tightly a report bounds the margin.</summary>
+    public double Precision { get; } = Tolerance > 0 ? Tolerance / 2 : 1e-4;
+
+    private static RuleTerms Of(Rule rule) => rule switch
+    {
+        Rule.Friction => new("friction", "of weight", 1e-4),
+        Rule.HipTorque => new("hip torque", "of limit", 1e-4),
+        Rule.KneeTorque => new("knee torque", "of limit", 1e-4),
+        Rule.HipSpeed => new("hip speed", "of limit", 1e-4),
+        Rule.KneeSpeed => new("knee speed", "of limit", 1e-4),
+        Rule.LegLength => new("leg length", "m", 1e-5),
+        Rule.KneeDirection => new("knee direction", "rad", 0),
+        Rule.HipTurn => new("hip turn", "m", 0),
+        Rule.TorsoClearance => new("torso clearance", "m", 1e-5),
+        Rule.ThighClearance => new("thigh clearance", "m", 1e-5),
+        Rule.ShankClearance => new("shank clearance", "m", 1e-5),
+        Rule.Foothold => new("foothold", "m", 1e-5),
+        Rule.FootSlip => new("foot slip", "m", 1e-6),
+        Rule.ForceDynamics => new("force dynamics", "of weight", 1e-4),
+        Rule.MomentDynamics => new("moment dynamics", "of weight x length", 1e-4),
+        Rule.VelocityDrift => new("velocity drift", "m/s", 1e-3),
+        Rule.PitchRateDrift => new("pitch rate drift", "rad/s", 5e-3),
+        Rule.PositionDrift => new("position drift", "m", 1e-5),
+        Rule.PitchDrift => new("pitch drift", "rad", 1e-4),
+        Rule.JointContinuity => new("joint continuity", "rad", 1e-6),
+        Rule.PhaseDuration => new("phase duration", "s", 0),
+        Rule.FeetDown => new("feet down", "feet", 0),
+        Rule.Rest => new("rest", "m/s, rad/s", 1e-3),
+        Rule.Balance => new("balance", "of weight", 1e-3),
+        Rule.Start => new("start", "m", 1e-4),
+        Rule.Goal => new("goal", "m", 1e-5),
+        _ => throw new ArgumentOutOfRangeException(nameof(rule)),
+    };
+}

@@ -1,0 +1,39 @@
+namespace Jerboa.Checking;
+
+/// <summary>A planted foot is on a foothold, and its force is in that foothold's friction cone: |f . t| &lt;= mu f . n.</summary>
+internal static class Contact
+{
+    /// <summary>Footholds whose distances differ by less than this [m] are equally near.</summary>
+    private const double Tie = 1e-7;
+
+    public static void Check(Robot robot, Terrain terrain, Leg leg, Planted planted, Interval time, Ledger ledger)
+    {
+        var foot = planted.Foot;
+        double tolerance = RuleTerms.All[(int)Rule.Foothold].Tolerance;
+        double distance = (terrain.FootholdNear(foot, tolerance) ?? terrain.FootholdNear(foot, robot.BodyLength))?.Distance(foot)
+            ?? double.PositiveInfinity;
+        ledger.Note(Rule.Foothold, leg, -distance, time.Min);
+
+        // On a corner, the force must suit both footholds. Off the footholds, the plan has failed and one cone will do.
+        foreach (var segment in double.IsFinite(distance) ? terrain.Between(foot.X - distance - Tie, foot.X + distance + Tie) : [])
+        {
+            if (segment.Foothold && segment.Distance(foot) <= distance + Tie)
+            {
+                CheckConeEdge(robot.Friction * segment.Normal + segment.Tangent);
+                CheckConeEdge(robot.Friction * segment.Normal - segment.Tangent);
+                if (distance > tolerance)
+                {
+                    break;
+                }
+            }
+        }
+
+        void CheckConeEdge(Vector2d inward)
+        {
+            Span<double> room = stackalloc double[Math.Max(planted.ForceX.Degree, planted.ForceZ.Degree) + 1];
+            Bernstein.Add(room, inward.X, planted.ForceX.Coefficients);
+            Bernstein.Add(room, inward.Z, planted.ForceZ.Coefficients);
+            new PolynomialRule(ledger, Rule.Friction, leg).Check(0, 1 / robot.Weight, room, time);
+        }
+    }
+}

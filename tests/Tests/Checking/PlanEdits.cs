@@ -1,0 +1,44 @@
+namespace Jerboa.Tests.Checking;
+
+/// <summary>Ways to change one thing in a plan.</summary>
+internal static class PlanEdits
+{
+    public static Plan WithPhases(this Plan plan, IEnumerable<Phase> phases) => plan with { Trajectory = new(plan.Robot, phases) };
+
+    public static Plan WithRobot(this Plan plan, Func<Robot, Robot> edit) =>
+        (plan with { Robot = edit(plan.Robot) }).WithPhases(plan.Trajectory.Phases);
+
+    public static Plan WithPhase(this Plan plan, int index, Func<Phase, Phase> edit) =>
+        plan.WithPhases(plan.Trajectory.Phases.Select((phase, i) => i == index ? edit(phase) : phase));
+
+    public static Plan WithBody(this Plan plan, int index, Func<BodyPath, BodyPath> edit) =>
+        plan.WithPhase(index, phase => phase with { Body = edit(phase.Body) });
+
+    public static Plan WithBack<T>(this Plan plan, int index, Func<T, LegMotion> edit)
+        where T : LegMotion => plan.WithPhase(index, phase => phase with { Back = edit((T)phase.Back) });
+
+    public static Plan WithTerrain(this Plan plan, params IEnumerable<Segment> segments) =>
+        plan with { Scenario = plan.Scenario with { Terrain = new(segments) } };
+
+    /// <summary>Level ground with a post that is no foothold.</summary>
+    public static Plan WithPost(this Plan plan, double x, double width, double height) => plan.WithTerrain(
+        new(new(-1, 0), new(x, 0)), new(new(x, height), new(x + width, height), Foothold: false), new(new(x + width, 0), new(2, 0)));
+
+    /// <summary>The plan with one phase cut in two at a share of its duration: the same motion.</summary>
+    public static Plan Cut(this Plan plan, int index, double share) => plan.WithPhases(plan.Trajectory.Phases.SelectMany(
+        (phase, i) => i == index ? [Slice(phase, 0, share), Slice(phase, share, 1)] : (Phase[])[phase]));
+
+    public static Phase Slice(Phase phase, double start, double end)
+    {
+        return new(phase.Duration * (end - start), new(Of(phase.Body.X), Of(phase.Body.Z), Of(phase.Body.Pitch)), Leg(phase.Back), Leg(phase.Front));
+
+        Bezier Of(Bezier curve) => curve.Slice(start, end);
+
+        LegMotion Leg(LegMotion motion) => motion is Planted foot
+            ? new Planted(foot.Foot, Of(foot.ForceX), Of(foot.ForceZ))
+            : new Swinging(Of(((Swinging)motion).Hip), Of(((Swinging)motion).Knee));
+    }
+
+    /// <summary>Zero, with its first two derivatives, at both ends, and this high in the middle.</summary>
+    public static Bezier Bump(double height) => new(0, 0, 0, 3.2 * height, 0, 0, 0);
+}

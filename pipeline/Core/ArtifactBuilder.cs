@@ -1,6 +1,7 @@
 using System.Threading.Tasks.Dataflow;
 using Jerboa.Pipeline.Cells;
 using Jerboa.Pipeline.Envelopes;
+using Jerboa.Pipeline.Hulls;
 
 namespace Jerboa.Pipeline;
 
@@ -92,9 +93,8 @@ public sealed class ArtifactBuilder
                 + "check leg_length, body_radius and the lengths of the links");
         }
 
-        var hulls = await Task.Factory.StartNew(() => Array.Empty<HullNode>(), cancellation, default, stage.TaskScheduler).ConfigureAwait(false);
-        double coverage = Tessellation.Coverage(robot, cells.Where(cell => cell.Mode == StanceMode.Both).Select(cell => Tetrahedron.Of(cell.Vertices)));
-        return new(robot, Budget, coverage, cells, hulls, new(await allStrokes.ConfigureAwait(false)));
+        var hulls = await Task.Factory.StartNew(() => HullTree.Build(cells), cancellation, default, stage.TaskScheduler).ConfigureAwait(false);
+        return new(robot, Budget, Tessellation.Coverage(robot, cells), cells, hulls, new(await allStrokes.ConfigureAwait(false)));
 
         T Counted<T>(T result)
         {

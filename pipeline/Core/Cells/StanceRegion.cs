@@ -62,6 +62,10 @@ internal sealed class StanceRegion
         return least;
     }
 
+    /// <summary>Whether the whole tetrahedron is proved to lie in the region.</summary>
+    public bool Holds(Tetrahedron tetrahedron) =>
+        tetrahedron.Corners.All(corner => Math.Abs(corner.U) <= High.U && Math.Abs(corner.W) <= High.W) && LeastMargin(tetrahedron) >= 0;
+
     /// <summary>
     /// A proved lower bound [m] on the margin throughout a tetrahedron. Over a pitch range h, a hip is within (L/2) h^2/8 of
     /// being affine in the pose, so a slice's hips lie that near to the hull of its corners' hips.

@@ -43,9 +43,12 @@ internal sealed class Tessellation
         return best;
     }
 
-    /// <summary>The share of the paper's double-stance region, within the box, that these tetrahedra inside it fill.</summary>
-    public static double Coverage(Robot robot, IEnumerable<Tetrahedron> cells) =>
-        Math.Round(Math.Min(1, Volume(cells) / new StanceRegion(robot, StanceMode.Both, 0).Volume()), 4);
+    /// <summary>The share of the paper's double-stance region, within the box, that the cells in it fill.</summary>
+    public static double Coverage(Robot robot, IEnumerable<Cell> cells)
+    {
+        double volume = Volume(cells.Where(cell => cell.Mode == StanceMode.Both).Select(cell => Tetrahedron.Of(cell.Vertices)));
+        return Math.Round(Math.Min(1, volume / new StanceRegion(robot, StanceMode.Both, 0).Volume()), 4);
+    }
 
     private static double Volume(IEnumerable<Tetrahedron> cells) => cells.Sum(cell => cell.Volume);
 

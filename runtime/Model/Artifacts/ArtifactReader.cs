@@ -107,7 +107,7 @@ internal ref struct ArtifactReader(ReadOnlyMemory<byte> bytes)
     {
         const string Problem = "the hulls are not a tree over the cells";
         Key("hulls"u8);
-        var nodes = new HullNode[Count(0, 2 * cells.Length - 1)];
+        var nodes = new HullNode[Count(2 * cells.Length - 1, 2 * cells.Length - 1)];
         bool[] isChild = new bool[nodes.Length], isLeaf = new bool[cells.Length];
         for (int i = 0; i < nodes.Length; i++)
         {

@@ -1,0 +1,79 @@
+using Jerboa.Pipeline.Cells;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>Which cell of an old artifact became which cell of a new one, whatever their order in the files.</summary>
+internal sealed class CellChanges
+{
+    /// <summary>A cell whose corners went farther than this share of its size is another cell.</summary>
+    private const double FarthestMove = 0.35;
+
+    public CellChanges(Artifact old, Artifact @new)
+    {
+        double lever = old.Robot.BodyLength / 2;
+        Shape[] before = [.. old.Cells.Select(cell => new Shape(cell, lever))], after = [.. @new.Cells.Select(cell => new Shape(cell, lever))];
+        HashSet<int> oldLeft = [.. before.Select((_, i) => i)], newLeft = [.. after.Select((_, i) => i)];
+        var candidates = before.SelectMany((shape, i) => Enumerable.Range(0, after.Length)
+            .Where(j => shape.Mode == after[j].Mode && (shape.Middle - after[j].Middle).Length <= shape.Leeway)
+            .Select(j => new Pair(i, j, shape.Distance(after[j])))
+            .Where(pair => pair.Distance <= shape.Leeway)
+            .OrderBy(pair => pair.Distance).Take(4));
+        foreach (var pair in candidates.OrderBy(pair => pair.Distance))
+        {
+            if (oldLeft.Contains(pair.Old) && newLeft.Remove(pair.New))
+            {
+                oldLeft.Remove(pair.Old);
+                Pairs.Add(pair);
+            }
+        }
+
+        (Removed, Added) = (oldLeft.Count, newLeft.Count);
+        WrenchSetsChanged = Pairs.Count(pair => !old.Cells[pair.Old].WrenchHalfspaces.SequenceEqual(@new.Cells[pair.New].WrenchHalfspaces));
+    }
+
+    /// <summary>The cells that are in both.</summary>
+    public List<Pair> Pairs { get; } = [];
+
+    public int Added { get; }
+
+    public int Removed { get; }
+
+    public int Moved => Pairs.Count(pair => pair.Distance > 0);
+
+    public int InPlace => Pairs.Count - Moved;
+
+    /// <summary>The farthest that a corner moved [m], with pitch as the arc of a hip.</summary>
+    public double LargestMove => Pairs.Select(pair => pair.Distance).DefaultIfEmpty().Max();
+
+    /// <summary>Among the cells that are in both.</summary>
+    public int WrenchSetsChanged { get; }
+
+    public string Shown => FormattableString.Invariant(
+        $"{Added} added, {Removed} removed, {Moved} moved{(Moved > 0 ? FormattableString.Invariant($" (by up to {1000 * LargestMove:0.0##} mm)") : "")}, {InPlace} in place; {WrenchSetsChanged} with a changed wrench set");
+
+    /// <summary>A cell's old and new index, and how far [m] its corners moved at most.</summary>
+    internal readonly record struct Pair(int Old, int New, double Distance);
+
+    private sealed class Shape
+    {
+        private readonly Vector3d[] corners;
+
+        public Shape(Cell cell, double lever)
+        {
+            corners = Tetrahedron.Of(cell.Vertices).Scaled(lever).Corners;
+            (Mode, Middle) = (cell.Mode, Vector3d.Mean(corners));
+            Leeway = FarthestMove * corners.Max(a => corners.Max(b => (a - b).Length));
+        }
+
+        public StanceMode Mode { get; }
+
+        public Vector3d Middle { get; }
+
+        public double Leeway { get; }
+
+        /// <summary>The Hausdorff distance between the two sets of corners.</summary>
+        public double Distance(Shape other) => Math.Max(Gap(corners, other.corners), Gap(other.corners, corners));
+
+        private static double Gap(Vector3d[] from, Vector3d[] to) => from.Max(a => to.Min(b => (a - b).Length));
+    }
+}

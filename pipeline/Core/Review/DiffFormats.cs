@@ -1,0 +1,101 @@
+using System.Text.Json;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>A diff for a terminal, a pull request or a script.</summary>
+internal static class DiffFormats
+{
+    public static IEnumerable<string> Text(ArtifactDiff diff)
+    {
+        foreach (var (section, changes) in diff.Sections.Where(section => section.Changes.Length > 0))
+        {
+            yield return section.Title;
+            foreach (var change in changes)
+            {
+                yield return $"  {change.Old.Label,-28}{$"{change.Old.Shown} -> {change.New.Shown}",-28}  {change.ShownPercent}".TrimEnd();
+            }
+        }
+
+        yield return diff.Remark;
+        foreach (var scenario in diff.Scenarios)
+        {
+            yield return Sentence(scenario);
+        }
+    }
+
+    public static IEnumerable<string> Markdown(ArtifactDiff diff)
+    {
+        foreach (var (section, changes) in diff.Sections.Where(section => section.Changes.Length > 0))
+        {
+            yield return $"| {section.Title} | Old | New | Change |\n|---|--:|--:|--:|";
+            foreach (var change in changes)
+            {
+                yield return $"| {change.Old.Label} | {Escaped(change.Old)} | {Escaped(change.New)} | {change.ShownPercent} |";
+            }
+
+            yield return "";
+        }
+
+        yield return diff.Scenarios.Count > 0 ? $"{diff.Remark}\n" : diff.Remark;
+        foreach (var scenario in diff.Scenarios)
+        {
+            yield return $"- {Escaped(Sentence(scenario))}";
+        }
+    }
+
+    public static void Json(Utf8JsonWriter json, ArtifactDiff diff)
+    {
+        json.WriteBoolean("different", diff.Differs);
+        json.WriteString("old_checksum", diff.Old.Checksum);
+        json.WriteString("new_checksum", diff.New.Checksum);
+        foreach (var (section, changes) in diff.Sections)
+        {
+            json.WriteStartObject(section.Key);
+            Array.ForEach(changes, change => Json(json, change));
+            json.WriteEndObject();
+        }
+
+        json.WriteStartObject("cells");
+        json.WriteNumber("added", diff.Cells.Added);
+        json.WriteNumber("removed", diff.Cells.Removed);
+        json.WriteNumber("moved", diff.Cells.Moved);
+        json.WriteNumber("in_place", diff.Cells.InPlace);
+        json.WriteNumber("largest_move", diff.Cells.LargestMove);
+        json.WriteNumber("wrench_sets_changed", diff.Cells.WrenchSetsChanged);
+        json.WriteEndObject();
+        json.WriteStartArray("scenarios");
+        foreach (var scenario in diff.Scenarios)
+        {
+            json.WriteStartObject();
+            json.WriteString("path", scenario.Path);
+            json.WriteString("old", Spelling.Of(scenario.Old));
+            json.WriteString("new", Spelling.Of(scenario.New));
+            json.WriteString("reason", scenario.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static string Sentence(ScenarioChange scenario) => TextFile.Printable(
+        $"{scenario.Path}: {scenario.Verdict}{(scenario is { New: Feasibility.Infeasible, Reason: { } reason } ? $" ({reason.TrimEnd('.')})" : "")}", 1000);
+
+    private static void Json(Utf8JsonWriter json, Change change)
+    {
+        json.WriteStartObject(change.Old.Key);
+        change.Old.Write(json, "old");
+        change.New.Write(json, "new");
+        if (change.Percent is { } percent)
+        {
+            json.WriteNumber("percent", percent);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static string Escaped(Figure figure) => figure.Number is null ? Escaped(figure.Shown) : figure.Shown;
+
+    /// <summary>A user's text stays text: no markup, tag, link, mention or end of a table's cell.</summary>
+    private static string Escaped(string text) =>
+        string.Concat(text.Select(letter => @"\`*_[]<>|~&#@$!".Contains(letter, StringComparison.Ordinal) ? $"\\{letter}" : $"{letter}"));
+}

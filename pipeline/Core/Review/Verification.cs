@@ -1,0 +1,100 @@
+using Jerboa.Pipeline.Cells;
+using Jerboa.Pipeline.Envelopes;
+using Jerboa.Pipeline.Wrenches;
+
+namespace Jerboa.Pipeline.Review;
+
+/// <summary>Rechecks what an artifact claims. A checksum shows only that the bytes are those that were written.</summary>
+internal static class Verification
+{
+    /// <summary>A share of a set's size: far above the rounding of the file, far below anything physical.</summary>
+    private const double Tolerance = 1e-6;
+
+    /// <summary>Each way in which the geometry is untrue of the artifact's own robot.</summary>
+    public static IEnumerable<string> Faults(Artifact artifact)
+    {
+        var faults = artifact.Cells
+            .Select((cell, index) => CellFault(artifact.Robot, cell) is { } fault ? $"cell {index} {fault}" : null)
+            .Concat([CoverFault(artifact), HullFault(artifact), EnvelopeFault(artifact)]);
+        return faults.OfType<string>();
+    }
+
+    /// <summary>Why the artifact is not what this release builds from the robot; nothing when it is.</summary>
+    public static List<string> Staleness(Artifact artifact, Robot robot, CancellationToken cancellation = default)
+    {
+        List<string> reasons =
+        [
+            .. Change.Between(Summary.Parameters(artifact.Robot), Summary.Parameters(Quantum.Round(robot)))
+                .Select(change => $"{change.Old.Key} is {change.Old.Shown} in the artifact, but {change.New.Shown} in the robot file"),
+        ];
+        return reasons.Count > 0 || new ArtifactBuilder { Budget = artifact.Budget }.Build(robot, cancellation).Checksum == artifact.Checksum
+            ? reasons
+            : ["the parameters are the same, but this release computes something else from them"];
+    }
+
+    private static string? CellFault(Robot robot, Cell cell)
+    {
+        var shape = Tetrahedron.Of(cell.Vertices);
+        if (!new StanceRegion(robot, cell.Mode, 0).Holds(shape))
+        {
+            return $"is not inside the {cell.Mode.Name()}-stance region";
+        }
+
+        // The largest ball in a tetrahedron touches all four faces.
+        double lever = robot.BodyLength / 2;
+        var center = new Vector3d(cell.ChebyshevCenter.X, cell.ChebyshevCenter.Z, lever * cell.ChebyshevCenter.Pitch);
+        double[] depths = [.. shape.Scaled(lever).Faces.Select(center.Beyond)];
+        return depths.Max() - depths.Min() > 1e-5 * (1 + lever) ? "has a wrong Chebyshev centre" : WrenchFault(robot, cell);
+    }
+
+    /// <summary>Two polytopes are equal when each one's corners reach just as far as the other's facets.</summary>
+    private static string? WrenchFault(Robot robot, Cell cell)
+    {
+        var truth = WrenchSets.OfCell(robot, cell.Mode, cell.Vertices, cell.ChebyshevCenter);
+        Vector3d[] corners = [.. cell.WrenchVertices.Select(Vector3d.From)];
+        double slack = Tolerance * (1 + truth.Vertices.Max(corner => corner.Length));
+        bool same = truth.Facets.Concat(cell.WrenchHalfspaces).All(facet =>
+            Math.Abs(corners.Max(corner => corner.Beyond(facet))) <= slack && Math.Abs(truth.Vertices.Max(corner => corner.Beyond(facet))) <= slack);
+        bool whole = truth.Facets.All(facet => cell.WrenchHalfspaces.Any(stored => (Vector3d.NormalOf(stored) - Vector3d.NormalOf(facet)).Length < 1e-4))
+            && truth.Vertices.All(vertex => corners.Any(corner => (corner - vertex).Length <= slack));
+        return same && whole ? null : "has a wrench set that is not the robot's";
+    }
+
+    private static string? CoverFault(Artifact artifact)
+    {
+        if (Tetrahedra.FindOverlap([.. artifact.Cells.Select(cell => Tetrahedron.Of(cell.Vertices))]) is var (first, second))
+        {
+            return $"cells {first} and {second} overlap";
+        }
+
+        return Math.Abs(Tessellation.Coverage(artifact.Robot, artifact.Cells) - artifact.Coverage) <= 1e-3
+            ? null
+            : "the cells do not have the stated coverage";
+    }
+
+    /// <summary>Every inner node must hold the corners of every cell below it.</summary>
+    private static string? HullFault(Artifact artifact)
+    {
+        var below = new Cell[artifact.Hulls.Length][];
+        for (int i = below.Length - 1; i >= 0; i--)
+        {
+            var node = artifact.Hulls[i];
+            below[i] = node.Cell >= 0 ? [artifact.Cells[node.Cell]] : [.. below[node.Left], .. below[node.Right]];
+            if (!below[i].All(cell => Hold(node.Poses, cell.Vertices.Select(Vector3d.From)) && Hold(node.Wrenches, cell.WrenchVertices.Select(Vector3d.From))))
+            {
+                return $"hull {i} cuts off part of a cell or wrench set below it";
+            }
+        }
+
+        return null;
+
+        static bool Hold(Halfspace[] halfspaces, IEnumerable<Vector3d> points) =>
+            points.All(point => halfspaces.Max(point.Beyond) <= Tolerance * (1 + point.Length));
+    }
+
+    private static string? EnvelopeFault(Artifact artifact) => artifact.Envelope.Strokes.All(stroke =>
+    {
+        double direction = StrokeSearch.Directions.MinBy(known => Math.Abs(known - stroke.Direction));
+        return Math.Abs(StrokeSearch.Best(artifact.Robot, direction).Speed - stroke.Speed) <= 1e-4 * (1 + stroke.Speed);
+    }) ? null : "the take-off speeds are not the robot's";
+}

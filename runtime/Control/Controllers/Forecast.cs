@@ -1,0 +1,28 @@
+namespace Jerboa.Control;
+
+/// <summary>The estimate carried forward to when the next command will act, a lead [s] from now.</summary>
+internal sealed class Forecast(Robot robot, double lead)
+{
+    public Multibody Body { get; } = new(robot);
+
+    public MassModel Model { get; private set; }
+
+    public Planar Pose { get; private set; }
+
+    public Planar Twist { get; private set; }
+
+    /// <summary>See <see cref="Multibody.Momentum"/>.</summary>
+    public Planar Momentum { get; private set; }
+
+    public PerLeg<HipKnee> Angles { get; private set; }
+
+    /// <summary>Looks ahead from an estimate, under the acceleration last commanded (with +g upward).</summary>
+    public void Update(StateEstimator estimate, Planar acceleration)
+    {
+        var change = lead * (acceleration - Planar.Support);
+        (Model, Pose) = (estimate.Model, estimate.Pose + lead * estimate.Twist);
+        (Twist, Momentum) = (estimate.Twist + change, estimate.Momentum + change);
+        Angles = new(estimate.Angles.Back.Plus(estimate.Rates.Back, lead), estimate.Angles.Front.Plus(estimate.Rates.Front, lead));
+        Body.Place(Pose.Pitch, Angles);
+    }
+}

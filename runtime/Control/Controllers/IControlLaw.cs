@@ -1,0 +1,21 @@
+namespace Jerboa.Control;
+
+/// <summary>What a control law is asked to follow at one tick.</summary>
+/// <param name="Sample">The planned state.</param>
+/// <param name="Acceleration">The planned wrench over mass and inertia [m/s^2, rad/s^2].</param>
+/// <param name="Shift">From the planned feet to the real ones [m]; the torso follows its path moved by as much.</param>
+/// <param name="Holding">Whether the robot is standing still or easing, outside the plan's time.</param>
+internal readonly record struct Target(Sample Sample, Planar Acceleration, Vector2d Shift, bool Holding)
+{
+    public Planar Pose => Sample.Pose + new Planar(Shift, 0);
+}
+
+/// <summary>Turns the estimate and the target into joint commands.</summary>
+internal interface IControlLaw
+{
+    /// <summary>Readies a plan for this law. It allocates, and may run on any thread.</summary>
+    Route Prepare(Plan plan);
+
+    /// <summary>One tick, a step [s] after the last.</summary>
+    Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target);
+}

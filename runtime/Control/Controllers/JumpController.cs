@@ -1,0 +1,193 @@
+namespace Jerboa.Control;
+
+/// <summary>Runs a plan from rest to rest: eases in, follows it with a control law, and at each rest decides how to go on.</summary>
+internal sealed class JumpController : IController
+{
+    /// <summary>Feet further than this share of a leg from the plan's call for a new plan.</summary>
+    private const double OnPlan = 0.012;
+
+    /// <summary>With no replanner, feet further off than this share of a leg end the run.</summary>
+    private const double NearPlan = 0.25;
+
+    private readonly Robot robot;
+    private readonly Interval goal;
+    private readonly IControlLaw law;
+    private readonly StateEstimator estimator;
+    private readonly MassEstimator? masses;
+    private readonly Gait gait;
+    private readonly Hold hold;
+    private readonly ReplanWorker? worker;
+    private ControlStatus status;
+    private RobotCommand lastCommand;
+    private double lastTime, lastStamp;
+    private Vector2d shift;
+    private bool waiting, replanned;
+
+    public JumpController(Plan plan, ControllerOptions options, Gains gains, IControlLaw law, IReplanner? replanner)
+    {
+        (robot, goal, this.law) = (plan.Robot, plan.Scenario.Goal, law);
+        estimator = new(robot, plan.Scenario.Terrain, gains, options.JointsOnly);
+        masses = options.Kind == ControllerKind.Predictive ? new(robot, estimator.Model) : null;
+        gait = new(law.Prepare(plan), gains);
+        hold = new(robot);
+        worker = replanner is null || plan.Formulation == Formulation.Paper ? null : new(replanner, law, options.VirtualClock);
+    }
+
+    public Sample Estimate { get; private set; }
+
+    public double TrackingError { get; private set; }
+
+    public string? Reason { get; private set; }
+
+    public ControlStatus Update(double time, in RobotState state, out RobotCommand command)
+    {
+        double step = time - lastTime;
+        if (!lastCommand.Run)
+        {
+            Start(state);
+            step = 0;
+        }
+        else if (step > 0 && state.Time != lastStamp)
+        {
+            Sense(step, state);
+        }
+        else
+        {
+            command = lastCommand;
+            return status;
+        }
+
+        (lastTime, lastStamp) = (time, state.Time);
+        var target = Aim();
+        command = lastCommand = new(true, law.Command(step, estimator, gait, target));
+        Estimate = new(time, estimator.Pose.Pose, estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front));
+        var error = estimator.Pose - target.Pose;
+        TrackingError = Math.Max(error.Linear.Length / (gait.Airborne ? 1.5 : 0.75) / robot.LegLength.Max, Math.Abs(error.Pitch));
+        return status;
+    }
+
+    public void Dispose() => worker?.Dispose();
+
+    private void Start(in RobotState state)
+    {
+        var first = gait.Route.Trajectory.At(0);
+        estimator.Start(state, robot.Foot(Leg.Back, first), robot.Foot(Leg.Front, first));
+        EaseIn();
+    }
+
+    private void EaseIn()
+    {
+        UpdateShift();
+        hold.Begin(estimator.Pose - new Planar(shift, 0) - gait.Route.Trajectory.At(0).Pose);
+    }
+
+    private void Sense(double step, in RobotState state)
+    {
+        estimator.Update(step, state, gait.Contact);
+        if (masses is not null)
+        {
+            bool trusted = (gait.Pushing || gait.Resting) && gait.Contact is (true, true);
+            masses.Update(step, estimator, estimator.Measured ? state.Twist : estimator.Twist, trusted);
+            estimator.Model = masses.Model;
+        }
+
+        bool wasResting = gait.Resting;
+        gait.Advance(step, estimator);
+        UpdateShift();
+        if (!wasResting)
+        {
+            hold.Begin(default);
+        }
+        else
+        {
+            hold.Advance(step, estimator.Twist, gait.Contact is (true, true));
+            if (status == ControlStatus.Running)
+            {
+                Decide();
+            }
+        }
+    }
+
+    private void Decide()
+    {
+        if (waiting)
+        {
+            TakeAnswer();
+        }
+        else if (hold.Settled)
+        {
+            GoOn();
+        }
+        else if (hold.Restless)
+        {
+            GiveUp("the robot did not come to rest on both feet");
+        }
+    }
+
+    private void GoOn()
+    {
+        Vector2d back = estimator.Foot(Leg.Back), front = estimator.Foot(Leg.Front);
+        bool over = gait.Time >= gait.Route.Trajectory.Duration;
+        double off = Math.Max(Misplacement(Leg.Back).Length, Misplacement(Leg.Front).Length) / robot.LegLength.Max;
+        if (over && goal.Contains((back.X + front.X) / 2))
+        {
+            status = ControlStatus.Finished;
+        }
+        else if (worker is not null && !replanned && (over || off > OnPlan))
+        {
+            waiting = worker.Ask(gait.Route, gait.Route.JumpsBefore(gait.Phase), new(estimator.Pose.Pose, default, back, front));
+            if (!waiting)
+            {
+                GiveUp("the robot keeps landing away from its plans");
+            }
+        }
+        else if (over || off > NearPlan)
+        {
+            GiveUp(over ? "the robot came to rest outside the goal" : "the feet are too far from the plan's for the next jump to be safe");
+        }
+        else
+        {
+            replanned = false;
+            gait.Resume();
+        }
+    }
+
+    private void TakeAnswer()
+    {
+        if (!worker!.TryTake(out var route, out string? reason))
+        {
+            return;
+        }
+
+        (waiting, replanned) = (false, true);
+        if (route is null)
+        {
+            GiveUp(reason);
+            return;
+        }
+
+        gait.Switch(route);
+        EaseIn();
+    }
+
+    private void GiveUp(string? reason) => (status, Reason) = (ControlStatus.GaveUp, reason);
+
+    private Vector2d Misplacement(Leg leg) => estimator.Foot(leg) - gait.Route.Foothold(leg, gait.Phase);
+
+    private void UpdateShift() => shift = gait.Contact switch
+    {
+        (true, true) => 0.5 * (Misplacement(Leg.Back) + Misplacement(Leg.Front)),
+        (true, false) => Misplacement(Leg.Back),
+        (false, true) => Misplacement(Leg.Front),
+        _ => shift,
+    };
+
+    private Target Aim()
+    {
+        var sample = gait.Route.Trajectory.At(gait.Phase, gait.Time);
+        return gait.Resting ? hold.Target(sample, shift) : new(sample, gait.Route.Acceleration(sample), shift, Holding: false);
+    }
+
+    private LegSample Sensed(Leg leg) => new(
+        gait.Contact[leg], estimator.Angles[leg], estimator.Rates[leg], gait.Contact[leg] ? estimator.Forces[leg] : default, estimator.Torques[leg]);
+}

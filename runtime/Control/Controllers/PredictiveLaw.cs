@@ -1,0 +1,48 @@
+namespace Jerboa.Control;
+
+/// <summary>The default law: <see cref="StanceControl"/> for the feet that are down, <see cref="SwingControl"/> for the others.</summary>
+internal sealed class PredictiveLaw : IControlLaw
+{
+    private readonly Gains gains;
+    private readonly Forecast forecast;
+    private readonly StanceControl stance;
+    private readonly SwingControl swing;
+
+    /// <summary>From sensing a state to the middle of the tick in which its command acts [s].</summary>
+    private readonly double lead;
+
+    public PredictiveLaw(Plan plan, Gains gains, double rate)
+    {
+        (this.gains, lead) = (gains, gains.Latency + 0.5 / rate);
+        forecast = new(plan.Robot, lead);
+        stance = new(plan.Robot, plan.Scenario.Terrain, gains, forecast);
+        swing = new(plan.Robot, plan.Scenario, gains, forecast);
+    }
+
+    public Route Prepare(Plan plan)
+    {
+        var route = new Route(plan);
+        route.CostToGo = new(route, gains, Math.Min(gains.AimFrequency, 0.3 / lead));
+        return route;
+    }
+
+    public Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target)
+    {
+        forecast.Update(estimate, stance.Acceleration);
+        stance.ChooseForces(gait, target);
+        swing.PlaceFeet(gait, target);
+        var joints = default(Joints<JointCommand>);
+        foreach (var leg in Legs.Both)
+        {
+            (joints[2 * (int)leg], joints[2 * (int)leg + 1]) = gait.Contact[leg]
+                ? stance.Command(leg, target)
+                : swing.Command(leg, step, gait, target, stance.Acceleration);
+            if (gait.Contact[leg])
+            {
+                swing.Follow(leg, target);
+            }
+        }
+
+        return joints;
+    }
+}

@@ -1,0 +1,114 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// Steers feet that are in the air. The real ballistic path gives the time and place of touch-down; each foot follows its planned
+/// path, carried along with the torso at first and ending on the foothold under where the robot will really be.
+/// </summary>
+internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, Forecast state)
+{
+    /// <summary>Time constant [s] with which a leg takes up a change in its correction.</summary>
+    private const double Lag = 0.004;
+
+    /// <summary>The joint angles [rad] that each leg adds to the plan's.</summary>
+    private PerLeg<HipKnee> correction = new(default, default);
+
+    /// <summary>How far along x [m] from the planned footholds the feet should land.</summary>
+    private double slide;
+
+    /// <summary>Sets the pace of a flight and the place of its landing.</summary>
+    public void PlaceFeet(Gait gait, in Target target)
+    {
+        var route = gait.Route;
+        if (!route[gait.Phase].IsFlight)
+        {
+            slide = target.Shift.X;
+            return;
+        }
+
+        double left = route.EndOf(gait.Phase) - gait.Time;
+        var touchDown = route.Trajectory.At(gait.Phase + 1, 0);
+        Vector2d back = route.Foothold(Leg.Back, gait.Phase), front = route.Foothold(Leg.Front, gait.Phase);
+        var normal = Footing(touchDown.Back.Contact ? back : front).Normal;
+        var velocity = state.Momentum.Linear - new Vector2d(0, Robot.Gravity * left);
+        var miss = state.Pose.Linear + left / 2 * (state.Momentum.Linear + velocity) - touchDown.Pose.Position;
+
+        // The delay that brings the torso to its planned height; near the top of a flight, waiting cannot do that.
+        double sinking = Math.Min(0, velocity.Dot(normal)), slow = 0.3 * robot.LegLength.Max / robot.TimeScale();
+        double delay = -miss.Dot(normal) * sinking / (sinking * sinking + slow * slow);
+        gait.Pace = Math.Clamp(1 - delay / (left + Math.Max(delay, 0) + 0.05 * robot.TimeScale()), 0.6, 1.5);
+        if (left > 0)
+        {
+            slide = miss.X + delay * velocity.X;
+            double middle = (back.X + front.X) / 2;
+            slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, middle, slide) : slide;
+        }
+    }
+
+    /// <summary>Keeps a planted leg's correction current, so that its swing starts from where it is.</summary>
+    public void Follow(Leg leg, in Target target) => correction[leg] = state.Angles[leg].Minus(target.Sample[leg].Angles);
+
+    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, double step, Gait gait, in Target target, Planar acceleration)
+    {
+        var planned = target.Sample[leg];
+        var wanted = robot.Angles(leg, state.Pose.Pose, WithinReach(leg, FootTarget(leg, gait, target))).Minus(planned.Angles);
+        var change = (wanted with { Hip = Math.IEEERemainder(wanted.Hip, Math.Tau) }).Minus(correction[leg]).Times(1 / (Lag + step));
+        correction[leg] = correction[leg].Plus(change, step);
+
+        double pace = gait.Overdue || gait.Resting ? 0 : gait.Pace;
+        HipKnee angles = planned.Angles.Plus(correction[leg]), rates = change.Plus(planned.Rates, pace), top = robot.MaxSpeed;
+        rates = new(Math.Clamp(rates.Hip, -top.Hip, top.Hip), Math.Clamp(rates.Knee, -top.Knee, top.Knee));
+        var turning = pace > 0 ? PlannedAcceleration(leg, gait).Times(pace * pace) : default;
+        var torque = state.Body.Torque(state.Model, leg, new(state.Twist.Pitch, acceleration, rates, turning));
+        var model = state.Model with { LegMass = gains.LegMass, RotorInertia = gains.RotorInertia };
+        double hipInertia = state.Body.Torque(model, leg, new(0, default, default, new(1, 0))).Hip;
+        double kneeInertia = state.Body.Torque(model, leg, new(0, default, default, new(0, 1))).Knee;
+        return (Servo(angles.Hip, rates.Hip, hipInertia, torque.Hip, robot.TorqueLimit.Hip),
+            Servo(angles.Knee, rates.Knee, 1.5 * kneeInertia, torque.Knee, robot.TorqueLimit.Knee));
+    }
+
+    private static HipKnee PlannedAcceleration(Leg leg, Gait gait)
+    {
+        const double Step = 1e-4;
+        var trajectory = gait.Route.Trajectory;
+        return trajectory.At(gait.Phase, gait.Time + Step)[leg].Rates.Minus(trajectory.At(gait.Phase, gait.Time)[leg].Rates).Times(1 / Step);
+    }
+
+    private JointCommand Servo(double angle, double rate, double inertia, double torque, double limit) => new(
+        angle, rate, inertia * gains.SwingFrequency * gains.SwingFrequency, 1.8 * inertia * gains.SwingFrequency, Math.Clamp(torque, -limit, limit));
+
+    private Segment Footing(Vector2d foot) =>
+        scenario.Terrain.FootholdNear(foot, robot.LegLength.Max) ?? new(foot, foot + new Vector2d(robot.LegLength.Max, 0));
+
+    /// <summary>The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.</summary>
+    private double Inside(Interval range, double x, double move)
+    {
+        double margin = 0.08 * robot.LegLength.Max;
+        return Math.Clamp(move, Math.Min(0, range.Min + margin - x), Math.Max(0, range.Max - margin - x));
+    }
+
+    private Vector2d FootTarget(Leg leg, Gait gait, in Target target)
+    {
+        var route = gait.Route;
+        var foothold = route.Foothold(leg, gait.Phase);
+        var footing = Footing(foothold);
+        var landing = footing.PointAt(foothold.X + Inside(new(footing.From.X, footing.To.X), foothold.X, slide));
+        double until = gait.UntilTouchDown(leg);
+        if (until <= 0)
+        {
+            return landing - new Vector2d(0, gait.Reach[leg]);
+        }
+
+        double since = gait.Time - route.LiftOff(leg, gait.Phase), s = since / (since + until), blend = s * s * (3 - 2 * s);
+        var plannedEnd = robot.Foot(leg, route.Trajectory.At(route.NextStance(leg, gait.Phase) - 1, double.MaxValue));
+        var carried = state.Pose.Linear - target.Sample.Pose.Position;
+        blend = Math.Pow(blend, 4);
+        return robot.Foot(leg, target.Sample) + (1 - blend) * carried + blend * (landing - plannedEnd);
+    }
+
+    private Vector2d WithinReach(Leg leg, Vector2d foot)
+    {
+        var hip = state.Pose.Linear + state.Body[leg].Hip;
+        double length = Math.Max((foot - hip).Length, 1e-9);
+        return hip + robot.LegLength.Clamp(length) / length * (foot - hip);
+    }
+}

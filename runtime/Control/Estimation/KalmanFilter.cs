@@ -1,0 +1,52 @@
+namespace Jerboa.Control;
+
+/// <summary>A small Kalman filter that takes one scalar measurement at a time. Allocates nothing after it is made.</summary>
+internal sealed class KalmanFilter(int size)
+{
+    private readonly double[] covariance = new double[size * size];
+    private readonly double[] gain = new double[size];
+
+    public double[] State { get; } = new double[size];
+
+    /// <summary>Adds independent noise of a variance to one state.</summary>
+    public void Blur(int state, double variance) => covariance[state * size + state] += variance;
+
+    /// <summary>Carries the covariance through the step: state <paramref name="to"/> += k x state <paramref name="from"/>.</summary>
+    public void Couple(int to, int from, double k)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            covariance[to * size + i] += k * covariance[from * size + i];
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            covariance[i * size + to] += k * covariance[i * size + from];
+        }
+    }
+
+    /// <summary>Takes in the measurement row . state = value, which has noise of a variance.</summary>
+    /// <param name="row">How the measurement depends on each state.</param>
+    /// <param name="value">What was measured.</param>
+    /// <param name="variance">Its noise.</param>
+    /// <param name="outlier">Beyond this many standard deviations a measurement counts for less and less.</param>
+    public void Measure(ReadOnlySpan<double> row, double value, double variance, double outlier = double.PositiveInfinity)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            gain[i] = Dense.Dot(covariance.AsSpan(i * size, size), row);
+        }
+
+        double surprise = value - Dense.Dot(row, State);
+        double spread = Math.Max(variance + Dense.Dot(row, gain), surprise * surprise / (outlier * outlier));
+        for (int i = 0; i < size; i++)
+        {
+            double share = gain[i] / spread;
+            State[i] += share * surprise;
+            for (int j = 0; j <= i; j++)
+            {
+                covariance[j * size + i] = covariance[i * size + j] -= share * gain[j];
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Jerboa.Simulation;
+
+/// <summary>The functions of shim.c, compiled against the installed MuJoCo.</summary>
+internal sealed unsafe class MujocoLibrary
+{
+    private const string Remedy = "The mujoco driver needs MuJoCo and a C compiler. On Debian: sudo apt-get install libmujoco-dev gcc";
+
+    private static readonly Lazy<MujocoLibrary> Shared = new(() => new(Compile()));
+
+    private MujocoLibrary(nint library)
+    {
+        Open = (delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint>)NativeLibrary.GetExport(library, "jerboa_open");
+        Step = (delegate* unmanaged<nint, double*, double*, double*, double*, int>)NativeLibrary.GetExport(library, "jerboa_step");
+        Close = (delegate* unmanaged<nint, void>)NativeLibrary.GetExport(library, "jerboa_close");
+    }
+
+    /// <exception cref="InputException">MuJoCo or the compiler is missing.</exception>
+    public static MujocoLibrary Instance => Shared.Value;
+
+    public delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint> Open { get; }
+
+    public delegate* unmanaged<nint, double*, double*, double*, double*, int> Step { get; }
+
+    public delegate* unmanaged<nint, void> Close { get; }
+
+    /// <summary>
+    /// Compiles into a private temporary folder, once in each process. That takes a fraction of a second, and unlike a cache
+    /// it can never be out of step with the installed headers. CC, CFLAGS and LDFLAGS are honoured.
+    /// </summary>
+    private static nint Compile()
+    {
+        var folder = Directory.CreateTempSubdirectory("jerboa-mujoco");
+        try
+        {
+            string source = Path.Combine(folder.FullName, "shim.c"), library = Path.Combine(folder.FullName, "shim.so");
+            using (var file = File.Create(source))
+            {
+                typeof(MujocoLibrary).Assembly.GetManifestResourceStream("shim.c")!.CopyTo(file);
+            }
+
+            string[] command = [.. Words("CC", "cc"), "-shared", "-fPIC", .. Words("CFLAGS"), source, "-o", library, .. Words("LDFLAGS"), "-lmujoco"];
+            using var compiler = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
+            string complaint = compiler.StandardError.ReadToEnd();
+            compiler.WaitForExit();
+            return compiler.ExitCode == 0 ? NativeLibrary.Load(library) : throw new InputException($"{Remedy}\n{complaint}".TrimEnd());
+        }
+        catch (Exception error) when (error is Win32Exception or DllNotFoundException)
+        {
+            throw new InputException($"{Remedy}\n{error.Message}");
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static string[] Words(string variable, string fallback = "") =>
+        (Environment.GetEnvironmentVariable(variable) is { } text && !string.IsNullOrWhiteSpace(text) ? text : fallback)
+        .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+}

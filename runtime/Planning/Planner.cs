@@ -1,3 +1,4 @@
+using Jerboa.Planning.Full;
 using Jerboa.Planning.Paper;
 
 namespace Jerboa.Planning;
@@ -15,6 +16,6 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
         scenario.CheckFits(artifact.Robot);
         return options.Formulation == Formulation.Paper
             ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
-            : throw new InputException("The full formulation is not built yet.");
+            : new CoursePlanner(artifact.Robot, artifact.Envelope, artifact.Checksum, scenario, options.Reserve, deadline).Solve();
     }
 }

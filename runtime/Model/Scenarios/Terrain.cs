@@ -15,6 +15,9 @@ public readonly record struct Segment(Vector2d From, Vector2d To, bool Foothold 
     /// <summary>The pitch [rad] of a torso parallel to it: negative when it rises toward +x.</summary>
     public double Pitch => Math.Atan2(From.Z - To.Z, To.X - From.X);
 
+    /// <summary>Rise over run.</summary>
+    internal double Slope => (To.Z - From.Z) / (To.X - From.X);
+
     /// <summary>The point of its line at x.</summary>
     public Vector2d PointAt(double x) => new(x, From.Z + (To.Z - From.Z) * (x - From.X) / (To.X - From.X));
 

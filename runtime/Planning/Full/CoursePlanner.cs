@@ -1,0 +1,150 @@
+using Jerboa.Planning.Full.Refinement;
+using Jerboa.Planning.Full.Routes;
+
+namespace Jerboa.Planning.Full;
+
+/// <summary>
+/// The full formulation: search a route, refine its jumps one after another, and go back to the search with what a failure
+/// taught. The robot rests between jumps, so the work grows with the length of the course and no faster.
+/// </summary>
+internal sealed class CoursePlanner
+{
+    /// <summary>Failed jumps after which the search ends.</summary>
+    private const int MostFailures = 48;
+
+    /// <summary>Other routes tried when the first one spends reserve.</summary>
+    private const int MostDetours = 3;
+
+    private readonly JumpContext context;
+    private readonly Scenario scenario;
+    private readonly Deadline deadline;
+    private readonly SiteMap sites;
+    private readonly ArcEstimator arcs;
+    private readonly RouteSearch search;
+    private readonly Dictionary<Course, List<(Site To, bool Last, Course Next)>> refined = new(ReferenceEqualityComparer.Instance);
+    private readonly List<Hop> failures = [];
+
+    public CoursePlanner(Robot robot, TakeOffEnvelope envelope, string artifactHash, Scenario scenario, Reserve reserve, Deadline deadline)
+    {
+        (this.scenario, this.deadline) = (scenario, deadline);
+        Footholds = new(scenario.Terrain, robot.Friction);
+        context = new(robot, Footholds.Terrain, reserve);
+        Builder = new(context, scenario, artifactHash, deadline);
+        sites = new(context, Footholds, scenario);
+        arcs = new(context, envelope);
+        search = new(context, scenario, sites, arcs, deadline);
+    }
+
+    public JumpContext Context => context;
+
+    public Footholds Footholds { get; }
+
+    public CourseBuilder Builder { get; }
+
+    /// <summary>Plans from rest at the scenario's start.</summary>
+    public PlanResult Solve() => (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start
+        ? Solve(new Course(null, [], start.Site, 0))
+        : new(PlanStatus.NoPlan, null) { Reason = Diagnosis.CannotStand("start", context.Robot) };
+
+    /// <summary>Plans on from a course.</summary>
+    public PlanResult Solve(Course start)
+    {
+        (Plan? best, double leastSpent, int detours) = (null, double.PositiveInfinity, 0);
+        while (failures.Count < MostFailures && search.From(start.Site) is { } route)
+        {
+            if (Follow(start, route) is not { } course || Builder.Finish(course) is not { } plan)
+            {
+                if (route.Count == 0 || (best is not null && ++detours > MostDetours))
+                {
+                    break;
+                }
+
+                continue;
+            }
+
+            var links = course.Links()[^route.Count..];
+            double spent = links.Sum(link => link.Spent);
+            (best, leastSpent) = spent < leastSpent - 0.05 || spent == 0 ? (plan, spent) : (best, leastSpent);
+            if (spent == 0 || ++detours > MostDetours || !PriceSpending(route, links))
+            {
+                break;
+            }
+        }
+
+        return Result(best);
+    }
+
+    /// <summary>The task of one jump of a course.</summary>
+    public JumpTask Task(Site from, Site to, bool last) =>
+        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime);
+
+    private PlanResult Result(Plan? plan)
+    {
+        long nodes = search.Nodes + Builder.Refiner.Steps;
+        if (plan is not null || deadline.Passed)
+        {
+            return new(deadline.Passed ? PlanStatus.TimeLimit : PlanStatus.Feasible, plan)
+            {
+                Objective = plan is null ? null : PlanValue.Of(plan),
+                Reason = plan is null ? "The search was stopped before it had a verified plan." : null,
+                Nodes = nodes,
+            };
+        }
+
+        var (reason, obstacle) = new Diagnosis(context, scenario, sites, arcs).Explain([.. search.Reached], failures);
+        return new(PlanStatus.NoPlan, null) { Reason = reason, Obstacle = obstacle, Nodes = nodes };
+    }
+
+    /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>
+    private bool PriceSpending(List<Hop> route, List<Course> links)
+    {
+        bool news = false;
+        foreach (var (hop, link) in route.Zip(links).Where(pair => pair.Second.Spent > 0))
+        {
+            news |= search.Lessons.Spent(hop, link.Spent);
+        }
+
+        return news;
+    }
+
+    private Course? Follow(Course course, List<Hop> route)
+    {
+        if (route.Count == 0)
+        {
+            return course.Rest is null ? Builder.Stand(course.Site) : course;
+        }
+
+        foreach (var hop in route)
+        {
+            if (Extend(course, hop, ReferenceEquals(hop, route[^1])) is not { } next)
+            {
+                search.Lessons.Failed(hop);
+                failures.Add(hop);
+                return null;
+            }
+
+            course = next;
+        }
+
+        return course;
+    }
+
+    private Course? Extend(Course course, Hop hop, bool last)
+    {
+        var known = refined.TryGetValue(course, out var list) ? list : refined[course] = [];
+        if (known.Find(entry => ReferenceEquals(entry.To, hop.To) && entry.Last == last).Next is { } done)
+        {
+            return done;
+        }
+
+        var task = Task(course.Site, hop.To, last);
+        var guess = Guess.Along(context, task, arcs.Between(course.Site, hop.To) is { Strain: < double.PositiveInfinity } arc ? arc : hop.Arc);
+        var next = Builder.Refiner.Refine(task, guess) is { } jump ? Builder.Append(course, jump) : null;
+        if (next is not null)
+        {
+            known.Add((hop.To, last, next));
+        }
+
+        return next;
+    }
+}

@@ -1,0 +1,151 @@
+using Jerboa.Planning.Full.Refinement;
+
+namespace Jerboa.Planning.Full.Routes;
+
+/// <summary>A site that a route may use, and what landing there costs in jumps: more near edges and walls.</summary>
+internal sealed record Stop(Site Site, double Cost)
+{
+    public double X => Site.Middle.X;
+}
+
+/// <summary>The places to stand. They are made a tile at a time, so ground that no route comes near costs nothing.</summary>
+internal sealed class SiteMap
+{
+    private readonly JumpContext context;
+    private readonly Footholds footholds;
+    private readonly Scenario scenario;
+    private readonly Interval useful;
+    private readonly double tileWidth;
+    private readonly Dictionary<long, Stop[]> tiles = [];
+
+    public SiteMap(JumpContext context, Footholds footholds, Scenario scenario)
+    {
+        (this.context, this.footholds, this.scenario) = (context, footholds, scenario);
+        tileWidth = 4 * BodyLength;
+
+        // Far out on the first and the last segment, no place is better than a nearer one.
+        var segments = footholds.Terrain.Segments;
+        double run = 40 * context.Length;
+        useful = new(
+            Math.Min(segments[0].To.X, Math.Min(scenario.StartX, scenario.Goal.Min)) - run,
+            Math.Max(segments[^1].From.X, Math.Max(scenario.StartX, scenario.Goal.Max)) + run);
+    }
+
+    private double BodyLength => context.Robot.BodyLength;
+
+    /// <summary>The stops of the tiles that reach into a range of x [m].</summary>
+    public IEnumerable<Stop[]> Tiles(double left, double right)
+    {
+        for (long tile = TileOf(useful.Clamp(left)); tile <= TileOf(useful.Clamp(right)); tile++)
+        {
+            yield return tiles.TryGetValue(tile, out var stops) ? stops : tiles[tile] = Make(tile);
+        }
+    }
+
+    /// <summary>The best stance whose midpoint is at x [m], whether or not the robot is clear of the terrain in it.</summary>
+    public Stop? At(double x, int widths = 10)
+    {
+        Stop? best = null;
+        for (int i = 0; i <= widths * 7 / 5 && !(best?.Cost < 0.01); i++)
+        {
+            // From one body length down to the narrowest, then wider.
+            double width = BodyLength + (i <= widths ? -i : i - widths) * (BodyLength - context.Robot.NarrowestStance) / widths;
+            if (footholds.At(x - width / 2) is { } back && footholds.At(x + width / 2) is { } front
+                && FootCost(back, front) is var cost && !(cost >= best?.Cost))
+            {
+                var site = new Site(back, front);
+                cost += BodyCost(site);
+                best = cost >= best?.Cost ? best : new(site, cost);
+            }
+        }
+
+        return best;
+    }
+
+    private static double Shortfall(double have, double wish) => Math.Pow(Math.Max(0, 1 - have / wish), 2);
+
+    private long TileOf(double x) => (long)Math.Floor((x - scenario.StartX) / tileWidth);
+
+    private Stop[] Make(long tile)
+    {
+        double left = scenario.StartX + tile * tileWidth;
+        var stops = new List<Stop>();
+        foreach (double x in Candidates(left - 2 * BodyLength, left + tileWidth + 2 * BodyLength).Where(x => TileOf(x) == tile).Order())
+        {
+            if (!(stops.Count > 0 && x - stops[^1].X < 1e-9) && At(x, 5) is { Cost: < 10 } stop)
+            {
+                stops.Add(stop);
+            }
+        }
+
+        return [.. stops];
+    }
+
+    private List<double> Candidates(double left, double right)
+    {
+        double room = Preferences.EdgeRoom * context.Length, step = 0.7 * BodyLength, inset = Math.Min(room, scenario.Goal.Width / 2);
+        List<double> places = [scenario.Goal.Middle, scenario.Goal.Min + inset, scenario.Goal.Max - inset];
+        var stretches = footholds.Stretches(left, right).ToList();
+        foreach (var stretch in stretches)
+        {
+            var roomy = new Interval(stretch.Min + BodyLength / 2 + room, stretch.Max - BodyLength / 2 - room);
+            places.AddRange(roomy.Width > 0 ? [roomy.Min, roomy.Max] : [stretch.Middle]);
+            double first = scenario.StartX + step * Math.Ceiling((Math.Max(left, roomy.Min + step / 3) - scenario.StartX) / step);
+            for (double x = first; x < Math.Min(right, roomy.Max - step / 3); x += step)
+            {
+                places.Add(x);
+            }
+
+            // A goal that only grazes this stretch.
+            double half = context.Robot.NarrowestStance / 2;
+            var shared = new Interval(Math.Max(scenario.Goal.Min, stretch.Min + half), Math.Min(scenario.Goal.Max, stretch.Max - half));
+            places.AddRange(shared.Width >= 0 && shared.Width < BodyLength + 2 * room ? [shared.Middle, shared.Clamp(stretch.Middle)] : []);
+
+            // One foot on each of two stretches, where one is too short for both: on stairs, or on posts.
+            places.AddRange(stretches
+                .Where(other => other.Min >= stretch.Max - Terrain.Seam && Math.Min(stretch.Width, other.Width) < BodyLength)
+                .Select(other => (Back: stretch.Max - Math.Min(stretch.Width, BodyLength) / 2, Front: other.Min + Math.Min(other.Width, BodyLength) / 2))
+                .Where(feet => feet.Front - feet.Back >= context.Robot.NarrowestStance && feet.Front - feet.Back <= 1.3 * BodyLength)
+                .TakeLast(1)
+                .Select(feet => (feet.Back + feet.Front) / 2));
+        }
+
+        return places;
+    }
+
+    private double FootCost(Footing back, Footing front)
+    {
+        double room = Preferences.EdgeRoom * context.Length;
+        var span = (front.Point - back.Point) / BodyLength;
+        double steepest = Math.Max(Math.Abs(back.Ground.Slope), Math.Abs(front.Ground.Slope)) / context.Robot.Friction;
+        return 0.4 * (Shortfall(back.Room, room) + Shortfall(front.Room, room)) + 3 * Math.Pow(1 - span.X, 2)
+            + (back.Edges == front.Edges ? 0 : 0.2 + 4 * span.Z * span.Z) + 4 * Math.Pow(steepest, 8)
+            + (Math.Min(back.Room, front.Room) < 0.01 * context.Length ? 1 : 0);
+    }
+
+    /// <summary>Prices the walls near a standing robot; 10 or more when even a tall stance touches them.</summary>
+    private double BodyCost(Site site)
+    {
+        double gap = Gap(site, context.StandingHeight);
+        return gap > 0 ? 0.6 * Shortfall(gap, 0.3 * context.Length) : Gap(site, 0.9 * context.LegLength.Max) > 0 ? 2 : 10;
+    }
+
+    private double Gap(Site site, double height)
+    {
+        var (robot, pose, gap) = (context.Robot, site.ToWorld(new(0, height, 0)), double.PositiveInfinity);
+        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        {
+            var points = robot.Points(leg, pose, robot.Angles(leg, pose, site[leg].Point));
+            foreach (var column in context.Terrain.Between(points.Hip.X - 1.5 * context.Length, points.Hip.X + 1.5 * context.Length))
+            {
+                if (!site[leg].Edges.Contains((column.From.X + column.To.X) / 2))
+                {
+                    double shank = Separation.Of(points.Knee, 0.5 * (points.Knee + points.Foot), column).Distance;
+                    gap = Math.Min(gap, Math.Min(shank, Separation.Of(points.Hip, pose.Position, column).Distance - robot.BodyRadius));
+                }
+            }
+        }
+
+        return gap;
+    }
+}

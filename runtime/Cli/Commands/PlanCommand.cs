@@ -90,10 +90,12 @@ internal sealed class PlanCommand
     {
         string output = parsed.GetRequiredValue(planFile);
         string? picture = parsed.GetValue(pictureFile);
-        RefuseOverwriting([output, picture], [parsed.GetRequiredValue(artifactFile), parsed.GetRequiredValue(scenarioFile)]);
+        string[] inputs = [parsed.GetRequiredValue(artifactFile), parsed.GetRequiredValue(scenarioFile)];
+        AtomicFile.Protect(output, inputs);
+        AtomicFile.Protect(picture ?? output, inputs);
         var options = Options(parsed);
-        var artifact = Artifact.Load(parsed.GetRequiredValue(artifactFile));
-        var scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile), CommandLine.Warn);
+        var artifact = Artifact.Load(inputs[0]);
+        var scenario = Scenario.Load(inputs[1], CommandLine.Warn);
 
         long start = Stopwatch.GetTimestamp();
         var result = new Planner(artifact, options).Plan(scenario, cancellation);
@@ -122,22 +124,6 @@ internal sealed class PlanCommand
             : result.Status != PlanStatus.TimeLimit ? ExitCode.Negative
             : cancellation.IsCancellationRequested ? ExitCode.Stopped
             : ExitCode.TimeLimit;
-    }
-
-    private static void RefuseOverwriting(string?[] outputs, string[] inputs)
-    {
-        foreach (string output in outputs.OfType<string>())
-        {
-            if (string.IsNullOrWhiteSpace(output))
-            {
-                throw new InputException("The name of an output file is empty.");
-            }
-
-            if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(output)))
-            {
-                throw new InputException(output, "is an input, and would be overwritten: choose another name for the output");
-            }
-        }
     }
 
     private PlannerOptions Options(ParseResult parsed)

@@ -1,8 +1,47 @@
 using System.CommandLine;
+using Jerboa.Reports;
+using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
 
 internal static class ReportCommand
 {
-    public static Command Create() => new("report", "Not built yet.") { Hidden = true };
+    public static Command Create()
+    {
+        var planFile = new Argument<string>("plan") { Description = "The plan file." };
+        var output = new Option<string>("--out")
+        {
+            Description = "The HTML page to write. A name that ends in .svg gets a picture of snapshots instead.",
+            Required = true,
+        };
+        var log = new Option<string>("--log") { Description = "The CSV log of a run, to lay over the plan in the page." };
+        var command = CommandLine.Command(
+            "report", "Show a plan as a page that works offline, or as a picture.", "jerboa report plan.json --log run.csv --out report.html");
+        command.Add(planFile);
+        command.Add(output);
+        command.Add(log);
+        command.SetAction(parsed => Write(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(log)));
+        return command;
+    }
+
+    private static int Write(string planFile, string output, string? log)
+    {
+        AtomicFile.Protect(output, planFile, log);
+        var plan = Plan.Load(planFile);
+        if (output.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            Snapshots.Save(output, log is null ? plan : throw new InputException("--log needs a page: give --out a name that ends in .html"));
+        }
+        else
+        {
+            Report.Save(output, plan, log);
+            if (!Report.HasPlots)
+            {
+                CommandLine.Warn("the page has no plots, because Jerboa was built without npm");
+            }
+        }
+
+        Console.WriteLine($"Wrote {Path.GetFullPath(output)}");
+        return ExitCode.Success;
+    }
 }

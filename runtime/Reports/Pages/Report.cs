@@ -1,0 +1,147 @@
+using System.Text.Json;
+using Jerboa.Checking;
+
+namespace Jerboa.Reports;
+
+/// <summary>A plan as one HTML page that works offline: an animation, plots, the gait and the checker's margins.</summary>
+public static class Report
+{
+    private const int MostSamples = 12_000;
+
+    /// <summary>Both feet off the ground for this long [s] is a flight, not a bounce of the contacts.</summary>
+    private const double ShortestFlight = 0.02;
+
+    /// <summary>Whether the build could embed the plotting library.</summary>
+    internal static bool HasPlots => HtmlPage.OptionalAsset("uplot.js") is not null;
+
+    /// <summary>Checks a plan and writes its page.</summary>
+    /// <param name="path">The HTML file to write.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="logPath">The CSV log of a run, to lay over the plan.</param>
+    /// <exception cref="InputException">The log cannot be read, or the page cannot be written.</exception>
+    public static void Save(string path, Plan plan, string? logPath = null)
+    {
+        var samples = Thinning.Samples(plan.Trajectory, 1000, MostSamples);
+        var (run, runNote) = logPath is null ? (null, new()) : ReadRun(logPath, plan);
+        var scene = new Scene(plan.Robot, Snapshots.Extent(plan.Robot, samples), 1e6, 1e6);
+        Snapshots.DrawCourse(scene, plan, samples, beyond: 2000);
+        var check = Checker.Check(plan);
+        new HtmlPage($"{plan.Robot.Name}: jump report", Body(plan, check, scene, runNote))
+        {
+            Data = json =>
+            {
+                WriteSetting(json, plan.Robot, scene);
+                Track.Write(json, "plan", plan, samples);
+                if (run is not null)
+                {
+                    Track.Write(json, "run", plan, run);
+                }
+            },
+            Styles = [HtmlPage.OptionalAsset("uplot.css") ?? "", HtmlPage.Asset("scene.css"), HtmlPage.Asset("report.css")],
+            Scripts = [HtmlPage.Asset("player.js"), HtmlPage.Asset("scene.js"), .. PlotScripts(), "seek(0);"],
+        }.Save(path);
+    }
+
+    private static string[] PlotScripts() =>
+        HasPlots ? [$"/* {HtmlPage.Asset("uplot.license")} */\n{HtmlPage.Asset("uplot.js")}", HtmlPage.Asset("plots.js")] : [];
+
+    /// <summary>A run eases into the plan's first pose, so its clock is ahead: the two are lined up at the first take-off.</summary>
+    private static (List<Sample>? Run, Markup Note) ReadRun(string logPath, Plan plan)
+    {
+        var log = TrajectoryCsv.Load(logPath);
+        int flight = plan.Trajectory.Phases.ToList().FindIndex(phase => phase.IsFlight);
+        double? takeOff = flight < 0 ? null : FirstTakeOff(log);
+        double shift = takeOff - plan.Trajectory.StartOf(Math.Max(flight, 0)) ?? log[0].Time;
+        string where = takeOff is null ? "at their first instants" : "at the first take-off";
+        var note = new Markup().Add($"""
+            <p class="muted"><b class="run">Run</b> from {Path.GetFileName(logPath)}, in outline and dashes.
+            It is lined up with the plan {where}: 0 s here is {shift:0.000} s in the log.</p>
+            """);
+        return (Thinning.Rows(log, MostSamples).ConvertAll(row => row with { Time = row.Time - shift }), note);
+    }
+
+    private static double? FirstTakeOff(List<Sample> log)
+    {
+        double? lastContact = null;
+        foreach (var row in log)
+        {
+            if (row.Back.Contact || row.Front.Contact)
+            {
+                lastContact = row.Time;
+            }
+            else if (row.Time - lastContact >= ShortestFlight)
+            {
+                return lastContact;
+            }
+        }
+
+        return null;
+    }
+
+    private static Markup Body(Plan plan, CheckReport check, Scene scene, Markup runNote)
+    {
+        string[] broken = [.. check.Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule)];
+        string verdict = check.Passed ? "Every rule holds" : broken.Length == 1 ? $"Breaks a rule: {broken[0]}" : $"Breaks {broken.Length} rules";
+        Markup notes = new(), plots = HasPlots ? new() : Markup.Trusted("<p class=\"card\">No plots: Jerboa was built without npm.</p>");
+        foreach (string note in plan.Notes)
+        {
+            notes.Add($"<p class=\"muted\">{note}</p>");
+        }
+
+        return new Markup().Add($"""
+            <header>
+              <h1>{plan.Robot.Name}</h1>
+              <span class="badge {(check.Passed ? "good" : "bad")}" id="verdict">{verdict}</span>
+              <span class="muted">{plan.Jumps} {(plan.Jumps == 1 ? "jump" : "jumps")} in {plan.Trajectory.Duration:0.00} s ·
+                {plan.Robot.Mass:0.###} kg · {Spelling.Of(plan.Formulation)} formulation</span>
+            </header>
+            <div class="columns">
+              <section class="card stage">
+                <svg class="scene" id="scene" role="img" aria-label="The robot over the terrain">{scene.Drawing}</svg>
+                {Markup.Trusted(HtmlPage.Asset("controls.html"))}
+                {runNote}{notes}
+              </section>
+              <section class="grid" id="plots">{plots}</section>
+            </div>
+            <section class="card">
+              <h2>Margins <small>The least room that the plan leaves each rule, at any instant. Pick a time to go there.</small></h2>
+              <div class="margins">{MarginTables(check)}</div>
+            </section>
+            """);
+    }
+
+    private static Markup MarginTables(CheckReport check)
+    {
+        var tables = new Markup();
+        foreach (var column in check.Margins.OrderBy(margin => margin.Holds).Chunk((check.Margins.Count + 2) / 3))
+        {
+            tables.Add($"<table><tr><th>Rule<th class=\"number\">Margin<th><th class=\"number\">At");
+            foreach (var margin in column)
+            {
+                tables.Add($"""
+                    <tr class="{(margin.Holds ? "" : "bad")}"><td>{margin.Rule} <span class="muted">{(margin.Leg is { } leg ? Spelling.Of(leg) : "")}</span>
+                    <td class="number">{margin.ValueText}<td class="muted">{margin.Unit}
+                    <td class="number"><button data-time="{margin.Time:R}">{margin.Time:0.000} s</button>
+                    """);
+            }
+
+            tables.Add($"</table>");
+        }
+
+        return tables;
+    }
+
+    private static void WriteSetting(Utf8JsonWriter json, Robot robot, Scene scene)
+    {
+        json.WriteStartObject("robot");
+        RobotFile.Write(json, robot);
+        json.WriteEndObject();
+        json.WriteStartObject("scene");
+        json.WriteNumber("left", scene.Corner.X);
+        json.WriteNumber("top", scene.Corner.Z);
+        json.WriteNumber("scale", scene.Scale);
+        json.WriteNumber("width", scene.Width);
+        json.WriteNumber("height", scene.Height);
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,151 @@
+namespace Jerboa.Reports;
+
+/// <summary>A side view of a part of the world, drawn as SVG in pixels from its top left corner.</summary>
+internal sealed class Scene
+{
+    /// <summary>Room under the world for the ruler [px].</summary>
+    private const double RulerHeight = 26;
+
+    private readonly Robot robot;
+    private readonly Interval x;
+    private readonly Interval z;
+
+    /// <summary>A view of some points [m, world] with room around them for the robot, within a size [px].</summary>
+    public Scene(Robot robot, IReadOnlyCollection<Vector2d> points, double maxWidth, double maxHeight)
+    {
+        this.robot = robot;
+        double side = 0.9 * robot.BodyLength + 0.5 * robot.LegLength.Max, above = 0.7 * robot.BodyLength + robot.BodyRadius;
+        x = new(points.Min(point => point.X) - side, points.Max(point => point.X) + side);
+        z = new(points.Min(point => point.Z) - 0.6 * robot.LegLength.Max, points.Max(point => point.Z) + above);
+        Scale = Math.Min(220 / robot.BodyLength, Math.Min(maxWidth / x.Width, maxHeight / z.Width));
+        if (Width < 640)
+        {
+            x = new(x.Middle - 320 / Scale, x.Middle + 320 / Scale);
+        }
+    }
+
+    public Markup Drawing { get; } = new();
+
+    /// <summary>Pixels to a metre.</summary>
+    public double Scale { get; }
+
+    public double Width => Scale * x.Width;
+
+    public double Height => Scale * z.Width + RulerHeight;
+
+    /// <summary>The world point at the top left corner [m].</summary>
+    public Vector2d Corner => new(x.Min, z.Max);
+
+    /// <summary>The height of the ground at an x [m]: that of the highest segment under the robot's body.</summary>
+    public static Vector2d Ground(Terrain terrain, double x, double within)
+    {
+        var near = terrain.Between(x, x) is { IsEmpty: false } under ? under : terrain.Between(x - within, x + within);
+        var segments = near.IsEmpty ? terrain.Segments : near.ToArray();
+        return new(x, segments.Max(segment => segment.PointAt(Math.Clamp(x, segment.From.X, segment.To.X)).Z));
+    }
+
+    /// <summary>The ground, its footholds, the start, the goal and a ruler. The ground runs on beyond the view by some pixels.</summary>
+    public void DrawTerrain(Scenario scenario, double beyond = 0)
+    {
+        var span = new Interval(x.Min - beyond / Scale, x.Max + beyond / Scale);
+        double floor = Height - RulerHeight;
+        Markup solid = new(), tops = new();
+        foreach (var segment in scenario.Terrain.Between(span.Min, span.Max))
+        {
+            Vector2d from = Pixel(segment.PointAt(span.Clamp(segment.From.X))), to = Pixel(segment.PointAt(span.Clamp(segment.To.X)));
+            solid.Add($"M{from.X} {from.Z}L{to.X} {to.Z}V{Math.Max(floor, to.Z)}H{from.X}Z");
+            tops.Add($"<path class=\"{(segment.Foothold ? "foothold" : "forbidden")}\" d=\"M{from.X} {from.Z}L{to.X} {to.Z}\"/>");
+        }
+
+        Drawing.Add($"<path class=\"ground\" d=\"{solid}\"/>{tops}");
+        DrawGoal(scenario, span);
+        DrawLabel(Ground(scenario.Terrain, scenario.StartX, robot.BodyLength), "start", "label", down: 20);
+        DrawRuler(span, floor);
+    }
+
+    public void DrawLine(IEnumerable<Vector2d> points, string style, double width = 0)
+    {
+        Markup list = new(), weight = width > 0 ? new Markup().Add($" stroke-width=\"{width * Scale}\"") : new();
+        foreach (var point in points.Select(Pixel))
+        {
+            list.Add($"{point.X},{point.Z}");
+        }
+
+        Drawing.Add($"<polyline class=\"{style}\"{weight} points=\"{list}\"/>");
+    }
+
+    public void DrawDot(Vector2d at, double radius, string style) =>
+        Drawing.Add($"<circle class=\"{style}\" cx=\"{Pixel(at).X}\" cy=\"{Pixel(at).Z}\" r=\"{radius * Scale}\"/>");
+
+    /// <summary>Text centred on a point [m], moved down by some pixels.</summary>
+    public void DrawLabel(Vector2d at, string text, string style, double down) =>
+        Drawing.Add($"<text class=\"{style}\" x=\"{Pixel(at).X}\" y=\"{Pixel(at).Z + down}\">{text}</text>");
+
+    public void DrawRobot(Pose pose, HipKnee back, HipKnee front, double opacity)
+    {
+        double link = robot.ThighLength / 13;
+        LegPoints hind = robot.Points(Leg.Back, pose, back), fore = robot.Points(Leg.Front, pose, front);
+        Drawing.Add($"<g class=\"robot\" opacity=\"{opacity}\">");
+        DrawLine([hind.Hip, fore.Hip], "torso", 2 * Math.Max(robot.BodyRadius, link));
+        DrawLine([hind.Hip, hind.Knee, hind.Foot], "leg back", link);
+        DrawLine([fore.Hip, fore.Knee, fore.Foot], "leg front", link);
+        foreach (var joint in (Vector2d[])[hind.Hip, hind.Knee, fore.Hip, fore.Knee, pose.Position])
+        {
+            DrawDot(joint, 0.3 * link, "joint");
+        }
+
+        Drawing.Add($"</g>");
+    }
+
+    /// <summary>Writes a picture that stands alone, with lines of caption above it.</summary>
+    public void Save(string path, string title, params string[] caption)
+    {
+        double top = caption.Length == 0 ? 0 : 14 + 20 * caption.Length, height = Height + top;
+        var svg = new Markup().Add($"""
+            <svg xmlns="http://www.w3.org/2000/svg" class="scene" width="{Width}" height="{height}" viewBox="0 {-top} {Width} {height}">
+            <title>{title}</title>
+            <style>{Markup.Trusted(HtmlPage.Asset("scene.css"))}</style>
+            <rect y="{-top}" width="{Width}" height="{height}" fill="#fff"/>
+            {Drawing}
+            """);
+        foreach (var (index, line) in caption.Index())
+        {
+            svg.Add($"<text class=\"caption\" x=\"14\" y=\"{24 + 20 * index - top}\">{line}</text>");
+        }
+
+        AtomicFile.WriteText(path, svg.Add($"</svg>").ToString());
+    }
+
+    private Vector2d Pixel(Vector2d point) => new(Scale * (point.X - x.Min), Scale * (z.Max - point.Z));
+
+    private void DrawGoal(Scenario scenario, Interval span)
+    {
+        var (terrain, goal) = (scenario.Terrain, new Interval(span.Clamp(scenario.Goal.Min), span.Clamp(scenario.Goal.Max)));
+        foreach (var segment in terrain.Between(goal.Min, goal.Max))
+        {
+            DrawLine([segment.PointAt(goal.Clamp(segment.From.X)), segment.PointAt(goal.Clamp(segment.To.X))], "goal");
+        }
+
+        double middle = (x.Clamp(goal.Min) + x.Clamp(goal.Max)) / 2;
+        if (goal.Contains(middle))
+        {
+            DrawLabel(Ground(terrain, middle, robot.BodyLength), "goal", "label reached", down: 20);
+        }
+    }
+
+    private void DrawRuler(Interval span, double floor)
+    {
+        // The least step of 1, 2 or 5 times a power of ten that leaves room for the numbers.
+        double least = (Math.Abs(x.Middle) > 1e3 ? 130 : 80) / Scale, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step = power * (least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10), first = Math.Ceiling(span.Min / step);
+        for (int tick = 0; tick < 5000 && (first + tick) * step < span.Max; tick++)
+        {
+            double at = (first + tick) * step, pixel = Pixel(new(at, 0)).X;
+            if (pixel > Pixel(new(span.Min, 0)).X + 25 && pixel < Pixel(new(span.Max, 0)).X - 25)
+            {
+                Drawing.Add($"<path class=\"tick\" d=\"M{pixel} {floor}v5\"/>");
+                Drawing.Add($"<text class=\"label\" x=\"{pixel}\" y=\"{floor + 19}\">{at + 0.0:0.###} m</text>");
+            }
+        }
+    }
+}

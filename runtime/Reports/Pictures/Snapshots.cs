@@ -1,0 +1,63 @@
+namespace Jerboa.Reports;
+
+/// <summary>A plan as one picture: the robot at a sequence of instants over the terrain.</summary>
+public static class Snapshots
+{
+    /// <summary>Writes the picture as SVG.</summary>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public static void Save(string path, Plan plan)
+    {
+        var samples = Thinning.Samples(plan.Trajectory, 250, 2000);
+        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), Math.Max(1000, 250 * plan.Jumps), 900);
+        DrawCourse(scene, plan, samples);
+        var poses = Poses(plan, samples);
+        foreach (var (index, sample) in poses.Index())
+        {
+            double opacity = index == poses.Count - 1 ? 1 : 0.3 + 0.45 * index / poses.Count;
+            scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
+        }
+
+        scene.Save(path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
+    }
+
+    /// <summary>The points that a view of some samples must hold.</summary>
+    internal static List<Vector2d> Extent(Robot robot, IEnumerable<Sample> samples) =>
+    [
+        .. samples
+            .SelectMany(at => (Vector2d[])[at.Pose.Position, Foot(robot, at, Leg.Back), Foot(robot, at, Leg.Front)])
+            .Where(point => double.IsFinite(point.Length)),
+    ];
+
+    internal static Vector2d Foot(Robot robot, Sample sample, Leg leg) => robot.Points(leg, sample.Pose, sample[leg].Angles).Foot;
+
+    /// <summary>The terrain, the path of the centre of mass, and where the feet are planted.</summary>
+    internal static void DrawCourse(Scene scene, Plan plan, List<Sample> samples, double beyond = 0)
+    {
+        scene.DrawTerrain(plan.Scenario, beyond);
+        scene.DrawLine(samples.Select(sample => sample.Pose.Position), "path");
+        foreach (var leg in Enum.GetValues<Leg>())
+        {
+            foreach (var foot in plan.Trajectory.Phases.Select(phase => phase[leg]).OfType<Planted>().Select(on => on.Foot).Distinct())
+            {
+                scene.DrawDot(foot, plan.Robot.ThighLength / 20, $"footprint {Spelling.Of(leg)}");
+            }
+        }
+    }
+
+    /// <summary>The first and last instants, and others evenly spaced along the path, so that they overlap little.</summary>
+    private static List<Sample> Poses(Plan plan, List<Sample> samples)
+    {
+        double[] travelled = new double[samples.Count];
+        for (int i = 1; i < samples.Count; i++)
+        {
+            travelled[i] = travelled[i - 1] + (samples[i].Pose.Position - samples[i - 1].Pose.Position).Length;
+        }
+
+        int steps = (int)Math.Clamp(travelled[^1] / (0.6 * plan.Robot.BodyLength), 1, 8 * Math.Max(plan.Jumps, 1));
+        return
+        [
+            .. Enumerable.Range(0, steps).Select(step => samples[Array.FindIndex(travelled, way => !(way < travelled[^1] * step / steps))]),
+            samples[^1],
+        ];
+    }
+}

@@ -42,7 +42,10 @@ bin/jerboa-pipeline: $(PIPELINE_SOURCES)
 	$(PUBLISH) pipeline/Cli -p:PublishReadyToRun=true -o build/programs/jerboa-pipeline
 	$(link)
 
-demo: all
+# Only the report's plots need npm, so the demo goes on without it.
+demo:
+	@scripts/install-missing npm || true
+	@$(MAKE) --no-print-directory all
 	bin/jerboa-pipeline build data/robots/ding2020.yaml --out out/ding2020.msgpack
 	bin/jerboa plan out/ding2020.msgpack data/scenarios/ding2020/forward.yaml --out out/forward.json
 	bin/jerboa run out/forward.json --driver sim --log out/forward.csv
@@ -50,14 +53,14 @@ demo: all
 	@echo "Open $(CURDIR)/out/forward.html"
 
 test:
-	@scripts/install-test-tools
+	@scripts/install-missing mujoco chromium npm
 	dotnet test Pipeline.sln
 
 lint:
 	dotnet format Pipeline.sln --verify-no-changes
 
 bench: all
-	@scripts/install-test-tools
+	@scripts/install-missing mujoco
 	dotnet run --project tests/Benchmarks -- $(ONLY)
 
 # A build leaves its output alone unless the bytes differ.
@@ -74,6 +77,7 @@ publish-arm64:
 	scripts/publish linux-arm64 ReadyToRun
 
 pack:
+	@scripts/install-missing npm
 	@rm -rf out/packages
 	dotnet pack Pipeline.sln --verbosity quiet -o out/packages
 

@@ -1,8 +1,114 @@
 using System.CommandLine;
+using Jerboa.Control;
+using Jerboa.Drivers;
+using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
 
 internal static class MonitorCommand
 {
-    public static Command Create() => new("monitor", "Not built yet.") { Hidden = true };
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.1);
+
+    public static Command Create()
+    {
+        var driver = new Option<string>("--driver") { Description = "udp://HOST:PORT, or a motor configuration file.", Required = true };
+        var count = new Option<int?>("--count") { Description = "Stop after this many readings, instead of at Ctrl-C.", HelpName = "N" };
+        var json = JsonOutput.Option();
+        var command = CommandLine.Command(
+            "monitor",
+            "Show live joint angles, to check signs and offsets. It sends only stop commands, so the motors stay off.",
+            "jerboa monitor --driver motors.yaml");
+        Array.ForEach<Option>([driver, count, json], command.Options.Add);
+        command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
+        {
+            int readings = parsed.GetValue(count) is { } given
+                ? given > 0 ? given : throw new InputException("--count must be 1 or more.")
+                : parsed.GetValue(json) ? 1 : int.MaxValue;
+            var choice = DriverChoice.Parse(parsed.GetRequiredValue(driver));
+            using var robot = Open(choice);
+            try
+            {
+                Watch(robot, readings, parsed.GetValue(json), choice.Motors?.JointLimits, cancellation);
+                return ExitCode.Success;
+            }
+            catch (IOException error)
+            {
+                Console.Error.WriteLine(error.Message);
+                return ExitCode.Stopped;
+            }
+        }));
+        return command;
+    }
+
+    /// <summary>As in lock step, each reading waits for its answer.</summary>
+    private static IDriver Open(DriverChoice choice) => choice switch
+    {
+        { Address: { } address } => new UdpDriver(address, LoopClock.Robot),
+        { Motors: { } motors } => motors.Open(new SerialLink(motors.Port, motors.Baud), torqueLimit: default, LoopClock.Robot),
+        _ => throw new InputException("monitor needs udp://HOST:PORT or a motor file; jerboa serve offers a simulator over UDP."),
+    };
+
+    private static void Watch(IDriver robot, int readings, bool json, Joints<Interval>? limits, CancellationToken cancellation)
+    {
+        bool inPlace = !json && !Console.IsOutputRedirected;
+        RobotState state = default;
+        for (int reading = 0; reading < readings && (reading == 0 || !cancellation.WaitHandle.WaitOne(Interval)); reading++)
+        {
+            state = Read(robot, cancellation);
+            if (!json)
+            {
+                // Cursor up, and clear from there down.
+                Console.Write($"{(reading == 0 ? "" : inPlace ? $"\e[{Joint.Count + 2}A\e[J" : "\n")}{Table(state, limits, robot)}");
+            }
+        }
+
+        if (json)
+        {
+            PrintJson(state);
+        }
+    }
+
+    private static RobotState Read(IDriver robot, CancellationToken cancellation)
+    {
+        for (int attempt = 0; attempt < 10; attempt++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (robot.Exchange(default, out var state))
+            {
+                return state;
+            }
+        }
+
+        throw new IOException($"the robot does not answer{(robot.Diagnosis is { } detail ? $": {detail}" : "")}");
+    }
+
+    private static string Table(RobotState state, Joints<Interval>? limits, IDriver robot)
+    {
+        var rows = Joint.Names.Select((name, joint) =>
+        {
+            var (angle, rate, torque) = state.Joints[joint];
+            string remark = limits is { } range && !range[joint].Contains(angle) ? "  out of range" : "";
+            return $"{name,-10}{angle,9:F3}{double.RadiansToDegrees(angle),9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
+        });
+        string footer = state.Fault ? $"FAULT {TextFile.Printable(robot.Diagnosis ?? "", 68)}"
+            : state.BodyValid ? $"body: x = {state.Pose.X:F3} m, z = {state.Pose.Z:F3} m, pitch = {state.Pose.Pitch:F3} rad"
+            : "body: not measured";
+        return $"{"joint",-10}{"rad",9}{"degrees",9}{"rad/s",9}{"N m",9}\n{string.Concat(rows)}{footer}\n";
+    }
+
+    private static void PrintJson(RobotState state) => JsonOutput.Print(json =>
+    {
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            var (angle, rate, torque) = state.Joints[joint];
+            json.WriteNumbers(Joint.Keys[joint], ("position", angle), ("velocity", rate), ("torque", torque));
+        }
+
+        if (state.BodyValid)
+        {
+            json.WriteNumbers("body", ("x", state.Pose.X), ("z", state.Pose.Z), ("pitch", state.Pose.Pitch));
+        }
+
+        json.WriteBoolean("fault", state.Fault);
+    });
 }

@@ -1,8 +1,134 @@
 using System.CommandLine;
+using Jerboa.Control;
+using Jerboa.Drivers;
+using Jerboa.Planning;
+using Jerboa.Simulation;
+using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
 
-internal static class RunCommand
+internal sealed class RunCommand
 {
-    public static Command Create() => new("run", "Not built yet.") { Hidden = true };
+    private readonly RunArguments arguments;
+    private readonly ParseResult parsed;
+    private readonly DriverChoice choice;
+    private readonly Plan plan;
+    private readonly LoopClock clock;
+    private readonly ControllerOptions control;
+    private readonly IReplanner? replanner;
+
+    private RunCommand(RunArguments arguments, ParseResult parsed)
+    {
+        (this.arguments, this.parsed) = (arguments, parsed);
+        plan = Plan.Load(parsed.GetRequiredValue(arguments.Plan));
+        choice = DriverChoice.Parse(parsed.GetRequiredValue(arguments.Driver));
+        arguments.Check(parsed, choice);
+        clock = DriverChoice.ClockOf(parsed.GetValue(arguments.Clock)) ?? (choice.Simulator is null ? LoopClock.Host : LoopClock.Robot);
+        control = arguments.ControllerOptions(parsed, plan.Robot) with
+        {
+            Rate = choice.Motors?.Rate ?? parsed.GetValue(arguments.Rate) ?? UdpDriver.DefaultRate,
+            VirtualClock = clock == LoopClock.Robot,
+        };
+        replanner = parsed.GetValue(arguments.NoReplan) ? null : new Replanner();
+    }
+
+    public static Command Create()
+    {
+        var arguments = new RunArguments();
+        var command = CommandLine.Command(
+            "run", "Run a plan on a simulator or a robot.", "jerboa run forward.json --driver sim --log forward.csv");
+        command.Arguments.Add(arguments.Plan);
+        Array.ForEach(arguments.Options, command.Options.Add);
+        command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
+        {
+            var run = new RunCommand(arguments, parsed);
+            return parsed.GetValue(arguments.Trials) is { } trials ? run.Rehearse(trials, cancellation) : run.RunOnce(cancellation);
+        }));
+        return command;
+    }
+
+    private int Rehearse(int trials, CancellationToken cancellation)
+    {
+        var rehearsal = new Rehearsal(plan) { Simulator = choice.Simulator!.Value, Controller = control, Replanner = replanner };
+        var report = rehearsal.Run(trials, parsed.GetValue(arguments.Seed) ?? 0, cancellation);
+        if (parsed.GetValue(arguments.Json))
+        {
+            RunOutput.PrintJson(report);
+        }
+        else
+        {
+            RunOutput.PrintText(report);
+        }
+
+        return report.Successes == report.Trials ? ExitCode.Success : ExitCode.Negative;
+    }
+
+    private int RunOnce(CancellationToken cancellation)
+    {
+        // A refused plan opens no port and leaves an earlier log alone.
+        if (choice.Simulator is null && Preflight.CheckPlan(plan, choice.Motors?.JointLimits) is { } refusal)
+        {
+            return Print(RunResult.Refused(refusal), faultLog: null);
+        }
+
+        if (clock == LoopClock.Host)
+        {
+            WarmUp(cancellation);
+        }
+
+        string? logPath = parsed.GetValue(arguments.Log);
+        using var driver = OpenDriver();
+        using var controller = Controller.Create(plan, control, replanner);
+        using var log = new RunLog(driver.Rate, LogFiles.Create(logPath));
+        var options = new LoopOptions { Clock = clock, JointLimits = choice.Motors?.JointLimits, Log = log };
+        options = options with
+        {
+            FeedbackTimeout = parsed.GetValue(arguments.Timeout) ?? options.FeedbackTimeout,
+            Hold = parsed.GetValue(arguments.Hold) ?? options.Hold,
+        };
+        var result = ControlLoop.Run(plan, controller, driver, options, cancellation);
+
+        // Files come before messages: after a hang-up there is no terminal to print to.
+        log.Dispose();
+        string? faultLog = result.Fault is null ? null : LogFiles.SaveFault(log, logPath);
+        return Print(log.Problem is { } problem ? result with { Warnings = [.. result.Warnings, $"the log is incomplete: {problem}"] } : result, faultLog);
+    }
+
+    private IDriver OpenDriver() => choice switch
+    {
+        { Simulator: { } kind } => Simulator.Create(
+            kind, plan, new() { Rate = control.Rate }, parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
+        { Address: { } address } => new UdpDriver(address, clock, control.Rate),
+        _ => choice.Motors!.Open(plan),
+    };
+
+    /// <summary>Runs the loop once in simulation, its damping and stop too, so that no real tick waits for a compiler or a disk.</summary>
+    private void WarmUp(CancellationToken cancellation)
+    {
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, new() { Rate = control.Rate, BodyValid = choice.Motors is null });
+        using var controller = Controller.Create(plan, control with { VirtualClock = true });
+        using var log = new RunLog(control.Rate);
+        ControlLoop.Run(plan, controller, simulator, new() { Clock = LoopClock.Host, Timer = new VirtualTimer(), Log = log }, cancellation);
+    }
+
+    private int Print(RunResult result, string? faultLog)
+    {
+        foreach (string warning in result.Warnings)
+        {
+            CommandLine.Warn(warning);
+        }
+
+        if (parsed.GetValue(arguments.Json))
+        {
+            RunOutput.PrintJson(result, faultLog);
+        }
+        else
+        {
+            RunOutput.PrintText(result, clock, faultLog);
+        }
+
+        return result.ReachedGoal ? ExitCode.Success
+            : result.Fault is null or { Kind: FaultKind.UnsafePlan } ? ExitCode.Negative
+            : ExitCode.Stopped;
+    }
 }

@@ -17,6 +17,9 @@ internal static class Joint
 
     public static IReadOnlyList<string> Names { get; } = ["back hip", "back knee", "front hip", "front knee"];
 
+    /// <summary>The names as files and JSON spell them.</summary>
+    public static IReadOnlyList<string> Keys { get; } = [.. Names.Select(name => name.Replace(' ', '_'))];
+
     public static Leg LegOf(int joint) => joint < 2 ? Leg.Back : Leg.Front;
 
     public static bool IsKnee(int joint) => joint % 2 == 1;

@@ -59,7 +59,7 @@ public sealed class ControlLoop
         options ??= new();
         if (driver is not ISimulator && Preflight.CheckPlan(plan, options.JointLimits) is { } refusal)
         {
-            return new() { Fault = refusal, Reason = refusal.Reason };
+            return RunResult.Refused(refusal);
         }
 
         var loop = new ControlLoop(plan, controller, driver, options);

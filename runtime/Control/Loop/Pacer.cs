@@ -8,6 +8,14 @@ internal interface ITimer
     void SleepUntil(long deadline);
 }
 
+/// <summary>A clock that moves only when it is slept on or set.</summary>
+internal sealed class VirtualTimer : ITimer
+{
+    public long Now { get; set; }
+
+    public void SleepUntil(long deadline) => Now = Math.Max(Now, deadline);
+}
+
 /// <summary>Wakes on the absolute deadlines start + k / rate. Deadlines that have passed are skipped and counted.</summary>
 internal sealed class Pacer(ITimer timer, double rate)
 {

@@ -50,6 +50,11 @@ public sealed class RunLog : IDisposable
     /// <summary>Finishes the CSV.</summary>
     public void Dispose()
     {
+        if (closing)
+        {
+            return;
+        }
+
         closing = true;
         for (long before = -1; writer is not null && !writer.Join(Patience); before = Volatile.Read(ref copied))
         {

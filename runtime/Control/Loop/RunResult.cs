@@ -90,4 +90,6 @@ public sealed record RunResult
 
     /// <summary>What the operator should know, such as a stop that was never answered.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    internal static RunResult Refused(Fault refusal) => new() { Fault = refusal, Reason = refusal.Reason };
 }

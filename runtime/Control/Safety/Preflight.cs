@@ -1,3 +1,5 @@
+using Jerboa.Checking;
+
 namespace Jerboa.Control;
 
 /// <summary>What must hold before real motors are turned on.</summary>
@@ -15,6 +17,14 @@ internal static class Preflight
     /// <summary>Checks the plan afresh, whatever its file claims.</summary>
     public static Fault? CheckPlan(Plan plan, Joints<Interval>? jointLimits)
     {
+        string[] broken = [.. Checker.Check(plan).Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule)];
+        if (broken.Length > 0 || plan.Resumed)
+        {
+            return new(FaultKind.UnsafePlan, broken.Length > 0
+                ? $"the plan fails its check ({string.Join(", ", broken)}), so only a simulator may run it"
+                : "the plan takes over from a landing, instead of starting at rest");
+        }
+
         if (jointLimits is not { } limits)
         {
             return null;

@@ -11,8 +11,6 @@ internal static class MotorFile
     // inside the drives' watchdogs [Hz].
     private const double SlowestRate = 200, FastestRate = 1000;
 
-    private static readonly string[] JointKeys = [.. Joint.Names.Select(name => name.Replace(' ', '_'))];
-
     public static MotorSetup Read(Field file)
     {
         var map = FieldMap.Versioned(file, Version, "kind", "port", "baud", "rate", "host_id", "drive", "motors");
@@ -23,9 +21,9 @@ internal static class MotorFile
         }
 
         var shared = ReadScale(map["drive"], kind);
-        var joints = map["motors"].Map(JointKeys);
+        var joints = map["motors"].Map([.. Joint.Keys]);
         List<Motor> motors = [];
-        foreach (string key in JointKeys)
+        foreach (string key in Joint.Keys)
         {
             motors.Add(ReadMotor(joints[key], kind, shared, motors));
         }
@@ -48,7 +46,7 @@ internal static class MotorFile
         int id = map["id"].Integer(1, kind == DriveKind.Moteus ? 126 : 255), sign = map["sign"].Integer(-1, 1);
         if (earlier.FindIndex(other => other.Id == id) is >= 0 and var twin)
         {
-            throw map["id"].Error($"is {id}, as is that of {JointKeys[twin]}: each drive needs its own");
+            throw map["id"].Error($"is {id}, as is that of {Joint.Keys[twin]}: each drive needs its own");
         }
 
         var (min, max) = map["range"].Pair("[min, max]");

@@ -1,0 +1,64 @@
+using Jerboa.Control;
+using Jerboa.Terminal;
+
+namespace Jerboa.Cli;
+
+/// <summary>Where a run's rows go.</summary>
+internal static class LogFiles
+{
+    /// <summary>Unbuffered, and readable while it grows.</summary>
+    public static Stream? Create(string? path)
+    {
+        try
+        {
+            if (path is not null && Path.GetDirectoryName(path) is { Length: > 0 } folder)
+            {
+                Directory.CreateDirectory(folder);
+            }
+
+            return path is null ? null : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path!, $"cannot be written: {error.Message}");
+        }
+    }
+
+    /// <summary>
+    /// Saves the last seconds in the first folder that takes them: the log's, the current one, the temporary one, or the one in
+    /// memory. When every disk is full they go to standard error. Returns the file, if there is one.
+    /// </summary>
+    public static string? SaveFault(RunLog log, string? logPath)
+    {
+        if (!log.LastSeconds().Any())
+        {
+            return null;
+        }
+
+        string name = $"jerboa-fault-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.csv";
+        string?[] folders = [logPath is null || log.Problem is not null ? null : FolderOfFile(logPath), ".", Path.GetTempPath(), "/dev/shm"];
+        foreach (string path in folders.Where(Directory.Exists).Select(folder => Path.GetFullPath(Path.Combine(folder!, name))))
+        {
+            try
+            {
+                TrajectoryCsv.Save(path, log.LastSeconds());
+                return path;
+            }
+            catch (InputException error)
+            {
+                CommandLine.Warn(error.Message);
+            }
+        }
+
+        TrajectoryCsv.WriteHeader(Console.Error);
+        foreach (var sample in log.LastSeconds())
+        {
+            TrajectoryCsv.WriteRow(Console.Error, sample);
+        }
+
+        return null;
+    }
+
+    /// <summary>Null for a device or a pipe, which have no length.</summary>
+    private static string? FolderOfFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0 } file ? file.DirectoryName : null;
+}

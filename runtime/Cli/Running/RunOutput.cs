@@ -1,0 +1,119 @@
+using System.Text.Json;
+using Jerboa.Control;
+using Jerboa.Simulation;
+using Jerboa.Terminal;
+
+namespace Jerboa.Cli;
+
+/// <summary>What jerboa run prints.</summary>
+internal static class RunOutput
+{
+    public static void PrintText(RunResult result, LoopClock clock, string? faultLog)
+    {
+        var (time, pose) = (result.Final.Time, result.Final.Pose);
+        Console.WriteLine(result switch
+        {
+            { ReachedGoal: true } => $"At rest in the goal after {time:F2} s, with the centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
+            { Fault: not null, Ticks: 0 } => $"Not started: {result.Reason}.",
+            { Fault: not null } => $"Stopped by a fault at {time:F3} s: {result.Reason}.",
+            _ => $"Missed the goal at {time:F3} s: {result.Reason}.",
+        });
+        if (result.Ticks > 0)
+        {
+            Console.WriteLine($"{result.Ticks} ticks: {result.MissedTicks} missed, {result.LostStates} without feedback, "
+                + $"{result.LimitedTicks} cut to the torque limit.");
+        }
+
+        if (result.Dropped is var (late, repeated, malformed, foreign) && result.Dropped != default)
+        {
+            Console.WriteLine($"Packets dropped: {late} late, {repeated} repeated, {malformed} malformed, {foreign} foreign.");
+        }
+
+        if (clock == LoopClock.Host && result.Ticks > 0)
+        {
+            Console.WriteLine($"{"microseconds",-14}{"median",8}{"p99",8}{"max",8}");
+            foreach (var (name, (median, p99, max)) in Latencies(result.Timing))
+            {
+                Console.WriteLine($"{name,-14}{1e6 * median,8:F0}{1e6 * p99,8:F0}{1e6 * max,8:F0}");
+            }
+        }
+
+        if (faultLog is not null)
+        {
+            Console.WriteLine($"The last seconds are in {faultLog}");
+        }
+    }
+
+    public static void PrintJson(RunResult result, string? faultLog) => JsonOutput.Print(json =>
+    {
+        WriteVerdict(json, result.ReachedGoal, result.Fault?.Reason, result.Ticks, result.MissedTicks);
+        json.WriteString("reason", result.Reason);
+        json.WriteString("fault_kind", result.Fault is { } fault ? JsonNamingPolicy.SnakeCaseLower.ConvertName($"{fault.Kind}") : null);
+        json.WriteString("fault_log", faultLog);
+        json.WriteNumberOrNull("seconds", result.Final.Time);
+        json.WriteNumber("lost_states", result.LostStates);
+        json.WriteNumber("limited_ticks", result.LimitedTicks);
+        json.WriteNumber("collections", result.Timing.Collections);
+        var (pose, dropped) = (result.Final.Pose, result.Dropped);
+        json.WriteNumbers("final", ("x", pose.X), ("z", pose.Z), ("pitch", pose.Pitch));
+        json.WriteNumbers(
+            "dropped", ("late", dropped.Late), ("repeated", dropped.Repeated), ("malformed", dropped.Malformed), ("foreign", dropped.Foreign));
+        foreach (var (name, (median, p99, max)) in Latencies(result.Timing))
+        {
+            json.WriteNumbers($"{name}_seconds", ("median", median), ("p99", p99), ("max", max));
+        }
+    });
+
+    public static void PrintText(RehearsalReport report)
+    {
+        foreach (var failure in report.Failures)
+        {
+            Console.WriteLine($"seed {failure.Seed} ({failure.Perturbation}): {failure.Cause}");
+        }
+
+        Console.WriteLine($"{report.Successes} of {report.Trials} trials reached the goal ({100.0 * report.Successes / report.Trials:0.#}%).");
+    }
+
+    public static void PrintJson(RehearsalReport report) => JsonOutput.Print(json =>
+    {
+        WriteVerdict(json, report.Successes == report.Trials, fault: null, 0, missedTicks: 0);
+        json.WriteNumber("trials", report.Trials);
+        json.WriteNumber("successes", report.Successes);
+        json.WriteNumber("success_rate", (double)report.Successes / report.Trials);
+        json.WriteStartArray("failures");
+        foreach (var failure in report.Failures)
+        {
+            var factors = failure.Perturbation;
+            json.WriteStartObject();
+            json.WriteNumber("seed", failure.Seed);
+            json.WriteString("cause", failure.Cause);
+            json.WriteNumbers("factors", ("mass", factors.Mass), ("inertia", factors.Inertia), ("friction", factors.Friction));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    });
+
+    /// <summary>Writes an object of numbers.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, params ReadOnlySpan<(string Name, double Value)> members)
+    {
+        json.WriteStartObject(name);
+        foreach (var member in members)
+        {
+            json.WriteNumberOrNull(member.Name, member.Value);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteVerdict(Utf8JsonWriter json, bool reachedGoal, string? fault, long ticks, long missedTicks)
+    {
+        json.WriteBoolean("reached_goal", reachedGoal);
+        json.WriteString("fault", fault);
+        json.WriteNumber("ticks", ticks);
+        json.WriteNumber("missed_ticks", missedTicks);
+    }
+
+    private static (string, Percentiles)[] Latencies(LoopTiming timing) =>
+        [("lateness", timing.Lateness), ("exchange", timing.Exchange), ("compute", timing.Compute)];
+}

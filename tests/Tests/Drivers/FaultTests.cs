@@ -1,0 +1,151 @@
+using Jerboa.Control;
+using Jerboa.Drivers;
+
+namespace Jerboa.Tests.Drivers;
+
+/// <summary>Each fault must show on the wire as damping and then stop commands, with no control after it.</summary>
+[Parallelizable(ParallelScope.Children)]
+public class FaultTests
+{
+    private const double Onset = 0.1;
+
+    private static readonly Plan Plan = Hop.Paper.Plan();
+
+    private static readonly Dictionary<string, (FaultKind Kind, Func<RobotState, RobotState?> Spoil)> BadStates = new()
+    {
+        ["lost feedback"] = (FaultKind.Feedback, _ => null),
+        ["stale feedback"] = (FaultKind.Feedback, state => state with { Time = 0.05 }),
+        ["a gap in time"] = (FaultKind.Feedback, state => state with { Time = state.Time + 0.2 }),
+        ["a NaN joint"] = (FaultKind.NotFinite, state => state.With(3, joint => joint with { Velocity = double.NaN })),
+        ["an infinite pose"] = (FaultKind.NotFinite, state => state with { Pose = state.Pose with { Z = double.PositiveInfinity } }),
+        ["a NaN time"] = (FaultKind.NotFinite, state => state with { Time = double.NaN }),
+        ["a drive fault"] = (FaultKind.Drive, state => state with { Fault = true }),
+        ["a tracking error"] = (FaultKind.Tracking, state => state with { Pose = state.Pose with { Pitch = 2 } }),
+        ["a flipped knee"] = (FaultKind.JointRange, state => state.With(1, joint => joint with { Position = 0.3 })),
+        ["a racing joint"] = (FaultKind.JointSpeed, state => state.With(0, joint => joint with { Velocity = 500 })),
+        ["a wild torque"] = (FaultKind.JointTorque, state => state.With(2, joint => joint with { Torque = -40 })),
+    };
+
+    private static IEnumerable<string> BadStateNames => BadStates.Keys;
+
+    [Test]
+    public void ABadStateLatchesAFault([ValueSource(nameof(BadStateNames))] string name)
+    {
+        // The state recovers during the damping, which must change nothing.
+        var (kind, spoil) = BadStates[name];
+        var witness = new Witness(Plan, 4000) { Spoil = (self, state) => self.RunTime is > Onset and < Onset + 0.1 ? spoil(state) : state };
+        using var rig = new Rig(Plan, witness);
+        AssertStopped(rig.Run(), kind, witness);
+    }
+
+    [Test]
+    public void ACommandThatIsNotFiniteNeverReachesTheWire([Values("udp", "moteus", "mit")] string kind)
+    {
+        using var rig = Rig.Of(kind, Plan);
+        var result = rig.Run(inner => new Meddler(inner, (time, command) => time > Onset ? command.With(1, new(0, 0, 0, 0, double.NaN)) : command));
+        AssertStopped(result, FaultKind.NotFinite, rig.Witness);
+        Assert.That(rig.Witness.Commands.Select(command => command.Joints[1].Torque), Has.None.NaN);
+    }
+
+    [Test]
+    public void AnExceptionStopsTheMotors([Values("udp", "moteus", "mit")] string kind)
+    {
+        using var rig = Rig.Of(kind, Plan);
+        var result = rig.Run(Meddler.Each(time => ArgumentOutOfRangeException.ThrowIfGreaterThan(time, Onset)));
+        AssertStopped(result, FaultKind.Exception, rig.Witness);
+    }
+
+    [TestCase("moteus", 38, "the front hip (ID 3) has fault 38, over-temperature")]
+    [TestCase("mit", 1, "the front hip (ID 3) is too hot")]
+    public void ADrivesFaultIsNamedAndStopsTheOthers(string kind, int code, string reason)
+    {
+        var emulator = CanEmulator.For(kind, Plan);
+        emulator.Error = time => time > Onset ? code : 0;
+        using var rig = new Rig(Plan, emulator);
+        Assert.That(rig.Run().Fault, Is.EqualTo(new Fault(FaultKind.Drive, $"a drive reports a fault: {reason}")));
+        Assert.That(rig.Witness.Commands[^100].Joints[0], Has.Property("Kp").Zero.And.Property("Kd").Positive);
+        Assert.That(emulator.Shafts, Has.All.Null);
+    }
+
+    [Test]
+    public void OneSilentDriveIsNamedAndStopsThemAll()
+    {
+        var emulator = CanEmulator.For("moteus", Plan);
+        var link = new DirectLink(text =>
+            emulator.Receive(text).Replace("rcv 200", emulator.Witness.RunTime > Onset ? "rcv 900" : "rcv 200", StringComparison.Ordinal));
+        var result = RunInRealTime(emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host));
+        AssertStopped(result, FaultKind.Feedback, emulator.Witness);
+        Assert.That(result.Reason, Does.EndWith("the back knee (ID 2) is silent"));
+    }
+
+    [Test]
+    public void AnAdapterThatIsUnpluggedAndComesBackCarriesTheStop([Values("moteus", "mit")] string kind)
+    {
+        var emulator = CanEmulator.For(kind, Plan);
+        using var folder = new ScratchFolder();
+        using PseudoTerminal before = new(emulator.Receive), after = new(emulator.Receive);
+        File.CreateSymbolicLink(folder["adapter"], before.Path);
+        var driver = emulator.Setup.Open(new SerialLink(folder["adapter"], 115200), Plan.Robot.TorqueLimit, LoopClock.Robot);
+        var result = RunInRealTime(driver, atOnset: () =>
+        {
+            before.Dispose();
+            (emulator as MitEmulator)?.Replug();
+            File.Delete(folder["adapter"]);
+            File.CreateSymbolicLink(folder["adapter"], after.Path);
+        });
+        AssertStopped(result, FaultKind.Link, emulator.Witness);
+        Assert.That(result.Reason, Does.EndWith("was unplugged"));
+    }
+
+    [Test]
+    public void WithTheAdapterGoneForGoodTheDrivesWatchdogsEndTheTorque([Values("moteus", "mit")] string kind)
+    {
+        var emulator = CanEmulator.For(kind, Plan);
+        using var folder = new ScratchFolder();
+        using var terminal = new PseudoTerminal(emulator.Receive);
+        File.CreateSymbolicLink(folder["adapter"], terminal.Path);
+        var driver = emulator.Setup.Open(new SerialLink(folder["adapter"], 115200), Plan.Robot.TorqueLimit, LoopClock.Robot);
+        var result = RunInRealTime(driver, atOnset: () =>
+        {
+            File.Delete(folder["adapter"]);
+            terminal.Dispose();
+        });
+        Assert.That(result.Fault?.Kind, Is.EqualTo(FaultKind.Link));
+        Assert.That(result.Warnings, Has.One.Contains("cut the power"));
+
+        // To the drives this is the same as a killed process.
+        Assert.That(emulator.Shafts.Select(shaft => shaft ?? default), Has.None.EqualTo(default(JointCommand)));
+        for (int millisecond = 0; millisecond < 32; millisecond++)
+        {
+            emulator.Step();
+        }
+
+        Assert.That(emulator.Shafts.Select(shaft => shaft ?? default), Has.All.EqualTo(default(JointCommand)));
+    }
+
+    [Test]
+    public void TheTorqueOnTheWireIsCutToTheLimit()
+    {
+        using var rig = Rig.Of("udp", Plan);
+        var result = rig.Run(inner => new Meddler(inner, (time, command) => time > Onset ? command.With(0, new(0, 0, 0, 0, 1e3)) : command));
+        Assert.That(rig.Witness.Commands.Max(command => command.Joints[0].Torque), Is.EqualTo(Plan.Robot.TorqueLimit.Hip).Within(1e-6));
+        Assert.That(result.LimitedTicks, Is.Positive);
+    }
+
+    private static RunResult RunInRealTime(CanDriver driver, Action? atOnset = null)
+    {
+        using (driver)
+        {
+            using var controller = Meddler.Each(time => (time > Onset ? atOnset : null)?.Invoke())(Controller.Create(Plan, new() { Rate = driver.Rate }));
+            return ControlLoop.Run(Plan, controller, driver, new() { Timer = new VirtualTimer() });
+        }
+    }
+
+    private static void AssertStopped(RunResult result, FaultKind kind, Witness witness)
+    {
+        Assert.That(result.Fault?.Kind, Is.EqualTo(kind), result.Reason);
+        Assert.That(result.ReachedGoal, Is.False);
+        Assert.That(result.Final.Time, Is.InRange(0.9 * Onset, Onset + 0.21));
+        Assert.That(witness.Story, Is.EqualTo("stop control damp stop"));
+    }
+}

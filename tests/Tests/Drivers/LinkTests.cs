@@ -1,0 +1,130 @@
+using System.Net;
+using System.Net.Sockets;
+using Jerboa.Control;
+using Jerboa.Drivers;
+
+namespace Jerboa.Tests.Drivers;
+
+public class LinkTests
+{
+    private static readonly Plan Plan = Hop.Paper.Plan();
+
+    [Test]
+    public void LateRepeatedMalformedAndForeignPacketsAreDroppedAndCounted()
+    {
+        using UdpClient robot = Loopback(), stranger = Loopback();
+        using var driver = new UdpDriver((IPEndPoint)robot.Client.LocalEndPoint!, LoopClock.Robot);
+        var script = Task.Factory.StartNew(
+            () =>
+            {
+                IPEndPoint? host = null;
+                for (uint sequence = 1; sequence <= 3; sequence++)
+                {
+                    robot.Receive(ref host);
+                    if (sequence == 3)
+                    {
+                        stranger.Send(State(3, -1), host);
+                        byte[][] bad = [State(1, -1), State(2, -1), State(9, -1), State(3, -1)[1..], [.. State(3, -1), 0], new byte[92], []];
+                        Array.ForEach(bad, packet => robot.Send(packet, host));
+                    }
+
+                    robot.Send(State(sequence, sequence), host);
+                }
+            },
+            TaskCreationOptions.LongRunning);
+        double[] times = [.. Enumerable.Range(0, 3).Select(_ => driver.Exchange(default, out var state) ? state.Time : double.NaN)];
+        script.Wait();
+        Assert.That(times, Is.EqualTo((double[])[1, 2, 3]));
+        Assert.That(driver.Dropped, Is.EqualTo(new DroppedPackets(Late: 1, Repeated: 1, Malformed: 4, Foreign: 2)));
+    }
+
+    [Test]
+    public void StrayLinesAreDroppedAndCounted()
+    {
+        var emulator = CanEmulator.For("mit", Plan);
+        string stray = $"t0006017FFF7FF7FF\rt0006097FFF7FF7FF\rT0000000100\rt00060G\r\az\r\r{new string('x', 1100)}\r";
+        var link = new DirectLink(text => emulator.Receive(text).Insert(22, stray));
+        using var driver = emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host);
+        Assert.That(driver.Exchange(default, out var state));
+        Assert.That(state.Joints[0].Position, Is.EqualTo(Plan.Trajectory.At(0).Back.Angles.Hip).Within(1e-3));
+        Assert.That(driver.Dropped, Has.Property("Repeated").EqualTo(1).And.Property("Foreign").EqualTo(2).And.Property("Malformed").AtLeast(3));
+    }
+
+    [Test]
+    public void AnAdapterThatTakesHalfALineNeverSeesABrokenOne()
+    {
+        var emulator = CanEmulator.For("moteus", Plan);
+        string wire = "";
+        var link = new DirectLink(text => emulator.Receive((wire += text)[^text.Length..])) { Room = 7 };
+        using var driver = emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host);
+        for (int tick = 0; tick < 100; tick++)
+        {
+            driver.Exchange(default, out _);
+        }
+
+        Assert.That(wire.Split('\n')[..^1], Has.Length.AtLeast(8).And.All.Match("^can send 800[1-4] 01000011001f01110f505050$"));
+    }
+
+    [Test]
+    public void APortIsRefusedWhenItIsMissingNoPortOrInUse()
+    {
+        using var folder = new ScratchFolder();
+        using var terminal = new PseudoTerminal(_ => "");
+        using var first = new SerialLink(terminal.Path, 115200);
+        first.Open();
+        Assert.That(Refusal(folder["absent"]), Does.Contain("No such file"));
+        Assert.That(Refusal(folder.Write("notes.txt", "")), Does.EndWith("is not a serial port"));
+        Assert.That(Refusal(terminal.Path), Does.EndWith("is in use by another program"));
+
+        static string Refusal(string port) => Assert.Throws<IOException>(new SerialLink(port, 115200).Open)!.Message;
+    }
+
+    [Test]
+    public void LockStepWaitsLongUntilALossIsProvedAndNotAtAllOnADeadLink()
+    {
+        var patience = new Patience(4000, LoopClock.Robot);
+        Assert.That(patience.Wait, Is.EqualTo(500_000_000));
+        patience.Missed();
+        patience.Answered(overdueCame: true);
+        Assert.That(patience.Wait, Is.EqualTo(500_000_000));
+        patience.Missed();
+        patience.Answered(overdueCame: false);
+        Assert.That(patience.Wait, Is.LessThan(50_000_000));
+        long waited = 0;
+        for (; patience.Wait > 250_000; patience.Missed())
+        {
+            waited += patience.Wait;
+        }
+
+        Assert.That(1e-9 * waited, Is.InRange(2, 2.5));
+    }
+
+    [Test]
+    public void TheServedRobotObeysOneClientAndStopsWhenItFallsSilent()
+    {
+        using var witness = new Witness(Plan, 1000);
+        using (var emulator = new UdpEmulator(witness, LoopClock.Host))
+        {
+            using UdpDriver owner = new(emulator.Address, LoopClock.Robot), other = new(emulator.Address);
+            Assert.That(owner.Exchange(default, out var opened));
+            other.Exchange(new RobotCommand(true, default).With(0, new(0, 0, 0, 0, 7)), out _);
+            owner.Exchange(new(true, default), out _);
+
+            // The robot's own clock decides when the watchdog has had its time.
+            Assert.That(SpinWait.SpinUntil(() => witness.Commands.Count > 1000 * opened.Time + 1000, TimeSpan.FromSeconds(30)));
+        }
+
+        Assert.That(witness.Commands.Select(command => command.Joints[0].Torque), Has.All.Zero);
+        Assert.That(witness.Commands.Count(command => command.Run), Is.AtMost(27));
+        Assert.That(witness.Commands[^1].Run, Is.False);
+    }
+
+    private static UdpClient Loopback() => new(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveTimeout = 30_000 } };
+
+    private static byte[] State(uint sequence, double time)
+    {
+        byte[] packet = new byte[UdpPackets.Size];
+        UdpPackets.Write(packet, sequence, default(RobotState) with { Time = time });
+        return packet;
+    }
+}

@@ -61,7 +61,7 @@ public class LoopTests
 
     [TestCase(1, 3.0, 0, "the back knee is at")]
     [TestCase(0, 6.283, 0, "half a turn")]
-    [TestCase(2, -1.3, 0, "from its place")]
+    [TestCase(2, -1.3, 0, "between the feet")]
     [TestCase(3, 0, 5, "is moving")]
     public void ARobotFarFromAStanceIsNeverTurnedOn(int joint, double angle, double rate, string reason)
     {

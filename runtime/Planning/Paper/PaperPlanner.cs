@@ -6,6 +6,11 @@ internal static class PaperPlanner
     /// <summary>The most jumps that one program holds.</summary>
     public const int MaxJumps = 8;
 
+    private const string Unverified = "The paper's model holds only at its nodes, keeps no reserve, lets the robot pass through "
+        + "terrain in flight, and ends at the last touch-down.";
+
+    private const string OnlyDouble = "Double stance does the task, so the program left the single-stance cells out.";
+
     private const string Caveat = " That proves nothing about the robot, whose cells hold only a part of what it can do.";
 
     /// <summary>When the scenario gives no number of jumps, the plan has the fewest for which the program has a solution.</summary>
@@ -14,9 +19,8 @@ internal static class PaperPlanner
 
     public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline, Resolution resolution)
     {
-        var cells = new CellRegions(artifact);
-        var limits = new ModelBounds(artifact.Robot, cells.Poses);
-        var course = new Course(artifact.Robot, scenario, limits);
+        var gaits = Gaits(artifact, scenario.Objective);
+        var course = new Course(artifact.Robot, scenario);
         if (Misfit(scenario, course) is { } misfit)
         {
             return new(PlanStatus.NoPlan, null) { Reason = misfit };
@@ -25,23 +29,44 @@ internal static class PaperPlanner
         long nodes = 0;
         for (int jumps = scenario.Jumps ?? 1; jumps <= (scenario.Jumps ?? MaxJumps); jumps++)
         {
-            var model = course.Candidates(jumps, deadline) is { } candidates
-                ? JumpProgram.Build(artifact.Robot, scenario, cells, limits, candidates, resolution)
-                : null;
-            var result = deadline.Passed ? new(Ending.Interrupted, null, 0, 0)
-                : model is null ? new(Ending.Proved, null, double.PositiveInfinity, 0)
-                : solver.Solve(model.Program, deadline);
-            nodes += result.Nodes;
-            if (result.Best is not null || result.Ending != Ending.Proved)
+            foreach (var cells in gaits)
             {
-                var plan = result.Best is null ? null : PaperMotion.ToPlan(artifact, scenario, course.Origin, model!, result.Best);
-                return Answer(scenario, jumps, result, plan) with { Nodes = nodes };
+                var bounds = new ModelBounds(artifact.Robot, cells.Poses);
+                var model = course.Candidates(jumps, bounds, deadline) is { } candidates
+                    ? JumpProgram.Build(artifact.Robot, scenario, cells, bounds, candidates, resolution)
+                    : null;
+                var result = deadline.Passed ? new(Ending.Interrupted, null, 0, 0)
+                    : model is null ? new(Ending.Proved, null, double.PositiveInfinity, 0)
+                    : solver.Solve(model.Program, deadline);
+                nodes += result.Nodes;
+                if (result.Best is not null || result.Ending != Ending.Proved)
+                {
+                    var plan = result.Best is not { } best ? null : new Plan
+                    {
+                        Robot = artifact.Robot,
+                        Scenario = scenario,
+                        ArtifactHash = artifact.Checksum,
+                        Formulation = Formulation.Paper,
+                        Trajectory = new(artifact.Robot, new PaperMotion(artifact.Robot, course.Origin, model!, best).Phases()),
+                        Notes = cells == gaits[^1] ? [Unverified] : [Unverified, OnlyDouble],
+                    };
+                    return Answer(scenario, jumps, result, plan) with { Nodes = nodes };
+                }
             }
         }
 
         string count = scenario.Jumps is { } given ? Counted(given) : $"up to {Counted(MaxJumps)}";
         return new(PlanStatus.NoPlan, null) { Reason = $"The paper's model has no solution with {count}.{Caveat}", Nodes = nodes };
     }
+
+    /// <summary>
+    /// The sets of cells to try in turn. A single stance's wrench set is exact at one pose only, and the least effort always
+    /// trades on that error. So, as in the paper's experiments, it is left out where double stance does the task.
+    /// </summary>
+    private static CellRegions[] Gaits(Artifact artifact, Objective objective) =>
+        objective is Objective.Effort or Objective.Feasible && CellRegions.DoubleStance(artifact) is { } both
+            ? [both, CellRegions.All(artifact)]
+            : [CellRegions.All(artifact)];
 
     private static string? Misfit(Scenario scenario, Course course) =>
         scenario.Jumps is < 1 or > MaxJumps ? $"The paper's formulation plans 1 to {MaxJumps} jumps, not {scenario.Jumps}."

@@ -3,12 +3,13 @@ namespace Jerboa.Planning.Paper;
 /// <summary>A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.</summary>
 internal sealed class Course
 {
-    private readonly ModelBounds limits;
+    /// <summary>How far a landing stays from the edges of a foothold and of the goal, in body lengths.</summary>
+    private const double Margin = 0.15;
+
     private readonly Foothold[] stones;
 
-    public Course(Robot robot, Scenario scenario, ModelBounds limits)
+    public Course(Robot robot, Scenario scenario)
     {
-        this.limits = limits;
         var stretches = Stretches(scenario.Terrain);
         var under = stretches.Find(stretch => stretch.From.X <= scenario.StartX && scenario.StartX <= stretch.To.X);
         Origin = under.Foothold ? under.PointAt(scenario.StartX) : new(scenario.StartX, 0);
@@ -21,7 +22,7 @@ internal sealed class Course
         Goals = Parts(scenario.Goal.Minus(Ranges.Point(Origin.X)));
         stones = Parts(Ranges.Within(double.PositiveInfinity));
 
-        Foothold[] Parts(Interval range) => [.. all.Select(foothold => foothold.Inside(range, limits.Margin)).OfType<Foothold>()];
+        Foothold[] Parts(Interval range) => [.. all.Select(foothold => foothold.Inside(range, Margin * robot.BodyLength)).OfType<Foothold>()];
     }
 
     /// <summary>The midpoint of the feet at the start [m, world].</summary>
@@ -37,7 +38,7 @@ internal sealed class Course
     /// The candidates for each stance and for the last touch-down, without those that <see cref="ModelBounds"/> alone cut off from
     /// the start or the goal. Null when no route is left, or the deadline has passed.
     /// </summary>
-    public Foothold[][]? Candidates(int jumps, Deadline deadline)
+    public Foothold[][]? Candidates(int jumps, ModelBounds bounds, Deadline deadline)
     {
         var layers = new Foothold[jumps + 1][];
         layers[0] = [Start!];
@@ -52,6 +53,8 @@ internal sealed class Course
         }
 
         return layers.Any(layer => layer.Length == 0) ? null : layers;
+
+        bool Reaches(Foothold from, Foothold to) => bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times.Width > 0;
     }
 
     /// <summary>The footholds of a terrain, with neighbours on one line joined.</summary>
@@ -74,6 +77,4 @@ internal sealed class Course
 
         return stretches;
     }
-
-    private bool Reaches(Foothold from, Foothold to) => limits.Flight(to.Place(limits.Poses).Minus(from.Place(limits.Poses))).Times.Width > 0;
 }

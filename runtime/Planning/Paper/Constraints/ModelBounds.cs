@@ -12,9 +12,6 @@ internal sealed class ModelBounds(Robot robot, Box poses)
     /// <summary>The default stance time [s]. At equal Froude number, time goes with the root of length.</summary>
     public double StanceTime => PaperStanceTime * Math.Sqrt((robot.ThighLength + robot.ShankLength) / PaperLeg);
 
-    /// <summary>How far a landing stays from the edges of a foothold and of the goal [m].</summary>
-    public double Margin => 0.15 * robot.BodyLength;
-
     /// <summary>The poses that the robot may start in, at rest: about level, between its feet, at any height.</summary>
     public Box Start => new(Ranges.Within(robot.BodyLength / 4), poses.Z, Ranges.Within(0.2));
 

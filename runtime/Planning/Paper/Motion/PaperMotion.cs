@@ -1,28 +1,13 @@
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Turns a solution into phases: one for each stretch of the gait, and one for each flight.</summary>
+/// <param name="robot">The robot.</param>
+/// <param name="origin">The world point [m] that the model measures from.</param>
+/// <param name="model">The program's expressions.</param>
+/// <param name="solution">Their values.</param>
 internal sealed class PaperMotion(Robot robot, Vector2d origin, JumpProgram model, Solution solution)
 {
-    /// <param name="artifact">What the model was built from.</param>
-    /// <param name="scenario">The task.</param>
-    /// <param name="origin">The world point [m] that the model measures from.</param>
-    /// <param name="model">The program's expressions.</param>
-    /// <param name="solution">Their values.</param>
-    public static Plan ToPlan(Artifact artifact, Scenario scenario, Vector2d origin, JumpProgram model, Solution solution) => new()
-    {
-        Robot = artifact.Robot,
-        Scenario = scenario,
-        ArtifactHash = artifact.Checksum,
-        Formulation = Formulation.Paper,
-        Trajectory = new(artifact.Robot, new PaperMotion(artifact.Robot, origin, model, solution).Phases()),
-        Notes =
-        [
-            "Unverified: the paper's model holds only at its nodes, keeps no reserve, lets the robot pass through terrain "
-            + "in flight and ends at the last touch-down.",
-        ],
-    };
-
-    private List<Phase> Phases()
+    public List<Phase> Phases()
     {
         var phases = new List<Phase>();
         var paths = model.Jumps.ConvertAll(Path);

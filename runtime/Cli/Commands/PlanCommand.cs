@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Globalization;
 using Jerboa.Planning;
+using Jerboa.Reports;
 using Jerboa.Scip;
 using Jerboa.Terminal;
 
@@ -108,7 +109,7 @@ internal sealed class PlanCommand
 
         if (result.Plan is null && picture is not null)
         {
-            CommandLine.Warn("pictures are not built yet");
+            TerrainPicture.Save(picture, artifact.Robot, scenario, result.Obstacle);
         }
 
         if (parsed.GetValue(json))

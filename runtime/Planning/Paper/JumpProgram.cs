@@ -100,8 +100,10 @@ internal sealed class JumpProgram
         }
 
         footing.Choose(robot.LegLength.Max);
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(ModelBounds.Steepness, twist.X));
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-ModelBounds.Steepness, twist.X));
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(limits.Steepness, twist.X));
+        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-limits.Steepness, twist.X));
+        Program.Constraints.Add(1 / robot.LegLength.Max * pose.X.Plus(limits.Lead, twist.X));
+        Program.Constraints.Add(-1 / robot.LegLength.Max * pose.X.Plus(limits.Lead, twist.X));
         Landing = footing.Origin;
         return true;
     }

@@ -15,14 +15,25 @@ internal sealed class ModelBounds(Robot robot, Box poses)
     /// <summary>The poses that the robot may start in, at rest: about level, between its feet, at any height.</summary>
     public Box Start => new(Ranges.Within(robot.BodyLength / 4), poses.Z, Ranges.Within(0.2));
 
-    /// <summary>The poses of the last touch-down: over the feet, about level, with most of the legs' travel left.</summary>
-    public Box TouchDown => new(Ranges.Point(0), Ranges.Point(robot.LegLength.Min + 0.7 * robot.LegLength.Width), Ranges.Within(0.1));
+    /// <summary>The poses of the last touch-down: about level, within reach of both feet, with most of the legs' travel left.</summary>
+    public Box TouchDown
+    {
+        get
+        {
+            double height = robot.LegLength.Min + 0.7 * robot.LegLength.Width;
+            double reach = Math.Sqrt(robot.LegLength.Max * robot.LegLength.Max - height * height);
+            return new(Ranges.Within(0.85 * reach), Ranges.Point(height), Ranges.Within(0.1));
+        }
+    }
 
     /// <summary>The greatest pitch rate at the last touch-down [rad/s].</summary>
     public double LandingSpin => 0.6 / StanceTime;
 
-    /// <summary>At the last touch-down, the least speed into the ground for each unit of speed along it.</summary>
-    public static double Steepness => 0.75;
+    /// <summary>At the last touch-down, the least speed into the ground per speed along it, so that friction can stop the robot.</summary>
+    public double Steepness => Math.Max(1.5, 1 / robot.Friction);
+
+    /// <summary>At the last touch-down, the feet are ahead of the body by its travel in this time [s], to brake it.</summary>
+    public double Lead => StanceTime / 4;
 
     /// <summary>
     /// The most that vx and vz can be at take-off [m/s]: from the work of both legs at full torque through their range,

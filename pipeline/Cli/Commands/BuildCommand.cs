@@ -38,11 +38,7 @@ internal static class BuildCommand
         }
 
         var robot = Robot.Load(robotPath, CommandLine.Warn);
-        if (path.Length == 0 || Path.GetFullPath(path) == Path.GetFullPath(robotPath))
-        {
-            throw new InputException("--out must name a file other than the robot file");
-        }
-
+        AtomicFile.Protect(path, robotPath);
         var artifact = CommandLine.Interruptible(cancellation => WithProgress(progress =>
             new ArtifactBuilder { Budget = budget, Threads = threads ?? Environment.ProcessorCount, Progress = progress }.Build(robot, cancellation)));
         if (budget.Both is null && artifact.Coverage < PromisedCoverage)
@@ -51,7 +47,7 @@ internal static class BuildCommand
         }
 
         // Leaving an equal file alone keeps its date, so that nothing downstream rebuilds.
-        bool current = new FileInfo(path) is { Exists: true } old && old.Length == artifact.Bytes.Length
+        bool current = File.Exists(path) && new FileInfo(path).Length == artifact.Bytes.Length
             && File.ReadAllBytes(path).AsSpan().SequenceEqual(artifact.Bytes);
         if (!current)
         {

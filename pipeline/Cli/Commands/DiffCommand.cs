@@ -1,43 +1,110 @@
 using System.CommandLine;
 using Jerboa.Pipeline.Review;
+using Jerboa.Pipeline.Views;
+using Jerboa.Planning;
 using Jerboa.Terminal;
 
 namespace Jerboa.Pipeline.Cli;
 
-internal static class DiffCommand
+internal sealed class DiffCommand
 {
+    private readonly Argument<string> oldFile = new("OLD") { Description = "The artifact before." };
+    private readonly Argument<string> newFile = new("NEW") { Description = "The artifact after." };
+    private readonly Option<bool> json = JsonOutput.Option();
+    private readonly Option<bool> markdown = new("--markdown") { Description = "Print Markdown, for a pull request." };
+    private readonly Option<string> page = new("--html") { Description = "Also write a page that overlays the two.", HelpName = "PAGE.html" };
+
+    private readonly Argument<string[]> scenarioFiles = new("SCENARIO.yaml")
+    {
+        Description = "Scenarios to plan with both, to see which became feasible or infeasible.",
+    };
+
+    private readonly Option<string> formulation = new Option<string>("--formulation")
+    {
+        Description = "The model to plan the scenarios in.",
+        DefaultValueFactory = _ => "full",
+    }.AcceptOnlyFromAmong("full", "paper");
+
+    private readonly Option<double> timeLimit = new("--time-limit")
+    {
+        Description = "For each plan; a scenario that takes longer is undecided.",
+        HelpName = "SECONDS",
+        DefaultValueFactory = _ => new PlannerOptions().TimeLimit.TotalSeconds,
+    };
+
     public static Command Create()
     {
-        var old = new Argument<string>("OLD") { Description = "The artifact before." };
-        var @new = new Argument<string>("NEW") { Description = "The artifact after." };
-        var json = JsonOutput.Option();
-        var markdown = new Option<bool>("--markdown") { Description = "Print Markdown, for a pull request." };
+        var diff = new DiffCommand();
         var command = CommandLine.Command(
             "diff",
             "Say what changed between two artifacts, and what it means. Exits 1 if they differ.",
-            "jerboa-pipeline diff old.msgpack new.msgpack");
-        Array.ForEach([old, @new], command.Arguments.Add);
-        Array.ForEach<Option>([json, markdown], command.Options.Add);
-        command.SetAction(given =>
-        {
-            if (given.GetValue(json) && given.GetValue(markdown))
-            {
-                throw new InputException("Give --json or --markdown, not both.");
-            }
-
-            Artifact before = Artifact.Load(given.GetRequiredValue(old)), after = Artifact.Load(given.GetRequiredValue(@new));
-            var diff = new ArtifactDiff(before, after, []);
-            if (given.GetValue(json))
-            {
-                JsonOutput.Print(writer => DiffFormats.Json(writer, diff));
-            }
-            else
-            {
-                Console.WriteLine(string.Join('\n', given.GetValue(markdown) ? DiffFormats.Markdown(diff) : DiffFormats.Text(diff)));
-            }
-
-            return diff.Differs ? ExitCode.Negative : ExitCode.Success;
-        });
+            "jerboa-pipeline diff old.msgpack new.msgpack scenario.yaml --markdown");
+        Array.ForEach<Argument>([diff.oldFile, diff.newFile, diff.scenarioFiles], command.Add);
+        Array.ForEach<Option>([diff.json, diff.markdown, diff.page, diff.formulation, diff.timeLimit], command.Add);
+        command.SetAction(diff.Run);
         return command;
+    }
+
+    private static (Feasibility Feasibility, string? Reason) Try(Planner planner, Scenario scenario, CancellationToken cancellation)
+    {
+        try
+        {
+            var result = planner.Plan(scenario, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            return result.Plan is not null ? (Feasibility.Feasible, null)
+                : (result.Status == PlanStatus.TimeLimit ? Feasibility.Undecided : Feasibility.Infeasible, result.Reason);
+        }
+        catch (InputException noRoom)
+        {
+            return (Feasibility.Infeasible, noRoom.Message);
+        }
+    }
+
+    private int Run(ParseResult given)
+    {
+        string oldPath = given.GetRequiredValue(oldFile), newPath = given.GetRequiredValue(newFile);
+        string[] scenarioPaths = given.GetValue(scenarioFiles) ?? [];
+        if (given.GetValue(json) && given.GetValue(markdown))
+        {
+            throw new InputException("Give --json or --markdown, not both.");
+        }
+
+        Artifact old = Artifact.Load(oldPath), @new = Artifact.Load(newPath);
+        var diff = new ArtifactDiff(old, @new, PlanWithBoth(old, @new, scenarioPaths, Options(given)));
+        if (given.GetValue(page) is { } pagePath)
+        {
+            AtomicFile.Protect(pagePath, [oldPath, newPath, .. scenarioPaths]);
+            ArtifactPage.Of(diff).Save(pagePath);
+        }
+
+        if (given.GetValue(json))
+        {
+            JsonOutput.Print(writer => DiffFormats.Json(writer, diff));
+        }
+        else
+        {
+            Console.WriteLine(string.Join('\n', given.GetValue(markdown) ? DiffFormats.Markdown(diff) : DiffFormats.Text(diff)));
+        }
+
+        return diff.Differs ? ExitCode.Negative : ExitCode.Success;
+    }
+
+    private PlannerOptions Options(ParseResult given) => new()
+    {
+        Formulation = given.GetValue(formulation) == "paper" ? Formulation.Paper : Formulation.Full,
+        TimeLimit = given.GetValue(timeLimit) is > 0 and <= 1e9 and var seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new InputException("--time-limit must be a positive number of seconds."),
+    };
+
+    /// <summary>Every file is read before any is planned, so that a bad one is refused at once.</summary>
+    private static List<ScenarioChange> PlanWithBoth(Artifact old, Artifact @new, string[] paths, PlannerOptions options)
+    {
+        var scenarios = Array.ConvertAll(paths, path => Scenario.Load(path, CommandLine.Warn) with { Objective = Objective.Feasible });
+        return CommandLine.Interruptible(cancellation => paths.Zip(scenarios, (path, scenario) =>
+        {
+            var (before, after) = (Try(new(old, options), scenario, cancellation), Try(new(@new, options), scenario, cancellation));
+            return new ScenarioChange(path, before.Feasibility, after.Feasibility, after.Reason);
+        }).ToList());
     }
 }

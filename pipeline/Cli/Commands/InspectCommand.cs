@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Jerboa.Pipeline.Review;
+using Jerboa.Pipeline.Views;
 using Jerboa.Terminal;
 
 namespace Jerboa.Pipeline.Cli;
@@ -10,13 +11,21 @@ internal static class InspectCommand
     {
         var path = new Argument<string>("ARTIFACT") { Description = "The artifact." };
         var json = JsonOutput.Option();
+        var page = new Option<string>("--html") { Description = "Also write a page that shows the cells in 3-D.", HelpName = "PAGE.html" };
         var command = CommandLine.Command(
-            "inspect", "Show an artifact's robot, cells, coverage, capacity and reach.", "jerboa-pipeline inspect robot.msgpack");
+            "inspect", "Show an artifact's robot, cells, coverage, capacity and reach.", "jerboa-pipeline inspect robot.msgpack --html robot.html");
         command.Arguments.Add(path);
         command.Options.Add(json);
+        command.Options.Add(page);
         command.SetAction(given =>
         {
             var artifact = Artifact.Load(given.GetRequiredValue(path));
+            if (given.GetValue(page) is { } pagePath)
+            {
+                AtomicFile.Protect(pagePath, given.GetValue(path));
+                ArtifactPage.Of(artifact).Save(pagePath);
+            }
+
             if (given.GetValue(json))
             {
                 JsonOutput.Print(writer => ArtifactJson.Write(writer, artifact));

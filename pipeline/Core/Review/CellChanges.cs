@@ -48,8 +48,10 @@ internal sealed class CellChanges
     /// <summary>Among the cells that are in both.</summary>
     public int WrenchSetsChanged { get; }
 
-    public string Shown => FormattableString.Invariant(
-        $"{Added} added, {Removed} removed, {Moved} moved{(Moved > 0 ? FormattableString.Invariant($" (by up to {1000 * LargestMove:0.0##} mm)") : "")}, {InPlace} in place; {WrenchSetsChanged} with a changed wrench set");
+    public string Shown => $"{Added} added, {Removed} removed, {Moved} moved{ShownMove}, {InPlace} in place; "
+        + $"{WrenchSetsChanged} with a changed wrench set";
+
+    private string ShownMove => Moved > 0 ? FormattableString.Invariant($" (by up to {1000 * LargestMove:g3} mm)") : "";
 
     /// <summary>A cell's old and new index, and how far [m] its corners moved at most.</summary>
     internal readonly record struct Pair(int Old, int New, double Distance);

@@ -28,6 +28,9 @@ internal readonly record struct Vector3d(double U, double V, double W)
     /// <summary>Volume of the tetrahedron; positive when d lies on the side of (b - a) x (c - a).</summary>
     public static double SignedVolume(Vector3d a, Vector3d b, Vector3d c, Vector3d d) => (b - a).Cross(c - a).Dot(d - a) / 6;
 
+    /// <summary>A record would print <see cref="Unit"/> too, and so never end.</summary>
+    public override string ToString() => FormattableString.Invariant($"({U}, {V}, {W})");
+
     public Pose ToPose() => new(U, V, W);
 
     public Wrench ToWrench() => new(U, V, W);

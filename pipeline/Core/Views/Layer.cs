@@ -1,0 +1,58 @@
+using Jerboa.Pipeline.Cells;
+using Jerboa.Pipeline.Polytopes;
+using Jerboa.Pipeline.Review;
+using Jerboa.Pipeline.Wrenches;
+
+namespace Jerboa.Pipeline.Views;
+
+/// <summary>What the page's script draws of one artifact. A point is a list of single-precision numbers in SI units.</summary>
+internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
+{
+    /// <summary>Beyond this many cells, the page shows each at its centre only, to stay small.</summary>
+    private const int MostWithCorners = 300;
+
+    public static Layer Of(Artifact artifact) => new(
+        artifact.Robot.BodyRadius,
+        [.. artifact.Cells.Select(cell => View(artifact.Robot, cell, artifact.Cells.Count <= MostWithCorners ? cell.Vertices : []))]);
+
+    private static CellView View(Robot robot, Cell cell, IEnumerable<Pose> corners) => new(
+        cell.Mode.Name(),
+        [.. cell.Vertices.Select(Vector3d.From).Select(Point)],
+        Faces(Polytope.Hull(cell.WrenchVertices.Select(Vector3d.From))),
+        [
+            .. corners.Prepend(cell.ChebyshevCenter).Select(pose => new PoseView(
+                Point(Vector3d.From(pose)),
+                [.. StanceMode.Both.Legs().Select(leg => View(robot, leg, pose, cell.Mode.Legs().Contains(leg)))],
+                Faces(WrenchSets.AtPose(robot, cell.Mode, pose)))),
+        ]);
+
+    /// <summary>A leg that does not stand is drawn pointing at its foothold, and has no wrenches.</summary>
+    private static LegView View(Robot robot, Leg leg, Pose pose, bool stands)
+    {
+        var points = robot.StandingLeg(leg, pose);
+        if (!stands)
+        {
+            var toFoot = points.Foot - points.Hip;
+            var lifted = points.Hip + robot.LegLength.Middle / toFoot.Length * toFoot;
+            points = robot.Points(leg, pose, robot.Angles(leg, pose, lifted));
+        }
+
+        return new(
+            [.. new[] { points.Hip, points.Knee, points.Foot }.Select(point => new[] { (float)point.X, (float)point.Z })],
+            stands ? [.. WrenchSets.OfLeg(robot, leg, pose).Select(Point)] : []);
+    }
+
+    private static float[][][] Faces(Polytope polytope) =>
+        [.. polytope.Facets.Select(polytope.Face).Where(face => face.Length > 2).Select(face => Array.ConvertAll(face, Point))];
+
+    private static float[] Point(Vector3d point) => [(float)point.U, (float)point.V, (float)point.W];
+
+    /// <summary>A cell, its wrench set as faces, and its poses: the Chebyshev centre, then the corners.</summary>
+    internal sealed record CellView(string Mode, float[][] Corners, float[][][] Wrenches, PoseView[] Poses);
+
+    /// <summary>A pose, its back and front leg, and the faces of the Minkowski sum of their wrench sets.</summary>
+    internal sealed record PoseView(float[] Pose, LegView[] Legs, float[][][] Sum);
+
+    /// <summary>Hip, knee and foot, and the corners of the leg's wrench set; less the moment, those of its force polytope.</summary>
+    internal sealed record LegView(float[][] Joints, float[][] Wrenches);
+}

@@ -138,8 +138,8 @@ internal sealed class CoursePlanner
         }
 
         var task = Task(course.Site, hop.To, last);
-        var guess = Guess.Along(context, task, arcs.Between(course.Site, hop.To) is { Strain: < double.PositiveInfinity } arc ? arc : hop.Arc);
-        var next = Builder.Refiner.Refine(task, guess) is { } jump ? Builder.Append(course, jump) : null;
+        var guesses = arcs.Alternatives(course.Site, hop.To).Select(arc => Guess.Along(context, task, arc));
+        var next = Builder.Refiner.Refine(task, guesses) is { } jump ? Builder.Append(course, jump) : null;
         if (next is not null)
         {
             known.Add((hop.To, last, next));

@@ -28,12 +28,15 @@ internal sealed record Site(Footing Back, Footing Front)
     /// <summary>The pitch [rad] of a torso parallel to the feet.</summary>
     public double Pitch { get; } = new Segment(Back.Point, Front.Point).Pitch;
 
+    /// <summary>The mean tilt [rad] of the friction cones.</summary>
+    public double GroundPitch { get; } = (Back.Ground.Pitch + Front.Ground.Pitch) / 2;
+
     public Footing this[Leg leg] => leg == Leg.Back ? Back : Front;
 
-    /// <summary>A pose given in the frame of the feet, in the world.</summary>
+    /// <summary>A pose given from the middle of the feet on level ground, in the world.</summary>
     public Pose ToWorld(Pose local)
     {
-        var position = Middle + (Pitch == 0 ? local.Position : local.Position.Rotated(Pitch));
+        var position = Middle + (GroundPitch == 0 ? local.Position : local.Position.Rotated(GroundPitch));
         return new(position.X, position.Z, local.Pitch + Pitch);
     }
 

@@ -85,7 +85,7 @@ internal sealed class Evaluation
     /// <summary>The next unknown, kept positive and within bounds.</summary>
     public Form PositiveUnknown(double guess, double least, double most)
     {
-        var exponent = Unknown(Math.Log(guess), 1);
+        var exponent = Unknown(Math.Log(guess), 0.7);
         Limit(-exponent + Math.Log(least));
         Limit(exponent - Math.Log(most));
         double value = Math.Exp(exponent.Value);

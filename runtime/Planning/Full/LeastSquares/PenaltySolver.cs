@@ -26,6 +26,9 @@ internal sealed class PenaltySolver(Deadline deadline)
     /// <summary>Steps taken over all problems.</summary>
     public long Steps { get; private set; }
 
+    /// <summary>The largest g of the limits where the last problem ended.</summary>
+    public double Worst => current.Worst;
+
     /// <summary>Solves from the problem's own guess, and leaves the problem evaluated at the last point, solved or not.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="tolerance">It is finished when the limits hold and a step gains less than this share of the merit.</param>
@@ -35,7 +38,7 @@ internal sealed class PenaltySolver(Deadline deadline)
         Array.Clear(current.Point);
         Evaluate(problem, current);
         (double penalty, double damping, double gain, int stalls) = (FirstPenalty, 0.3, 1, 0);
-        for (int steps = 0; steps < mostSteps && stalls < 4 && !deadline.Passed; steps++)
+        for (int steps = 0; steps < mostSteps && stalls < 8 && !deadline.Passed; steps++)
         {
             bool holds = current.Worst <= -0.3 * Evaluation.Pad;
             if (holds && (gain <= tolerance || steps > 0.8 * mostSteps))
@@ -49,7 +52,9 @@ internal sealed class PenaltySolver(Deadline deadline)
             }
             else if (!holds && gain < Math.Max(tolerance, 0.03))
             {
-                stalls = penalty < LastPenalty || gain > 0.004 ? 0 : stalls + 1;
+                // Stuck: the limits alone make up the merit, and it no longer falls.
+                bool limitsRule = penalty >= LastPenalty || current.Merit(0) < 0.1 * current.Merit(penalty);
+                stalls = limitsRule && gain < 0.02 ? stalls + (gain < 0.004 ? 2 : 1) : 0;
                 penalty = Math.Min(LastPenalty, 4 * penalty);
             }
 
@@ -77,24 +82,33 @@ internal sealed class PenaltySolver(Deadline deadline)
     private double TakeStep(IProblem problem, double penalty, ref double damping)
     {
         double merit = current.Merit(penalty);
-        for (int tries = 0; tries < 8; tries++)
+        for (int tries = 0; tries < 4; tries++, damping *= 20)
         {
-            Steps++;
             double promised = merit - step.Solve(current, penalty, damping);
-            Lanes.AddScaled(AtCurrentPoint().Point, 1, step.Step);
-            Evaluate(problem, trial);
-            double gained = merit - trial.Merit(penalty);
-            if (gained > 0)
+            foreach (double length in (ReadOnlySpan<double>)[1, 0.4, 0.15])
             {
-                double quality = gained / promised;
-                damping = Math.Max(LeastDamping, damping * (quality > 0.75 ? 0.33 : quality > 0.35 ? 1 : 3));
-                (current, trial) = (trial, current);
+                Steps++;
+                Lanes.AddScaled(AtCurrentPoint().Point, length, step.Step);
+                Evaluate(problem, trial);
+                double gained = merit - trial.Merit(penalty), quality = gained / promised;
+                if (gained > 0)
+                {
+                    // The damping that would have halved the step is about the promise over the step's square.
+                    double halving = promised / Lanes.Dot(step.Step, step.Step);
+                    damping = length < 1 || quality < 0.3 ? Math.Max(3 * damping, 0.3 * halving) : quality > 0.7 ? Math.Max(LeastDamping, damping / 4) : damping;
+                    (current, trial) = (trial, current);
 
-                // A poor step is no sign of convergence: count what a better model would have gained.
-                return Math.Max(gained, 0.3 * promised) / merit;
+                    // A poor step is no sign of convergence: count what a better model would have gained.
+                    return Math.Max(gained, 0.3 * promised) / merit;
+                }
             }
 
-            damping = Math.Min(1e9, 6 * damping);
+            if (!(promised > 1e-6 * merit))
+            {
+                break;
+            }
+
+            damping = Math.Max(damping, 0.1 * promised / Lanes.Dot(step.Step, step.Step));
         }
 
         return 0;

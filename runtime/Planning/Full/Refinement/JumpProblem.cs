@@ -85,11 +85,7 @@ internal sealed class JumpProblem : MotionProblem
             Inside(middle, goal, goal, task.Aim is null ? Preferences.Edge : 0);
         }
 
-        // Far from the aim the pull levels off, so that it never outweighs the limits.
-        double aim = task.Aim ?? task.To.Middle.X, miss = (middle.Value - aim) / context.Length, soft = Math.Pow(1 + 100 * miss * miss, -0.25);
-        evaluation.Cost(
-            task.Aim is null ? (middle - aim) / context.Length : middle.Apply(miss * soft, soft * (1 - 50 * miss * miss * Math.Pow(soft, 4)) / context.Length),
-            task.Aim is null ? Preferences.Route : Preferences.Aim);
+        Pull(evaluation, middle);
         return (back, front);
 
         Form Foot(Leg leg)
@@ -106,5 +102,15 @@ internal sealed class JumpProblem : MotionProblem
             evaluation.Wish((x - edges.Max) / context.Length + Preferences.EdgeRoom, weight);
             evaluation.Wish((-x + edges.Min) / context.Length + Preferences.EdgeRoom, weight);
         }
+    }
+
+    /// <summary>Toward the aim or the route's site. The cost m^2 / sqrt(1 + k m^2) levels off, so it never outweighs the limits.</summary>
+    private void Pull(Evaluation evaluation, Form middle)
+    {
+        double site = task.To.Middle.X, aim = Math.Clamp(task.Aim ?? site, site - 3 * context.Length, site + 3 * context.Length);
+        var miss = (middle - aim) / context.Length;
+        double stiffness = task.Aim is null ? 1 : 100, spread = 1 + stiffness * miss.Value * miss.Value, soft = Math.Pow(spread, -0.25);
+        double weight = task.Aim is not null ? Preferences.Aim : task.Goal is null ? Preferences.Route : Preferences.RouteEnd;
+        evaluation.Cost(miss.Apply(miss.Value * soft, soft * (1 + 1 / spread) / 2), weight);
     }
 }

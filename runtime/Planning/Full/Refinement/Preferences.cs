@@ -61,12 +61,15 @@ internal static class Preferences
     /// <summary>A stance that is not one body length wide.</summary>
     public const double Width = 20;
 
-    /// <summary>Landing away from the place that the route chose.</summary>
-    public const double Route = 2;
+    /// <summary>Landing away from the place where the route starts the next jump.</summary>
+    public const double Route = 8;
+
+    /// <summary>The same for the last landing, which nothing depends on.</summary>
+    public const double RouteEnd = 1;
 
     /// <summary>Landing away from the place that the objective asks for.</summary>
     public const double Aim = 300;
 
     /// <summary>Spending the reserve.</summary>
-    public const double Spend = 60;
+    public const double Spend = 200;
 }

@@ -40,6 +40,14 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         return leaning.Strain < upright.Strain ? leaning : upright;
     }
 
+    /// <summary>The best arc, and then a higher one between upright pushes, which keeps away from walls.</summary>
+    public IEnumerable<Arc> Alternatives(Site from, Site to)
+    {
+        yield return Between(from, to);
+        var upright = Fly(from, to, Gentle(default, 0), Gentle(default, 0));
+        yield return upright with { FlightTime = 1.15 * upright.FlightTime };
+    }
+
     /// <summary>A stroke in a given direction, between an easy upright one (effort 0) and the envelope's (effort 1).</summary>
     private Stroke Gentle(Stroke like, double effort)
     {
@@ -58,8 +66,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         for (int i = 0; i < 12; i++, time *= 1.08)
         {
             Vector2d mean = travel / time, fall = new(0, Robot.Gravity * time / 2);
-            var (leaving, up) = Strain(mean + fall, from.Pitch);
-            var (arriving, down) = Strain(fall - mean, to.Pitch);
+            var (leaving, up) = Strain(mean + fall, from.GroundPitch);
+            var (arriving, down) = Strain(fall - mean, to.GroundPitch);
             if (Math.Max(leaving, arriving) < best.Strain)
             {
                 best = new(Math.Max(leaving, arriving), time, takeOff with { Direction = up }, landing with { Direction = down });
@@ -92,7 +100,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         (start, end) = start.X <= end.X ? (start, end) : (end, start);
         var robot = context.Robot;
         double below = Math.Max(context.LegLength.Min + 0.3 * context.LegLength.Width, robot.BodyRadius) + context.Reserve.Clearance;
-        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length), way = Math.Max(end.X - start.X, 1e-9), squared = 0;
+        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length) + context.Reserve.Clearance, way = Math.Max(end.X - start.X, 1e-9), squared = 0;
         foreach (var column in context.Terrain.Between(start.X - beside, end.X + beside))
         {
             foreach (var corner in (ReadOnlySpan<Vector2d>)[column.From, column.To])

@@ -103,7 +103,7 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
         // The body leans into both stances, so the feet travel farther than it does.
         double Height(Stroke stroke, double x)
         {
-            var velocity = Math.Sqrt(ArcEstimator.UsualLimit) * stroke.Speed * new Vector2d(0, 1).Rotated(stroke.Direction + from.Pitch);
+            var velocity = Math.Sqrt(ArcEstimator.UsualLimit) * stroke.Speed * new Vector2d(0, 1).Rotated(stroke.Direction + from.GroundPitch);
             double time = Math.Abs(velocity.X) < 1e-9 ? Math.Abs(x) < context.Length ? velocity.Z / Robot.Gravity : -1 : (x - 2 * stroke.Release.X) / velocity.X;
             return time < 0 ? double.NegativeInfinity
                 : stroke.Release.Z - context.StandingHeight + (velocity.Z - Robot.Gravity * time / 2) * time;

@@ -6,8 +6,8 @@ internal sealed class Lessons
     /// <summary>After this many failures between two stretches of ground, the search stops offering jumps between them.</summary>
     private const int Patience = 8;
 
-    /// <summary>The price of a jump like one that failed although the envelope allowed it.</summary>
-    private const double Doubt = 30;
+    /// <summary>The price of sharing a site with a jump that failed: a wall beside it may be the cause.</summary>
+    private const double Doubt = 2;
 
     private readonly Dictionary<(Interval From, Interval To), List<Lesson>> byGround = [];
 
@@ -24,16 +24,17 @@ internal sealed class Lessons
             return 0;
         }
 
-        (double price, int failures) = (0, 0);
+        (double price, double doubt, int failures) = (0, 0, 0);
         foreach (var (hop, cost) in lessons)
         {
-            bool failed = double.IsInfinity(cost), harder = strain > 0.97 * hop.Arc.Strain;
-            bool same = ReferenceEquals(hop.From, from) && ReferenceEquals(hop.To, to);
+            bool failed = double.IsInfinity(cost), sameEnd = ReferenceEquals(hop.To, to), sameStart = ReferenceEquals(hop.From, from);
+            bool harder = strain > 0.97 * hop.Arc.Strain;
             failures += failed ? 1 : 0;
-            price = Math.Max(price, !harder ? 0 : same || !failed || hop.Arc.Strain > 1 ? cost : Doubt);
+            price = Math.Max(price, (sameStart && sameEnd) || (harder && (!failed || hop.Arc.Strain > 1)) ? cost : 0);
+            doubt += failed ? Doubt * ((sameStart ? 1 : 0) + (sameEnd ? 1 : 0) + (harder ? 0.5 : 0)) : 0;
         }
 
-        return failures >= Patience && from.Back.Edges != to.Back.Edges ? double.PositiveInfinity : price;
+        return failures >= Patience && from.Back.Edges != to.Back.Edges ? double.PositiveInfinity : price + doubt;
     }
 
     private bool Add(Hop hop, double cost)

@@ -12,7 +12,7 @@ internal sealed record Hop(Site From, Site To, Arc Arc);
 internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMap sites, ArcEstimator arcs, Deadline deadline)
 {
     /// <summary>About the least cost of travelling one stride.</summary>
-    private const double StrideCost = 2.5;
+    private const double StrideCost = 3.5;
 
     private readonly Dictionary<(Site Site, int Jumps), Visit> visits = new(new ByIdentity());
 
@@ -61,7 +61,10 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
         return best?.Route();
     }
 
-    private static double JumpCost(double strain) => 1 + strain + 8 * Math.Pow(Math.Min(strain, 1), 8) + 20 * Math.Max(0, strain - 1);
+    private static double JumpCost(double strain) => 1 + strain + 14 * Math.Pow(Math.Min(strain, 0.85), 4) + 6 * Math.Max(0, strain - 0.85);
+
+    /// <summary>A hop of a few centimetres is a whole landing's risk for nothing.</summary>
+    private double ShuffleCost(Site from, Site to) => Math.Max(0, 1 - Math.Abs(to.Middle.X - from.Middle.X) / context.Robot.BodyLength) * 2;
 
     private (Site, int) Key(Site site, int jumps) => (site, scenario.Jumps is null ? 0 : jumps);
 
@@ -107,7 +110,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
                 }
 
                 var arc = arcs.Between(visit.Site, site);
-                cost += JumpCost(arc.Strain) + Lessons.Price(visit.Site, site, arc.Strain);
+                cost += JumpCost(arc.Strain) + ShuffleCost(visit.Site, site) + Lessons.Price(visit.Site, site, arc.Strain);
                 if (arc.Strain <= ArcEstimator.MostStrain && cost < known)
                 {
                     open.Enqueue(visits[Key(site, jumps)] = new(site, jumps, cost, visit, arc), cost + Remaining(site, jumps));

@@ -24,12 +24,14 @@ internal static class PlanFile
 
     public static Plan Parse(string path, ReadOnlySpan<byte> bytes)
     {
-        if (TextFile.Decode(path, bytes) is var text && !text.AsSpan().TrimStart().StartsWith('{'))
+        string? text = TextFile.TryDecode(bytes);
+        if (!text.AsSpan().TrimStart().StartsWith('{'))
         {
-            throw new InputException(path, text.Length == 0 ? "is empty, not a plan" : "is not a plan: 'jerboa plan' writes one, as JSON");
+            string cause = text is null ? "it is binary, or damaged" : text.Length == 0 ? "it is empty" : "it is not JSON";
+            throw new InputException(path, $"is not a plan: {cause}. 'jerboa plan' writes one");
         }
 
-        var file = JsonFile.Parse(path, Encoding.UTF8.GetBytes(text));
+        var file = JsonFile.Parse(path, Encoding.UTF8.GetBytes(text!));
         if (FieldMap.Peek(file, "format")?.Node.Scalar != Format)
         {
             throw new InputException(path, $"is not a plan: its \"format\" is not \"{Format}\"");

@@ -103,7 +103,7 @@ internal static class ScenarioFile
     private static Segment ReadSegment(Field field)
     {
         var map = field.Map("from", "to", "foothold");
-        var segment = new Segment(Point(map["from"]), Point(map["to"]), map.Optional("foothold") is null || map["foothold"].Flag());
+        var segment = new Segment(Point(map["from"]), Point(map["to"]), FieldMap.Peek(field, "foothold")?.Flag() ?? true);
         double from = segment.From.X, to = segment.To.X;
         return to < from ? throw field.Error($"runs from x = {from} to {to}, but must run left to right: swap from and to")
             : to - from < NarrowestSegment

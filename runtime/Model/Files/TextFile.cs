@@ -41,7 +41,11 @@ internal static class TextFile
     }
 
     /// <exception cref="InputException">The bytes are not text.</exception>
-    public static string Decode(string path, ReadOnlySpan<byte> bytes)
+    public static string Decode(string path, ReadOnlySpan<byte> bytes) =>
+        TryDecode(bytes) ?? throw new InputException(path, "is not a text file");
+
+    /// <summary>The text, or null for bytes that are not text.</summary>
+    public static string? TryDecode(ReadOnlySpan<byte> bytes)
     {
         var encoding = bytes switch
         {
@@ -56,7 +60,7 @@ internal static class TextFile
         // Old Windows tools end a file with Ctrl-Z, and some copies are padded with zeros.
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.AsSpan().ContainsAnyInRange('\0', '\b')
-            ? throw new InputException(path, "is not a text file")
+            ? null
             : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 

@@ -19,13 +19,15 @@
   });
 
   const panels = [
-    ["Position", "m", [body("x", "x"), body("z", "z", "good")]],
+    ["Distance", "m", [body("x", "x")]],
+    ["Height", "m", [body("z", "z")]],
     ["Pitch", "rad, nose down", [body("pitch", "pitch")]],
+    ["Velocity", "m/s", [body("vx", "vx"), body("vz", "vz", "good")]],
     ["Vertical force", "N", eachLeg(leg => leg.fz)],
     ["Forward force", "N", eachLeg(leg => leg.fx)],
     ["Hip torque", "N m", eachLeg(leg => leg.hipTorque), both(robot.torque_limit.hip)],
     ["Knee torque", "N m", eachLeg(leg => leg.kneeTorque), both(robot.torque_limit.knee)],
-    ["Friction", "tangential over normal force", eachLeg(friction), both(robot.friction)],
+    ["Friction", "shear / normal", eachLeg(friction), both(robot.friction)],
     ["Leg length", "m", eachLeg(leg => leg.knee.map(legLength)), [robot.leg_length.min, robot.leg_length.max]],
     ["Hip speed", "rad/s", eachLeg(leg => leg.hipRate), both(robot.speed_limit?.hip)],
     ["Knee speed", "rad/s", eachLeg(leg => leg.kneeRate), both(robot.speed_limit?.knee)],
@@ -57,6 +59,7 @@
     const plot = new uPlot({
       width: 280,
       height: 140,
+      pxAlign: false,
       padding: [6, 10, 0, 0],
       series: [{}, ...series],
       axes: [

@@ -47,7 +47,7 @@
 
   /** Shows the whole scene if the robot stays large enough in it, and otherwise follows the robot. */
   const aim = centre => {
-    const box = svg.getBoundingClientRect(), screen = [box.width || 1, box.height || 1], size = [scene.width, scene.height];
+    const box = svg.getBoundingClientRect(), screen = [box.width || 1, box.height || 1], size = [scene.width, scene.height * 1.04];
     const perPixel = Math.min(Math.max(size[0] / screen[0], size[1] / screen[1]), robot.body_length * scene.scale / 60);
     const view = screen.map(pixels => pixels * perPixel), target = pixel(centre);
     const corner = view.map((seen, axis) => seen >= size[axis]
@@ -75,6 +75,7 @@
     }
     aim(centre);
   });
+  svg.style.aspectRatio = scene.width / scene.height;
   byId("forces").onchange = () => seek(now);
   new ResizeObserver(() => seek(now)).observe(svg);
 }

@@ -4,7 +4,7 @@ namespace Jerboa.Reports;
 internal sealed class Scene
 {
     /// <summary>Room under the world for the ruler [px].</summary>
-    private const double RulerHeight = 26;
+    private const double RulerHeight = 30;
 
     private readonly Robot robot;
     private readonly Interval x;
@@ -14,14 +14,14 @@ internal sealed class Scene
     public Scene(Robot robot, IReadOnlyCollection<Vector2d> points, double maxWidth, double maxHeight)
     {
         this.robot = robot;
-        double side = 0.9 * robot.BodyLength + 0.5 * robot.LegLength.Max, above = 0.7 * robot.BodyLength + robot.BodyRadius;
+        double side = 0.9 * robot.BodyLength + 0.5 * robot.LegLength.Max, above = 0.5 * robot.BodyLength + robot.BodyRadius;
         x = new(points.Min(point => point.X) - side, points.Max(point => point.X) + side);
         z = new(points.Min(point => point.Z) - 0.6 * robot.LegLength.Max, points.Max(point => point.Z) + above);
         Scale = Math.Min(220 / robot.BodyLength, Math.Min(maxWidth / x.Width, maxHeight / z.Width));
-        if (Width < 640)
-        {
-            x = new(x.Middle - 320 / Scale, x.Middle + 320 / Scale);
-        }
+
+        // However small the scale, a caption must fit above and a label in the ground.
+        x = new(Math.Min(x.Min, x.Middle - 320 / Scale), Math.Max(x.Max, x.Middle + 320 / Scale));
+        z = new(Math.Min(z.Min, points.Min(point => point.Z) - 32 / Scale), z.Max);
     }
 
     public Markup Drawing { get; } = new();
@@ -36,7 +36,7 @@ internal sealed class Scene
     /// <summary>The world point at the top left corner [m].</summary>
     public Vector2d Corner => new(x.Min, z.Max);
 
-    /// <summary>The height of the ground at an x [m]: that of the highest segment under the robot's body.</summary>
+    /// <summary>The ground at an x [m]; over a gap, at the height of the highest ground within a distance [m].</summary>
     public static Vector2d Ground(Terrain terrain, double x, double within)
     {
         var near = terrain.Between(x, x) is { IsEmpty: false } under ? under : terrain.Between(x - within, x + within);
@@ -59,7 +59,7 @@ internal sealed class Scene
 
         Drawing.Add($"<path class=\"ground\" d=\"{solid}\"/>{tops}");
         DrawGoal(scenario, span);
-        DrawLabel(Ground(scenario.Terrain, scenario.StartX, robot.BodyLength), "start", "label", down: 20);
+        DrawLabel(Ground(scenario.Terrain, scenario.StartX, robot.BodyLength), "start", "label", down: 1.6);
         DrawRuler(span, floor);
     }
 
@@ -77,9 +77,9 @@ internal sealed class Scene
     public void DrawDot(Vector2d at, double radius, string style) =>
         Drawing.Add($"<circle class=\"{style}\" cx=\"{Pixel(at).X}\" cy=\"{Pixel(at).Z}\" r=\"{radius * Scale}\"/>");
 
-    /// <summary>Text centred on a point [m], moved down by some pixels.</summary>
+    /// <summary>Text centred on a point [m], moved down by some lines.</summary>
     public void DrawLabel(Vector2d at, string text, string style, double down) =>
-        Drawing.Add($"<text class=\"{style}\" x=\"{Pixel(at).X}\" y=\"{Pixel(at).Z + down}\">{text}</text>");
+        Drawing.Add($"<text class=\"{style}\" x=\"{Pixel(at).X}\" y=\"{Pixel(at).Z}\" dy=\"{down}em\">{text}</text>");
 
     public void DrawRobot(Pose pose, HipKnee back, HipKnee front, double opacity)
     {
@@ -129,14 +129,15 @@ internal sealed class Scene
         double middle = (x.Clamp(goal.Min) + x.Clamp(goal.Max)) / 2;
         if (goal.Contains(middle))
         {
-            DrawLabel(Ground(terrain, middle, robot.BodyLength), "goal", "label reached", down: 20);
+            DrawLabel(Ground(terrain, middle, robot.BodyLength), "goal", "label reached", down: 1.6);
         }
     }
 
     private void DrawRuler(Interval span, double floor)
     {
         // The least step of 1, 2 or 5 times a power of ten that leaves room for the numbers.
-        double least = (Math.Abs(x.Middle) > 1e3 ? 130 : 80) / Scale, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double least = (Math.Abs(x.Middle) > 1e3 ? 2 : 1) * Math.Max(80 / Scale, 0.8 * robot.BodyLength);
+        double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * (least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10), first = Math.Ceiling(span.Min / step);
         for (int tick = 0; tick < 5000 && (first + tick) * step < span.Max; tick++)
         {
@@ -144,7 +145,7 @@ internal sealed class Scene
             if (pixel > Pixel(new(span.Min, 0)).X + 25 && pixel < Pixel(new(span.Max, 0)).X - 25)
             {
                 Drawing.Add($"<path class=\"tick\" d=\"M{pixel} {floor}v5\"/>");
-                Drawing.Add($"<text class=\"label\" x=\"{pixel}\" y=\"{floor + 19}\">{at + 0.0:0.###} m</text>");
+                Drawing.Add($"<text class=\"label\" x=\"{pixel}\" y=\"{floor}\" dy=\"1.4em\">{at + 0.0:0.###} m</text>");
             }
         }
     }

@@ -44,7 +44,7 @@ public static class Snapshots
         }
     }
 
-    /// <summary>The first and last instants, and others evenly spaced along the path, so that they overlap little.</summary>
+    /// <summary>Each rest, and between two rests some instants evenly spaced along the path, so that they overlap little.</summary>
     private static List<Sample> Poses(Plan plan, List<Sample> samples)
     {
         double[] travelled = new double[samples.Count];
@@ -53,11 +53,24 @@ public static class Snapshots
             travelled[i] = travelled[i - 1] + (samples[i].Pose.Position - samples[i - 1].Pose.Position).Length;
         }
 
-        int steps = (int)Math.Clamp(travelled[^1] / (0.6 * plan.Robot.BodyLength), 1, 8 * Math.Max(plan.Jumps, 1));
-        return
-        [
-            .. Enumerable.Range(0, steps).Select(step => samples[Array.FindIndex(travelled, way => !(way < travelled[^1] * step / steps))]),
-            samples[^1],
-        ];
+        List<Sample> poses = [];
+        int[] rests = [0, .. RestsBetweenJumps(samples), samples.Count - 1];
+        foreach (var (from, to) in rests.Zip(rests.Skip(1)))
+        {
+            double way = travelled[to] - travelled[from];
+            int steps = Math.Clamp((int)(way / (0.6 * plan.Robot.BodyLength)), 1, plan.Jumps > 1 ? 4 : 8);
+            poses.AddRange(Enumerable.Range(0, steps).Select(step =>
+                samples[Array.FindIndex(travelled, from, done => !(done < travelled[from] + way * step / steps))]));
+        }
+
+        return [.. poses, samples[^1]];
+    }
+
+    /// <summary>The index of the slowest sample between each two flights.</summary>
+    private static IEnumerable<int> RestsBetweenJumps(List<Sample> samples)
+    {
+        int[] aloft = [.. Enumerable.Range(0, samples.Count).Where(i => !samples[i].Back.Contact && !samples[i].Front.Contact)];
+        return aloft.Zip(aloft.Skip(1)).Where(pair => pair.Second > pair.First + 1).Select(pair =>
+            Enumerable.Range(pair.First, pair.Second - pair.First).MinBy(i => samples[i].Twist.Velocity.Length));
     }
 }

@@ -51,7 +51,7 @@ public static class TerrainPicture
         scene.DrawDot(obstacle.At, 6 / scene.Scale, "missed");
         if (obstacle.Shortfall > 0)
         {
-            scene.DrawLabel(obstacle.At, $"{obstacle.Shortfall.ToString("g3", CultureInfo.InvariantCulture)} m short", "label missed", -12);
+            scene.DrawLabel(obstacle.At, $"{obstacle.Shortfall.ToString("g3", CultureInfo.InvariantCulture)} m short", "label missed", down: -1);
         }
     }
 

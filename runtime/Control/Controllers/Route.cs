@@ -8,7 +8,7 @@ internal sealed class Route
     public Route(Plan plan)
     {
         Plan = plan;
-        Trajectory = Landing.Completed(plan);
+        Trajectory = Completion.Of(plan);
         restsAfter = new bool[Count];
         bool landing = false;
         for (int phase = 0; phase < Count; phase++)

@@ -9,6 +9,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
     /// <summary>Time constant [s] with which a leg takes up a change in its correction.</summary>
     private const double Lag = 0.004;
 
+    private readonly LegServo servo = new(robot, gains);
+
     /// <summary>The joint angles [rad] that each leg adds to the plan's.</summary>
     private PerLeg<HipKnee> correction = new(default, default);
 
@@ -55,15 +57,10 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         correction[leg] = correction[leg].Plus(change, step);
 
         double pace = gait.Overdue || gait.Resting ? 0 : gait.Pace;
-        HipKnee angles = planned.Angles.Plus(correction[leg]), rates = change.Plus(planned.Rates, pace), top = robot.MaxSpeed;
-        rates = new(Math.Clamp(rates.Hip, -top.Hip, top.Hip), Math.Clamp(rates.Knee, -top.Knee, top.Knee));
+        HipKnee angles = planned.Angles.Plus(correction[leg]), rates = change.Plus(planned.Rates, pace);
         var turning = pace > 0 ? PlannedAcceleration(leg, gait).Times(pace * pace) : default;
         var torque = state.Body.Torque(state.Model, leg, new(state.Twist.Pitch, acceleration, rates, turning));
-        var model = state.Model with { LegMass = gains.LegMass, RotorInertia = gains.RotorInertia };
-        double hipInertia = state.Body.Torque(model, leg, new(0, default, default, new(1, 0))).Hip;
-        double kneeInertia = state.Body.Torque(model, leg, new(0, default, default, new(0, 1))).Knee;
-        return (Servo(angles.Hip, rates.Hip, hipInertia, torque.Hip, robot.TorqueLimit.Hip),
-            Servo(angles.Knee, rates.Knee, 1.5 * kneeInertia, torque.Knee, robot.TorqueLimit.Knee));
+        return servo.Command(leg, state.Body, angles, rates, torque);
     }
 
     private static HipKnee PlannedAcceleration(Leg leg, Gait gait)
@@ -72,9 +69,6 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         var trajectory = gait.Route.Trajectory;
         return trajectory.At(gait.Phase, gait.Time + Step)[leg].Rates.Minus(trajectory.At(gait.Phase, gait.Time)[leg].Rates).Times(1 / Step);
     }
-
-    private JointCommand Servo(double angle, double rate, double inertia, double torque, double limit) => new(
-        angle, rate, inertia * gains.SwingFrequency * gains.SwingFrequency, 1.8 * inertia * gains.SwingFrequency, Math.Clamp(torque, -limit, limit));
 
     private Segment Footing(Vector2d foot) =>
         scenario.Terrain.FootholdNear(foot, robot.LegLength.Max) ?? new(foot, foot + new Vector2d(robot.LegLength.Max, 0));

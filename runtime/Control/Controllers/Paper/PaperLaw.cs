@@ -1,0 +1,102 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// The paper's sagittal-plane control. Stance: torque = Pi (F_ff + Kp (q_d - q) + Kd (q_d' - q')), where Pi is the pseudoinverse
+/// of -J_B^T J_l^-T, the map from joint torques to the wrench. Swing: a PD on the foot, in the torso's frame.
+/// </summary>
+internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
+{
+    private readonly LegServo servo = new(robot, gains);
+
+    public Route Prepare(Plan plan) => new(plan);
+
+    public Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target)
+    {
+        double frequency = gains.StanceFrequency;
+        var wanted = target.Acceleration + frequency * frequency * (target.Pose - estimate.Pose)
+            + 2 * frequency * (target.Sample.Twist - estimate.Twist);
+        Span<double> torques = stackalloc double[4];
+        Distribute(new(robot.Mass * wanted.Linear, robot.PitchInertia * wanted.Pitch), estimate.Body, gait.Contact, torques);
+        if (gait.Contact is (true, true))
+        {
+            Squeeze(estimate.Body, torques);
+        }
+
+        var joints = default(Joints<JointCommand>);
+        foreach (var leg in Legs.Both)
+        {
+            int hip = 2 * (int)leg;
+            var (angles, limit) = (estimate.Angles[leg], robot.TorqueLimit);
+            (joints[hip], joints[hip + 1]) = gait.Contact[leg]
+                ? (new(angles.Hip, 0, 0, 0, Math.Clamp(torques[hip], -limit.Hip, limit.Hip)),
+                    new(angles.Knee, 0, 0, 0, Math.Clamp(torques[hip + 1], -limit.Knee, limit.Knee)))
+                : Swing(leg, estimate, gait, target.Sample[leg]);
+        }
+
+        return joints;
+    }
+
+    /// <summary>The pseudoinverse as the limit of damped least squares, which serves one planted leg as well as two.</summary>
+    internal static void Distribute(Planar wrench, Multibody body, PerLeg<bool> contact, Span<double> torques)
+    {
+        Span<Planar> columns = stackalloc Planar[4];
+        for (int joint = 0; joint < 4; joint++)
+        {
+            var leg = (Leg)(joint / 2);
+            var force = contact[leg] ? body[leg].Force(joint % 2 == 0 ? new(1, 0) : new(0, 1)) : default;
+            columns[joint] = new(force, body[leg].Foot.Wedge(force));
+        }
+
+        Span<double> normal = stackalloc double[16];
+        for (int i = 0; i < 4; i++)
+        {
+            torques[i] = columns[i].Dot(wrench);
+            for (int j = 0; j < 4; j++)
+            {
+                normal[4 * i + j] = columns[i].Dot(columns[j]) + (i == j ? 1e-7 : 0);
+            }
+        }
+
+        Dense.Solve(normal, torques);
+    }
+
+    /// <summary>
+    /// The pseudoinverse can ask a foot for more than friction or torque allows. Squeezing the feet together leaves the wrench
+    /// alone, so this adds the least squeeze that meets those limits, or splits the difference if none does.
+    /// </summary>
+    private void Squeeze(Multibody body, Span<double> torques)
+    {
+        var feet = new Segment(body[Leg.Back].Foot, body[Leg.Front].Foot);
+        (double least, double most) = (double.NegativeInfinity, double.PositiveInfinity);
+        Span<double> rates = stackalloc double[4];
+        foreach (var leg in Legs.Both)
+        {
+            int hip = 2 * (int)leg;
+            double sign = leg == Leg.Back ? -1 : 1;
+            var force = body[leg].Force(new(torques[hip], torques[hip + 1]));
+            (rates[hip], rates[hip + 1]) = body[leg].Torque(sign * feet.Tangent);
+            Keep(force.Dot(feet.Tangent), sign, gains.FrictionShare * robot.Friction * Math.Max(0, force.Dot(feet.Normal)));
+            Keep(torques[hip], rates[hip], robot.TorqueLimit.Hip);
+            Keep(torques[hip + 1], rates[hip + 1], robot.TorqueLimit.Knee);
+        }
+
+        Dense.Add(torques, least <= most ? Math.Clamp(0, least, most) : (least + most) / 2, rates);
+
+        void Keep(double value, double rate, double limit)
+        {
+            if (Math.Abs(rate) > 0.1 * robot.LegLength.Min)
+            {
+                (least, most) = (Math.Max(least, -value / rate - limit / Math.Abs(rate)), Math.Min(most, -value / rate + limit / Math.Abs(rate)));
+            }
+        }
+    }
+
+    /// <summary>The foot's error and rate go through J^-1 to the drives, which weighs the PD by the foot's apparent mass.</summary>
+    private (JointCommand Hip, JointCommand Knee) Swing(Leg leg, StateEstimator estimate, Gait gait, in LegSample planned)
+    {
+        LegPoints now = estimate.Body[leg], wanted = robot.Points(leg, new(0, 0, estimate.Pose.Pitch), planned.Angles);
+        double lower = gait.Airborne ? 0 : Math.Min(gait.Reach[leg], robot.LegLength.Max - wanted.Length());
+        var angles = estimate.Angles[leg].Plus(wanted.JointRates(wanted.Foot - new Vector2d(0, lower) - now.Foot));
+        return servo.Command(leg, estimate.Body, angles, gait.Overdue ? default : planned.Rates, default);
+    }
+}

@@ -1,7 +1,7 @@
 namespace Jerboa.Control;
 
-/// <summary>The estimate carried forward to when the next command will act, a lead [s] from now.</summary>
-internal sealed class Forecast(Robot robot, double lead)
+/// <summary>The estimate carried forward to when the next command will act.</summary>
+internal sealed class Forecast(Robot robot)
 {
     public Multibody Body { get; } = new(robot);
 
@@ -16,8 +16,8 @@ internal sealed class Forecast(Robot robot, double lead)
 
     public PerLeg<HipKnee> Angles { get; private set; }
 
-    /// <summary>Looks ahead from an estimate, under the acceleration last commanded (with +g upward).</summary>
-    public void Update(StateEstimator estimate, Planar acceleration)
+    /// <summary>Looks a lead [s] ahead of an estimate, under the acceleration last commanded (with +g upward).</summary>
+    public void Update(StateEstimator estimate, double lead, Planar acceleration)
     {
         var change = lead * (acceleration - Planar.Support);
         (Model, Pose) = (estimate.Model, estimate.Pose + lead * estimate.Twist);

@@ -33,8 +33,8 @@ public sealed record Gains
     /// <summary>The sensed force on a foot that counts as touch-down [N].</summary>
     public required double ContactForce { get; init; }
 
-    /// <summary>Time from sensing a state to the motors acting on it [s].</summary>
-    public required double Latency { get; init; }
+    /// <summary>Time from sensing a state to the motors acting on it [s]; measured during the run when null.</summary>
+    public double? Latency { get; init; }
 
     /// <summary>First guess at the mass of one leg [kg].</summary>
     public required double LegMass { get; init; }
@@ -50,7 +50,6 @@ public sealed record Gains
         SwingFrequency = 20 / robot.TimeScale(),
         FrictionShare = 0.85,
         ContactForce = 0.3 * robot.Weight,
-        Latency = 0.0005,
         LegMass = MassModel.Typical(robot).LegMass,
         RotorInertia = MassModel.Typical(robot).RotorInertia,
     };

@@ -103,11 +103,11 @@ internal sealed class Gait(Route route, Gains gains)
         else if (beyond < 0.15 * spare && Touches(leg, estimate))
         {
             (contact[leg], reach[leg]) = (true, 0);
-            estimate.Impact();
+            estimate.Impact(leg);
         }
         else if (UntilTouchDown(leg) <= 0)
         {
-            double speed = 0.4 * robot.LegLength.Max / robot.TimeScale() + (Overdue ? Math.Max(0, -estimate.Twist.Z) : 0);
+            double speed = 0.4 * robot.LegLength.Max / robot.TimeScale() + Math.Max(0, -estimate.Twist.Z);
             reach[leg] = Math.Min(reach[leg] + speed * step, robot.LegLength.Max);
         }
     }

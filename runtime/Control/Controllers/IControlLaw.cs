@@ -16,6 +16,6 @@ internal interface IControlLaw
     /// <summary>Readies a plan for this law. It allocates, and may run on any thread.</summary>
     Route Prepare(Plan plan);
 
-    /// <summary>One tick, a step [s] after the last.</summary>
-    Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target);
+    /// <summary>One tick, a step [s] after the last. The command will act after a latency [s].</summary>
+    Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target);
 }

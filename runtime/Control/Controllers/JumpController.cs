@@ -14,6 +14,8 @@ internal sealed class JumpController : IController
     private readonly IControlLaw law;
     private readonly StateEstimator estimator;
     private readonly MassEstimator? masses;
+    private readonly LatencyEstimator link;
+    private readonly double? latency;
     private readonly Gait gait;
     private readonly Hold hold;
     private readonly ReplanWorker? worker;
@@ -28,6 +30,7 @@ internal sealed class JumpController : IController
         (robot, goal, this.law) = (plan.Robot, plan.Scenario.Goal, law);
         estimator = new(robot, plan.Scenario.Terrain, gains, options.JointsOnly);
         masses = options.Kind == ControllerKind.Predictive ? new(robot, estimator.Model) : null;
+        (link, latency) = (new(options.Rate), gains.Latency);
         gait = new(law.Prepare(plan), gains);
         hold = new(robot);
         worker = replanner is null || plan.Formulation == Formulation.Paper ? null : new(replanner, law, options.VirtualClock);
@@ -38,6 +41,8 @@ internal sealed class JumpController : IController
     public double TrackingError { get; private set; }
 
     public string? Reason { get; private set; }
+
+    private double Latency => latency ?? link.Latency;
 
     public ControlStatus Update(double time, in RobotState state, out RobotCommand command)
     {
@@ -59,7 +64,9 @@ internal sealed class JumpController : IController
 
         (lastTime, lastStamp) = (time, state.Time);
         var target = Aim();
-        command = lastCommand = new(true, law.Command(step, estimator, gait, target));
+        link.Reported(time, state, standing: gait.Resting && step > 0);
+        command = lastCommand = new(true, law.Command(step, Latency, estimator, gait, target));
+        link.Commanded(time, command);
         Estimate = new(time, estimator.Pose.Pose, estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front));
         var error = estimator.Pose - target.Pose;
         TrackingError = Math.Max(error.Linear.Length / (gait.Airborne ? 1.5 : 0.75) / robot.LegLength.Max, Math.Abs(error.Pitch));
@@ -83,11 +90,11 @@ internal sealed class JumpController : IController
 
     private void Sense(double step, in RobotState state)
     {
-        estimator.Update(step, state, gait.Contact);
+        estimator.Update(step, state, gait.Contact, Latency);
         if (masses is not null)
         {
             bool trusted = (gait.Pushing || gait.Resting) && gait.Contact is (true, true);
-            masses.Update(step, estimator, estimator.Measured ? state.Twist : estimator.Twist, trusted);
+            masses.Update(step, estimator, estimator.Measured ? state.Twist : estimator.TwistOverFeet(), trusted);
             estimator.Model = masses.Model;
         }
 

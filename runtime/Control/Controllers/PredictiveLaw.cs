@@ -7,14 +7,12 @@ internal sealed class PredictiveLaw : IControlLaw
     private readonly Forecast forecast;
     private readonly StanceControl stance;
     private readonly SwingControl swing;
-
-    /// <summary>From sensing a state to the middle of the tick in which its command acts [s].</summary>
-    private readonly double lead;
+    private readonly double halfTick;
 
     public PredictiveLaw(Plan plan, Gains gains, double rate)
     {
-        (this.gains, lead) = (gains, gains.Latency + 0.5 / rate);
-        forecast = new(plan.Robot, lead);
+        (this.gains, halfTick) = (gains, 0.5 / rate);
+        forecast = new(plan.Robot);
         stance = new(plan.Robot, plan.Scenario.Terrain, gains, forecast);
         swing = new(plan.Robot, plan.Scenario, gains, forecast);
     }
@@ -22,13 +20,13 @@ internal sealed class PredictiveLaw : IControlLaw
     public Route Prepare(Plan plan)
     {
         var route = new Route(plan);
-        route.CostToGo = new(route, gains, Math.Min(gains.AimFrequency, 0.3 / lead));
+        route.CostToGo = new(route, gains, Math.Min(gains.AimFrequency, 0.2 / halfTick));
         return route;
     }
 
-    public Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target)
+    public Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target)
     {
-        forecast.Update(estimate, stance.Acceleration);
+        forecast.Update(estimate, latency + halfTick, stance.Acceleration);
         stance.ChooseForces(gait, target);
         swing.PlaceFeet(gait, target);
         var joints = default(Joints<JointCommand>);

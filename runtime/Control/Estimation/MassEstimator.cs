@@ -16,7 +16,7 @@ internal sealed class MassEstimator
     private readonly Planar[] rough = new Planar[Unknowns + 1], smooth = new Planar[Unknowns + 1];
     private readonly MassModel[] units;
     private readonly MassModel typical;
-    private readonly double noise, length;
+    private readonly double floor, length;
     private Planar lastTwist;
 
     /// <summary>The unknowns are multiples of the typical values, and start from the given model.</summary>
@@ -24,7 +24,7 @@ internal sealed class MassEstimator
     {
         typical = MassModel.Typical(robot);
         units = [new(typical.Mass, 0, 0, 0), new(0, typical.PitchInertia, 0, 0), new(0, 0, typical.LegMass, 0), new(0, 0, 0, typical.RotorInertia)];
-        (noise, length) = (0.003 * robot.Weight, robot.BodyLength / 2);
+        (floor, length) = (0.002 * robot.Weight, robot.BodyLength / 2);
         ReadOnlySpan<double> first = [1, 1, start.LegMass / typical.LegMass, start.RotorInertia / typical.RotorInertia];
         ReadOnlySpan<double> doubt = [0.1, 0.1, 0.7, 0.7];
         for (int i = 0; i < Unknowns; i++)
@@ -52,9 +52,9 @@ internal sealed class MassEstimator
             return;
         }
 
-        var body = estimate.Body;
-        LegMovement back = new(twist.Pitch, acceleration, estimate.Rates.Back, estimate.JointAccelerations.Back);
-        LegMovement front = new(twist.Pitch, acceleration, estimate.Rates.Front, estimate.JointAccelerations.Front);
+        var body = estimate.Midway;
+        var back = estimate.Movements.Back with { Acceleration = acceleration };
+        var front = estimate.Movements.Front with { Acceleration = acceleration };
         for (int i = 0; i <= Unknowns; i++)
         {
             var wrench = i == Unknowns
@@ -65,6 +65,7 @@ internal sealed class MassEstimator
             smooth[i] += step / (step + Lag) * (rough[i] - smooth[i]);
         }
 
+        double noise = 0.001 * smooth[Unknowns].Linear.Length + floor;
         for (int axis = 0; axis < 3; axis++)
         {
             filter.Measure([smooth[0][axis], smooth[1][axis], smooth[2][axis], smooth[3][axis]], smooth[Unknowns][axis], noise * noise / step);

@@ -30,6 +30,8 @@ internal static class Legs
 
     public static HipKnee Minus(this HipKnee a, HipKnee b) => a.Plus(b, -1);
 
+    public static HipKnee Mean(this HipKnee a, HipKnee b) => a.Plus(b).Times(0.5);
+
     public static HipKnee Times(this HipKnee a, double k) => new(k * a.Hip, k * a.Knee);
 
     /// <summary>Distance from hip to foot [m].</summary>

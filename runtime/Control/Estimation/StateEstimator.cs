@@ -14,8 +14,12 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
     private PerLeg<HipKnee> angles = new(default, default);
     private PerLeg<HipKnee> rates = new(default, default);
     private PerLeg<HipKnee> torques = new(default, default);
-    private PerLeg<HipKnee> jointAccelerations = new(default, default);
+    private PerLeg<LegMovement> movements = new(default, default);
+    private PerLeg<double> airTime = new(0, 0), groundTime = new(1, 1);
     private PerLeg<Vector2d> forces = new(default, default);
+
+    /// <summary>The ground's wrench over mass and inertia in the last step [m/s^2, rad/s^2].</summary>
+    private Planar acceleration = Planar.Support;
 
     public MassModel Model { get; set; } = new(robot.Mass, robot.PitchInertia, gains.LegMass, gains.RotorInertia);
 
@@ -39,17 +43,17 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
 
     public Planar Twist { get; private set; }
 
-    /// <summary>The ground's wrench over mass and inertia [m/s^2, rad/s^2].</summary>
-    public Planar Acceleration { get; private set; } = Planar.Support;
-
     public PerLeg<HipKnee> Angles => angles;
 
     public PerLeg<HipKnee> Rates => rates;
 
     public PerLeg<HipKnee> Torques => torques;
 
-    /// <summary>By differences, so noisy: filter what is computed from them [rad/s^2].</summary>
-    public PerLeg<HipKnee> JointAccelerations => jointAccelerations;
+    /// <summary>The posture in the middle of the last step, over which the torques acted.</summary>
+    public Multibody Midway { get; } = new(robot);
+
+    /// <summary>The movement over the last step. Joint accelerations are differences, so filter what is computed from them.</summary>
+    public PerLeg<LegMovement> Movements => movements;
 
     /// <summary>The force on each foot [N] that explains its joints' torques and movement, lightly filtered.</summary>
     public PerLeg<Vector2d> Forces => forces;
@@ -72,24 +76,25 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         Blur(3, 1e-4);
     }
 
-    /// <summary>Moves on by a step [s] to a new state, given which feet are on the ground.</summary>
-    public void Update(double step, in RobotState state, PerLeg<bool> contact)
+    /// <summary>Moves on by a step [s] to a new state. A foot that was told to lift pushes on until the latency [s] has passed.</summary>
+    public void Update(double step, in RobotState state, PerLeg<bool> contact, double latency)
     {
-        var (oldRates, oldTwist) = (rates, Twist);
+        var (oldAngles, oldRates, oldTwist) = (angles, rates, Twist);
         Read(state);
         Body.Place(Pose.Pitch + step * Twist.Pitch, angles);
-        var wrench = default(Planar);
+        Midway.Place(Pose.Pitch + step / 2 * Twist.Pitch, new(oldAngles.Back.Mean(angles.Back), oldAngles.Front.Mean(angles.Front)));
+        var expected = Body.Twist(Model, Momentum + step * (acceleration - Planar.Support), rates);
+        var torso = 1 / step * (expected - oldTwist) + Planar.Support;
+        acceleration = default;
         foreach (var leg in Legs.Both)
         {
-            jointAccelerations[leg] = rates[leg].Minus(oldRates[leg]).Times(1 / step);
-            var unloaded = Body.Torque(Model, leg, new(Twist.Pitch, Acceleration, rates[leg], jointAccelerations[leg]));
-            var force = Body[leg].Force(torques[leg].Minus(unloaded));
+            movements[leg] = new(Twist.Pitch, torso, oldRates[leg].Mean(rates[leg]), rates[leg].Minus(oldRates[leg]).Times(1 / step));
+            var force = Midway[leg].Force(torques[leg].Minus(Midway.Torque(Model, leg, movements[leg])));
             forces[leg] += step / (step + ForceLag) * (force - forces[leg]);
-            wrench += contact[leg] ? new Planar(force, (Body[leg].Foot - Body.CentreOfMass(Model)).Wedge(force)) : default;
+            (airTime[leg], groundTime[leg]) = contact[leg] ? (0, groundTime[leg] + step) : (airTime[leg] + step, 0d);
+            acceleration += airTime[leg] < latency + ForceLag / 2 ? Effect(leg, force) : default;
         }
 
-        var acceleration = new Planar(wrench.Linear / Model.Mass, wrench.Pitch / Model.PitchInertia);
-        Acceleration += step / (step + ForceLag) * (acceleration - Acceleration);
         Momentum += step * (acceleration - Planar.Support);
         Twist = Body.Twist(Model, Momentum, rates);
         Pose += step / 2 * (oldTwist + Twist);
@@ -100,15 +105,33 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         }
         else
         {
-            MeasureFeet(contact);
+            MeasureFeet();
         }
 
         Body.Place(Pose.Pitch, angles);
         Twist = Body.Twist(Model, Momentum, rates);
     }
 
-    /// <summary>Allows for the impulse of a touch-down, which came before it was noticed.</summary>
-    public void Impact() => Blur(3, 0.01 * Momentum.Linear.Dot(Momentum.Linear));
+    /// <summary>The twist that the joint rates alone give, if both feet are planted.</summary>
+    public Planar TwistOverFeet()
+    {
+        Vector2d back = -Body[Leg.Back].FootVelocity(rates.Back), front = -Body[Leg.Front].FootVelocity(rates.Front);
+        Vector2d span = Body[Leg.Front].Foot - Body[Leg.Back].Foot, middle = Body[Leg.Back].Foot + 0.5 * span;
+        double pitchRate = span.Wedge(front - back) / Math.Max(span.Dot(span), 1e-9);
+        return new(0.5 * (back + front) - pitchRate * LegPoints.Swept(middle), pitchRate);
+    }
+
+    /// <summary>Takes in a touch-down. Its impulse came before it was noticed, and is what the force filter now holds.</summary>
+    public void Impact(Leg leg)
+    {
+        Momentum += ForceLag * Effect(leg, forces[leg]);
+        Twist = Body.Twist(Model, Momentum, rates);
+        Blur(0, 1e-5);
+        Blur(3, 1e-4 * Momentum.Linear.Dot(Momentum.Linear));
+    }
+
+    private Planar Effect(Leg leg, Vector2d force) =>
+        new(force / Model.Mass, (Midway[leg].Foot - Midway.CentreOfMass(Model)).Wedge(force) / Model.PitchInertia);
 
     private void Read(in RobotState state)
     {
@@ -138,9 +161,9 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
             filter.Couple(axis, axis + 3, step);
         }
 
-        double load = standing ? Acceleration.Linear.Length + Robot.Gravity : 0.2 * Robot.Gravity;
+        double load = standing ? (forces.Back + forces.Front).Length / robot.Mass + Robot.Gravity : 0.2 * Robot.Gravity;
         Blur(0, 1e-6 * step);
-        Blur(3, 1e-4 * load * load * step);
+        Blur(3, (Measured ? 1e-4 : 1e-5) * load * load * step);
     }
 
     private void MeasureBody(in RobotState state)
@@ -160,29 +183,33 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         }
     }
 
-    private void MeasureFeet(PerLeg<bool> contact)
+    private void MeasureFeet()
     {
         var (pose, momentum) = (Pose, Momentum);
         foreach (var leg in Legs.Both)
         {
             var arm = Body[leg].Foot;
-            if (!contact[leg] || terrain.FootholdNear(pose.Linear + arm, robot.LegLength.Max / 2) is not { } ground)
+            if (groundTime[leg] < 2 * ForceLag || terrain.FootholdNear(pose.Linear + arm, robot.LegLength.Max / 2) is not { } ground)
             {
                 continue;
             }
 
-            // A lightly loaded foot may be sliding or lifting.
-            double grip = Math.Clamp(forces[leg].Dot(ground.Normal) / (0.25 * robot.Weight), 0.02, 1);
+            // A foot that has just landed, or is lightly loaded, may be sliding or lifting.
+            double grip = Math.Clamp(forces[leg].Dot(ground.Normal) / (0.25 * robot.Weight), 0.02, 1)
+                * Math.Min(1, groundTime[leg] / (10 * ForceLag));
             var row = new Planar(ground.Normal, arm.Wedge(ground.Normal));
             double height = (pose.Linear + arm - ground.From).Dot(ground.Normal);
             filter.Measure([row.X, row.Z, row.Pitch, 0, 0, 0], row.Dot(pose) - height, 4e-6 / (grip * grip));
 
-            var velocity = Twist.At(arm) + Body[leg].FootVelocity(rates[leg]);
+            // The faster the torso passes over a foot, the more the foot rolls and creeps.
+            var passing = Twist.At(arm);
+            var velocity = passing + Body[leg].FootVelocity(rates[leg]);
+            double variance = (1e-3 + 0.05 * passing.Dot(passing)) / (grip * grip);
             foreach (var direction in (ReadOnlySpan<Vector2d>)[ground.Normal, ground.Tangent])
             {
                 row = new(direction, arm.Wedge(direction));
                 double still = row.Dot(momentum) - velocity.Dot(direction);
-                filter.Measure([0, 0, 0, row.X, row.Z, row.Pitch], still, 1e-3 / (grip * grip), outlier: 2);
+                filter.Measure([0, 0, 0, row.X, row.Z, row.Pitch], still, variance, outlier: 2);
             }
         }
     }

@@ -23,7 +23,7 @@ public static class Mjcf
     internal static string Of(Robot robot, Terrain terrain, StanceState start)
     {
         var masses = MassModel.Typical(robot);
-        double skin = 0.005 * (robot.ThighLength + robot.ShankLength), half = robot.BodyLength / 2;
+        double skin = 0.002 * (robot.ThighLength + robot.ShankLength), half = robot.BodyLength / 2;
         var (torque, speed) = (robot.TorqueLimit, robot.MaxSpeed);
         return string.Create(CultureInfo.InvariantCulture, $"""
             <mujoco model="{SecurityElement.Escape(string.Concat(robot.Name.Where(letter => !char.IsControl(letter))))}">

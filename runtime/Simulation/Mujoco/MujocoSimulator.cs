@@ -32,15 +32,20 @@ public sealed unsafe class MujocoSimulator : Simulator
     private protected override Link? Advance(in Joints<double> motors)
     {
         ObjectDisposedException.ThrowIf(simulation == 0, this);
+        int touched;
         fixed (double* torque = (ReadOnlySpan<double>)motors, position = Position, velocity = Velocity, forces = FootForces)
         {
-            return library.Step(simulation, torque, position, velocity, forces) switch
-            {
-                < 0 => throw new InvalidOperationException("MuJoCo's simulation became unstable."),
-                0 => null,
-                int part => (Link)(part - 1),
-            };
+            touched = library.Step(simulation, torque, position, velocity, forces);
         }
+
+        // MuJoCo's Euler step leaves positions half a step ahead of velocities. Sensors read both at one instant.
+        Dense.Add(Position, -Step / 2, Velocity);
+        return touched switch
+        {
+            < 0 => throw new InvalidOperationException("MuJoCo's simulation became unstable."),
+            0 => null,
+            _ => (Link)(touched - 1),
+        };
     }
 
     private protected override void Release()

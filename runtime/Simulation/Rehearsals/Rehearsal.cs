@@ -8,8 +8,8 @@ namespace Jerboa.Simulation;
 /// <param name="Cause">What went wrong.</param>
 public sealed record TrialFailure(int Seed, Perturbation Perturbation, string Cause);
 
-/// <summary>How a rehearsal went. Failures are in the order of their seeds.</summary>
-public sealed record RehearsalReport(int Trials, IReadOnlyList<TrialFailure> Failures)
+/// <summary>How a rehearsal went. Failures are in the order of their seeds, and ticks are summed over the trials.</summary>
+public sealed record RehearsalReport(int Trials, IReadOnlyList<TrialFailure> Failures, long Ticks)
 {
     /// <summary>The number of trials that reached the goal.</summary>
     public int Successes => Trials - Failures.Count;
@@ -36,12 +36,15 @@ public sealed class Rehearsal(Plan plan)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(trials);
         var failures = new TrialFailure?[trials];
+        long ticks = 0;
         try
         {
             Parallel.For(0, trials, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation }, trial =>
             {
                 var perturbation = Perturbation.Draw(seed + trial);
-                failures[trial] = Trial(perturbation, null, cancellation).Reason is { } cause ? new(seed + trial, perturbation, cause) : null;
+                var result = Trial(perturbation, null, cancellation);
+                Interlocked.Add(ref ticks, result.Ticks);
+                failures[trial] = result.Reason is { } cause ? new(seed + trial, perturbation, cause) : null;
             });
         }
         catch (AggregateException error) when (error.InnerException is InputException input)
@@ -50,7 +53,7 @@ public sealed class Rehearsal(Plan plan)
         }
 
         cancellation.ThrowIfCancellationRequested();
-        return new(trials, [.. failures.OfType<TrialFailure>()]);
+        return new(trials, [.. failures.OfType<TrialFailure>()], ticks);
     }
 
     /// <summary>One run: on a perturbed robot, or with none on the exact one, without delay or noise.</summary>

@@ -2,7 +2,8 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// The paper's sagittal-plane control. Stance: torque = Pi (F_ff + Kp (q_d - q) + Kd (q_d' - q')), where Pi is the pseudoinverse
-/// of -J_B^T J_l^-T, the map from joint torques to the wrench. Swing: a PD on the foot, in the torso's frame.
+/// of -J_B^T J_l^-T, the map from joint torques to the wrench. Swing: a PD on the foot, in the torso's frame. The paper's
+/// motors have no inertia, so the torque that turns the rotors is added.
 /// </summary>
 internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
 {
@@ -10,7 +11,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
 
     public Route Prepare(Plan plan) => new(plan);
 
-    public Joints<JointCommand> Command(double step, StateEstimator estimate, Gait gait, in Target target)
+    public Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target)
     {
         double frequency = gains.StanceFrequency;
         var wanted = target.Acceleration + frequency * frequency * (target.Pose - estimate.Pose)
@@ -27,9 +28,11 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
         {
             int hip = 2 * (int)leg;
             var (angles, limit) = (estimate.Angles[leg], robot.TorqueLimit);
+            var torque = new HipKnee(torques[hip], torques[hip + 1])
+                .Plus(estimate.Body.Planted(leg, estimate.Twist, wanted).JointAcceleration, gains.RotorInertia);
             (joints[hip], joints[hip + 1]) = gait.Contact[leg]
-                ? (new(angles.Hip, 0, 0, 0, Math.Clamp(torques[hip], -limit.Hip, limit.Hip)),
-                    new(angles.Knee, 0, 0, 0, Math.Clamp(torques[hip + 1], -limit.Knee, limit.Knee)))
+                ? (new(angles.Hip, 0, 0, 0, Math.Clamp(torque.Hip, -limit.Hip, limit.Hip)),
+                    new(angles.Knee, 0, 0, 0, Math.Clamp(torque.Knee, -limit.Knee, limit.Knee)))
                 : Swing(leg, estimate, gait, target.Sample[leg]);
         }
 

@@ -1,0 +1,62 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// Measures the round trip from command to sensor: the lag at which steps in the commanded torques best match steps in the
+/// reported ones. Turning the motors on is such a step, so the answer is there before the first push.
+/// </summary>
+internal sealed class LatencyEstimator(double rate)
+{
+    /// <summary>The longest latency looked for [s].</summary>
+    private const double Longest = 0.004;
+
+    private readonly double[] matches = new double[(int)Math.Ceiling(Longest * rate) + 1];
+    private readonly (double Time, Joints<double> Step)[] history = new (double, Joints<double>)[(int)Math.Ceiling(Longest * rate) + 1];
+    private Joints<double> commanded, reported;
+    private int oldest;
+
+    /// <summary>How much later than the next tick a command shows in the state [s].</summary>
+    public double Latency { get; private set; }
+
+    public void Commanded(double time, in RobotCommand command)
+    {
+        history[oldest].Time = time;
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            (history[oldest].Step[joint], commanded[joint]) = (command.Joints[joint].Torque - commanded[joint], command.Joints[joint].Torque);
+        }
+
+        oldest = (oldest + 1) % history.Length;
+    }
+
+    /// <summary>Takes in a state. It counts only while standing, since in a swing the drives' own loops set the torque.</summary>
+    public void Reported(double time, in RobotState state, bool standing)
+    {
+        var step = default(Joints<double>);
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            (step[joint], reported[joint]) = (state.Joints[joint].Torque - reported[joint], state.Joints[joint].Torque);
+        }
+
+        if (!standing)
+        {
+            return;
+        }
+
+        foreach (ref readonly var sent in history.AsSpan())
+        {
+            double lag = Math.Round((time - sent.Time) * rate) - 1;
+            if (lag >= 0 && lag < matches.Length)
+            {
+                matches[(int)lag] += Dense.Dot(step, sent.Step);
+            }
+        }
+
+        int best = 0;
+        for (int lag = 1; lag < matches.Length; lag++)
+        {
+            best = matches[lag] > matches[best] ? lag : best;
+        }
+
+        Latency = best / rate;
+    }
+}

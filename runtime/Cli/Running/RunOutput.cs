@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Jerboa.Control;
 using Jerboa.Simulation;
@@ -54,6 +55,8 @@ internal static class RunOutput
         json.WriteNumber("lost_states", result.LostStates);
         json.WriteNumber("limited_ticks", result.LimitedTicks);
         json.WriteNumber("collections", result.Timing.Collections);
+        using var process = Process.GetCurrentProcess();
+        json.WriteNumber("peak_memory_bytes", process.PeakWorkingSet64);
         var (pose, dropped) = (result.Final.Pose, result.Dropped);
         json.WriteNumbers("final", ("x", pose.X), ("z", pose.Z), ("pitch", pose.Pitch));
         json.WriteNumbers(

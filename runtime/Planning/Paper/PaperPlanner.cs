@@ -29,7 +29,7 @@ internal static class PaperPlanner
         long nodes = 0;
         for (int jumps = scenario.Jumps ?? 1; jumps <= (scenario.Jumps ?? MaxJumps); jumps++)
         {
-            foreach (var cells in gaits)
+            foreach (var cells in jumps == 1 ? gaits : gaits[^1..])
             {
                 var bounds = new ModelBounds(artifact.Robot, cells.Poses);
                 var model = course.Candidates(jumps, bounds, deadline) is { } candidates
@@ -61,7 +61,7 @@ internal static class PaperPlanner
 
     /// <summary>
     /// The sets of cells to try in turn. A single stance's wrench set is exact at one pose only, and the least effort always
-    /// trades on that error. So, as in the paper's experiments, it is left out where double stance does the task.
+    /// trades on that error. So, as in the paper's experiments, it is left out where one jump from double stance does the task.
     /// </summary>
     private static CellRegions[] Gaits(Artifact artifact, Objective objective) =>
         objective is Objective.Effort or Objective.Feasible && CellRegions.DoubleStance(artifact) is { } both

@@ -36,7 +36,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         {
             if (!MostViolated(state, out var row))
             {
-                return state.Value < cutoff ? Outcome.Solved : Certify(state, cutoff);
+                return state.Value < cutoff ? Outcome.Solved : Certify(Bound(state), cutoff);
             }
 
             if (Add(state, row, cutoff) is not Outcome.Solved and var outcome)
@@ -48,14 +48,17 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         return Outcome.Failed;
     }
 
-    /// <summary>Whether the state's multipliers prove that its objective is at least a cutoff.</summary>
-    public Outcome Certify(Relaxation state, double cutoff) => Certify(state, default, 0, cutoff);
+    /// <summary>The lower bound that a state's multipliers prove.</summary>
+    public double Bound(Relaxation state) => Bound(state, default, 0);
+
+    private static Outcome Certify(double bound, double cutoff) =>
+        bound >= cutoff - LeastDistanceForm.Pull ? Outcome.Pruned : Outcome.Failed;
 
     /// <summary>
     /// Weak duality from the rows themselves, which trusts nothing that was updated step by step: for multipliers u >= 0 the
     /// objective is at least Floor + sum of u (row's excess at rest) - |sum of u normal|^2 / 2.
     /// </summary>
-    private Outcome Certify(Relaxation state, Row entering, double multiplier, double cutoff)
+    private double Bound(Relaxation state, Row entering, double multiplier)
     {
         fixed (double* pull = scratch, map = form.Map)
         {
@@ -68,7 +71,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
                 AddNormal(pull, weight, row, map);
             }
 
-            return bound - Lanes.Dot(pull, pull, stride) / 2 >= cutoff - LeastDistanceForm.Pull ? Outcome.Pruned : Outcome.Failed;
+            return bound - Lanes.Dot(pull, pull, stride) / 2;
         }
     }
 
@@ -138,7 +141,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
                 (excess, multiplier) = (excess - step * free, multiplier + step);
                 if (step == enough || !(state.Value < cutoff))
                 {
-                    return Certify(state, row, multiplier, cutoff);
+                    return Certify(Bound(state, row, multiplier), cutoff);
                 }
 
                 if (step == full)

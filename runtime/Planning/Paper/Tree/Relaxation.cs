@@ -12,6 +12,9 @@ internal sealed class Relaxation(LeastDistanceForm form)
     /// <summary>The objective there: a lower bound for the relaxation at every step.</summary>
     public double Value { get; set; }
 
+    /// <summary>How its last solve ended.</summary>
+    public Outcome Outcome { get; set; }
+
     /// <summary>The number of active rows.</summary>
     public int Count { get; set; }
 

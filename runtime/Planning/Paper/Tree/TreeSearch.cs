@@ -2,165 +2,131 @@ namespace Jerboa.Planning.Paper;
 
 /// <summary>
 /// Branch and bound with no binaries. Every choice starts at the root of its tree, and only a choice whose point lies in no
-/// leaf is split. It dives from the open node of least bound, so children start from their parent's active set.
+/// leaf is split. It dives from the open node of least bound, so that children start from their parent's active set.
 /// </summary>
-internal sealed unsafe class TreeSearch
+internal sealed class TreeSearch
 {
-    /// <summary>A point lies in a leaf when it breaks it by no more than this, in its units.</summary>
-    private const double Tolerance = 1e-5;
+    /// <summary>A child within this share of the gap stays in the dive: it is likely to be needed, and to reopen it costs more.</summary>
+    private const double Patience = 0.3;
 
     private readonly MixedIntegerProgram program;
     private readonly Deadline deadline;
-    private readonly LeastDistanceForm form;
-    private readonly PackedRegion[] roots;
-    private readonly DualActiveSet solver;
-    private readonly PriorityQueue<int[], double> open = new();
-    private readonly Stack<Relaxation> dive = new(), spare = new();
-    private readonly int[] leaves;
-    private readonly double[] distances;
+    private readonly Relaxations relaxations;
+    private readonly Branching branching;
+    private readonly OpenNodes open;
+
+    /// <summary>Solved states, each with its proved bound.</summary>
+    private readonly Stack<(Relaxation State, double Bound)> dive = new();
     private Solution? best;
-    private double cutoff, undecided = double.PositiveInfinity;
-    private long nodes;
+
+    /// <summary>A relaxation whose bound reaches this holds nothing better.</summary>
+    private double cutoff;
+
+    /// <summary>The least bound of the relaxations that rounding spoiled.</summary>
+    private double undecided = double.PositiveInfinity;
 
     public TreeSearch(MixedIntegerProgram program, Deadline deadline)
     {
-        (this.program, this.deadline, form) = (program, deadline, new(program));
-        var trees = program.Choices.Select(choice => choice.Regions).Distinct().ToDictionary(tree => tree, tree => new PackedRegion(tree));
-        roots = [.. program.Choices.Select(choice => trees[choice.Regions])];
-        (solver, leaves, distances, cutoff) = (new(form, roots), new int[roots.Length], new double[roots.Length], form.Ceiling);
+        (this.program, this.deadline, relaxations) = (program, deadline, new(program));
+        (branching, open, cutoff) = (new(relaxations), new(program.Choices.Count), relaxations.Form.Ceiling);
     }
+
+    private bool IsSatisfied => program.AnySolution && best is not null;
 
     public SolverResult Run()
     {
-        open.Enqueue(new int[roots.Length], double.NegativeInfinity);
-        while (!(program.AnySolution && best is not null) && Bound() < cutoff)
+        open.Add(new int[program.Choices.Count], double.NegativeInfinity);
+        while (!IsSatisfied && (dive.Count > 0 || open.Bound < cutoff))
         {
             if (deadline.Passed)
             {
                 return Result(Ending.Interrupted);
             }
 
-            if (dive.TryPop(out var state))
+            if (dive.TryPop(out var next))
             {
-                Expand(state);
+                Expand(next.State, next.Bound);
+                relaxations.Return(next.State);
             }
-            else if (open.TryDequeue(out int[]? start, out double bound))
+            else
             {
-                state = Borrow();
-                start.CopyTo(state.Nodes, 0);
-                state.Reset();
-                Keep(state, Solve(state), bound);
+                Reopen();
             }
         }
 
-        return Result(undecided < cutoff && !(program.AnySolution && best is not null) ? Ending.Undecided : Ending.Proved);
+        return Result(undecided < cutoff && !IsSatisfied ? Ending.Undecided : Ending.Proved);
     }
 
-    private double Bound()
+    /// <summary>Relaxations' bounds include the form's pull, and a certificate may fall short by as much again.</summary>
+    private SolverResult Result(Ending ending)
     {
-        double bound = open.TryPeek(out _, out double least) ? least : double.PositiveInfinity;
-        foreach (var state in dive)
-        {
-            bound = Math.Min(bound, state.Value);
-        }
-
-        return bound;
+        double bound = dive.Aggregate(Math.Min(Math.Min(open.Bound, undecided), cutoff), (least, next) => Math.Min(least, next.Bound));
+        return new(ending, best, bound - 2 * LeastDistanceForm.Pull, relaxations.Solved);
     }
 
-    private SolverResult Result(Ending ending) =>
-        new(ending, best, Math.Min(Math.Min(Bound(), undecided), cutoff) - 2 * LeastDistanceForm.Pull, nodes);
-
-    private Relaxation Borrow() => spare.TryPop(out var state) ? state : new(form);
-
-    private Outcome Solve(Relaxation state)
+    private void Reopen()
     {
-        nodes++;
-        var outcome = solver.Solve(state, cutoff);
-        if (outcome == Outcome.Failed)
-        {
-            state.Reset();
-            outcome = solver.Solve(state, cutoff);
-        }
-
-        return outcome;
+        double bound = open.Bound;
+        var state = relaxations.Borrow();
+        open.Take(state.Nodes);
+        state.Reset();
+        relaxations.Solve(state, cutoff);
+        File(state, bound, diving: true);
     }
 
-    private void Keep(Relaxation state, Outcome outcome, double bound)
+    private void Expand(Relaxation state, double bound)
     {
-        if (outcome == Outcome.Solved)
+        if (bound >= cutoff)
         {
-            dive.Push(state);
             return;
         }
 
-        undecided = outcome == Outcome.Failed ? Math.Min(undecided, bound) : undecided;
-        spare.Push(state);
-    }
-
-    private void Expand(Relaxation state)
-    {
-        if (state.Value >= cutoff)
+        if (branching.IsSolution(state))
         {
-            Keep(state, Solve(state), state.Value);
+            Accept(state);
+            undecided = bound >= cutoff ? undecided : Math.Min(undecided, bound);
             return;
         }
 
-        int choice = -1;
-        fixed (double* y = state.Point)
+        var children = branching.Split(state, cutoff);
+        children.Sort(static (a, b) => b.Value.CompareTo(a.Value));
+        double least = Math.Min(open.Bound, bound), near = best is null ? least : least + Patience * (cutoff - least);
+        for (int i = 0; i < children.Count; i++)
         {
-            for (int i = 0; i < roots.Length; i++)
-            {
-                distances[i] = double.PositiveInfinity;
-                Nearest(roots[i][state.Nodes[i]], 0, y + form.Offsets[i], i);
-                choice = distances[i] > Tolerance && (choice < 0 || distances[i] > distances[choice]) ? i : choice;
-            }
+            File(children[i], bound, diving: i == children.Count - 1 || children[i].Value < near || open.IsFull);
         }
+    }
 
-        if (choice < 0)
+    /// <summary>Keeps a solution if it is better, and the program's own data bear it out.</summary>
+    private void Accept(Relaxation state)
+    {
+        double[] values = relaxations.Form.Values(state.Point);
+        var found = new Solution(values, [.. branching.Leaves], program.Objective(values));
+        if (program.Violation(found) <= 2 * Branching.Tolerance && (best is null || found.Objective < best.Objective))
         {
-            double[] values = form.Values(state.Point);
-            var found = new Solution(values, [.. leaves], program.Objective(values));
-            if (program.Violation(found) <= 2 * Tolerance && (best is null || found.Objective < best.Objective))
+            (best, cutoff) = (found, MixedIntegerProgram.Cutoff(found.Objective) + 2 * LeastDistanceForm.Pull);
+        }
+    }
+
+    /// <summary>Puts a state whose solve has ended in its place, given its parent's bound.</summary>
+    private void File(Relaxation state, double bound, bool diving)
+    {
+        if (state.Outcome == Outcome.Solved)
+        {
+            bound = double.MaxNumber(bound, relaxations.Proved(state));
+            if (diving)
             {
-                (best, cutoff) = (found, MixedIntegerProgram.Cutoff(found.Objective) + 2 * LeastDistanceForm.Pull);
+                dive.Push((state, bound));
+                return;
             }
 
-            Keep(state, solver.Certify(state, cutoff), state.Value);
-            return;
+            open.Add(state.Nodes, bound);
         }
-
-        double bound = state.Value;
-        var region = roots[choice][state.Nodes[choice]];
-        var other = Borrow();
-        other.CopyFrom(state);
-        (state.Nodes[choice], other.Nodes[choice]) = (region.Left.Node, region.Right.Node);
-        Outcome first = Solve(state), second = Solve(other);
-        if (first == Outcome.Solved && second == Outcome.Solved)
+        else if (state.Outcome == Outcome.Failed)
         {
-            (state, other) = state.Value <= other.Value ? (state, other) : (other, state);
-            open.Enqueue([.. other.Nodes], other.Value);
-            second = Outcome.Pruned;
+            undecided = Math.Min(undecided, bound);
         }
 
-        Keep(other, second, bound);
-        Keep(state, first, bound);
-    }
-
-    private void Nearest(PackedRegion region, double excess, double* point, int choice)
-    {
-        if (excess >= distances[choice] || distances[choice] <= Tolerance)
-        {
-            return;
-        }
-
-        if (region.IsLeaf)
-        {
-            (distances[choice], leaves[choice]) = (excess, region.Node);
-            return;
-        }
-
-        double left = Math.Max(excess, region.Left.Excess(point)), right = Math.Max(excess, region.Right.Excess(point));
-        Nearest(left <= right ? region.Left : region.Right, Math.Min(left, right), point, choice);
-        Nearest(left <= right ? region.Right : region.Left, Math.Max(left, right), point, choice);
+        relaxations.Return(state);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class Tessellation
 
     private const int MostSeeded = 30;
     private const int MostRepairs = 40;
+    private const int MostDropped = 4;
 
     private readonly StanceRegion region;
     private readonly double lever;
@@ -51,6 +52,22 @@ internal sealed class Tessellation
     }
 
     private static double Volume(IEnumerable<Tetrahedron> cells) => cells.Sum(cell => cell.Volume);
+
+    /// <summary>A bar's end can close up until two cells pass through each other: one goes. A worse tangle is useless.</summary>
+    private static List<Tetrahedron> Untangled(List<Tetrahedron> cells)
+    {
+        for (int dropped = 0; Tetrahedra.FindOverlap(cells) is var (first, second); dropped++)
+        {
+            if (dropped == MostDropped)
+            {
+                return [];
+            }
+
+            cells.RemoveAt(cells[first].Volume < cells[second].Volume ? first : second);
+        }
+
+        return cells;
+    }
 
     /// <summary>Grows a tiny bar of cells, in each of four attitudes, from the roomiest pose; keeps the best.</summary>
     private List<Tetrahedron> Fill(int count)
@@ -94,9 +111,7 @@ internal sealed class Tessellation
             inflation.Run(steps: 30, stride: 0.004, stiffness: 3e5, divisions: 6);
         }
 
-        // A bar that grew through itself is useless.
-        List<Tetrahedron> cells = [.. mesh.Tetrahedra.Select(t => Poses(mesh, t)).Where(cell => cell.Volume > 0 && Shortfall(cell) <= 0)];
-        return Tetrahedra.FindOverlap(cells) is null ? cells : [];
+        return Untangled([.. mesh.Tetrahedra.Select(t => Poses(mesh, t)).Where(cell => cell.Volume > 0 && Shortfall(cell) <= 0)]);
     }
 
     /// <summary>Asks for more clearance around each tetrahedron that is not yet proved inside. False when all are.</summary>

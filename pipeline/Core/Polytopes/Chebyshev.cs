@@ -13,10 +13,12 @@ internal static class Chebyshev
         foreach (var halfspace in halfspaces)
         {
             using var row = solver.MakeConstraint(double.NegativeInfinity, halfspace.D);
-            row.SetCoefficient(u, halfspace.A);
-            row.SetCoefficient(v, halfspace.B);
-            row.SetCoefficient(w, halfspace.C);
-            row.SetCoefficient(radius, Vector3d.NormalOf(halfspace).Length);
+            double length = Vector3d.NormalOf(halfspace).Length;
+            foreach (var (variable, coefficient) in new[] { (u, halfspace.A), (v, halfspace.B), (w, halfspace.C), (radius, length) })
+            {
+                // GLOP scales by the smallest coefficient, and fails on one that is only rounding.
+                row.SetCoefficient(variable, Math.Abs(coefficient) > 1e-9 * length ? coefficient : 0);
+            }
         }
 
         using var objective = solver.Objective();

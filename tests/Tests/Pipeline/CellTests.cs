@@ -50,7 +50,7 @@ public class CellTests
             List<Cell> reached = [regions[mode].First()];
             for (int i = 0; i < reached.Count; i++)
             {
-                reached.AddRange([.. regions[mode].Except(reached).Where(cell => cell.Vertices.Intersect(reached[i].Vertices).Count() == 3)]);
+                reached.AddRange([.. regions[mode].Except(reached).Where(cell => ShareAFace(cell, reached[i]))]);
             }
 
             Assert.That(reached, Is.EquivalentTo(regions[mode]));
@@ -98,6 +98,10 @@ public class CellTests
     public void ARobotThatCannotStandIsRefused() => Assert.That(
         () => new ArtifactBuilder { Budget = new(1, 5, 1) }.Build(Ding with { BodyRadius = 0.3 }),
         Throws.TypeOf<InputException>().With.Message.Contains("no room to stand"));
+
+    /// <summary>A face of one lies in a face of the other, which is larger if only the first was halved.</summary>
+    private static bool ShareAFace(Cell a, Cell b) =>
+        a.Vertices.Count(vertex => b.Holds(vertex, 1e-7)) == 3 || b.Vertices.Count(vertex => a.Holds(vertex, 1e-7)) == 3;
 
     private static Pose Mix(Cell cell, double[] weights) =>
         (cell.Vertices.Zip(weights, (vertex, weight) => weight * Vector3d.From(vertex)).Aggregate((a, b) => a + b) / weights.Sum()).ToPose();

@@ -73,6 +73,20 @@ public class WrenchSetTests
         Assert.That(Chebyshev.Ball([.. corner, new(1, 0, 0, -1)]), Is.Null);
     }
 
+    [Test]
+    public void ACoefficientThatIsOnlyRoundingDoesNotStopTheSolver()
+    {
+        Halfspace[] faces =
+        [
+            new(0.49071246536382285, 5.2500931681125575E-16, 0.8713215688461745, -0.14153604192333644),
+            new(0.3128041643386535, -0.9003866280024788, -0.3024193692320692, -0.25285375944819066),
+            new(-0.16946130482357508, 0.9849921488648279, -0.032761758837708155, 0.30030695938916796),
+            new(-0.2056783870104821, -0.9780246038489985, 0.03412147978584502, -0.24342820144861538),
+        ];
+        var (center, radius) = Chebyshev.Ball(faces)!.Value;
+        Assert.That(faces.Select(center.Beyond), Is.All.EqualTo(-radius).Within(1e-9));
+    }
+
     /// <summary>The largest direction . w such that, at each pose that defines the set, some leg forces within limits give w.</summary>
     private static double Reach(Robot robot, Cell cell, Vector3d direction)
     {

@@ -6,41 +6,63 @@ namespace Jerboa.Pipeline.Envelopes;
 /// </summary>
 internal static class StrokeSearch
 {
-    private const int Lines = 21;
-    private const int Steps = 96;
+    private const int Lines = 12;
+    private const int Steps = 161;
+
+    /// <summary>Keeps rounding from choosing between equal strokes.</summary>
+    private const double Faster = 1 + 1e-6;
 
     /// <summary>From the vertical [rad]: every 5 degrees up to 80 on both sides.</summary>
     public static IReadOnlyList<double> Directions { get; } = [.. Enumerable.Range(-16, 33).Select(step => step * Math.PI / 36)];
 
     public static Stroke Best(Robot robot, double direction)
     {
-        var along = new Vector2d(Math.Sin(direction), Math.Cos(direction));
         var standing = new Pose(0, robot.LegLength.Middle, 0);
-        var best = new Stroke(direction, 0, standing, standing);
-        double reach = robot.LegLength.Max, step = 2 * reach / Steps;
-        for (int line = 0; line < Lines; line++)
+        (Stroke best, double bestOffset, double spacing) = (new(direction, 0, standing, standing), 0, robot.LegLength.Max / Lines);
+        for (int line = -Lines; line <= Lines; line++)
         {
-            var origin = reach * (2.0 * line / (Lines - 1) - 1) * new Vector2d(along.Z, -along.X);
-            (Pose? crouch, double speed) = (null, 0);
-            for (int i = 0; i <= Steps; i++)
-            {
-                var place = origin + (i * step - reach) * along;
-                var pose = new Pose(place.X, place.Z, 0);
-                if (Limits(robot, pose, along) is not var (acceleration, topSpeed))
-                {
-                    (crouch, speed) = (null, 0);
-                }
-                else if (crouch is null)
-                {
-                    crouch = Math.Abs(pose.X) < 0.4 * robot.BodyLength ? pose : null;
-                }
-                else
-                {
-                    speed = Math.Min(topSpeed, Math.Sqrt(speed * speed + 2 * acceleration * step));
+            Try(line * spacing);
+        }
 
-                    // The factor keeps rounding from choosing between equal strokes.
-                    best = speed > best.Speed * (1 + 1e-6) ? new(direction, speed, crouch.Value, pose) : best;
-                }
+        // Closing in on the best line keeps the envelope steady when the robot changes a little.
+        for (int level = 0; level < 5; level++)
+        {
+            (double centre, spacing) = (bestOffset, spacing / 2);
+            Try(centre - spacing);
+            Try(centre + spacing);
+        }
+
+        return best;
+
+        void Try(double offset)
+        {
+            var stroke = Along(robot, direction, offset);
+            (best, bestOffset) = stroke.Speed > Faster * best.Speed ? (stroke, offset) : (best, bestOffset);
+        }
+    }
+
+    /// <summary>The best push on the line that passes the midpoint of the feet at an offset [m].</summary>
+    private static Stroke Along(Robot robot, double direction, double offset)
+    {
+        var along = new Vector2d(Math.Sin(direction), Math.Cos(direction));
+        double reach = robot.LegLength.Max, step = 2 * reach / Steps;
+        (Stroke best, Pose? crouch, double speed) = (default, null, 0);
+        for (int i = 0; i <= Steps; i++)
+        {
+            var place = offset * new Vector2d(along.Z, -along.X) + (i * step - reach) * along;
+            var pose = new Pose(place.X, place.Z, 0);
+            if (Limits(robot, pose, along) is not var (acceleration, topSpeed))
+            {
+                (crouch, speed) = (null, 0);
+            }
+            else if (crouch is null)
+            {
+                crouch = Math.Abs(pose.X) < 0.4 * robot.BodyLength ? pose : null;
+            }
+            else
+            {
+                speed = Math.Min(topSpeed, Math.Sqrt(speed * speed + 2 * acceleration * step));
+                best = speed > Faster * best.Speed ? new(direction, speed, crouch.Value, pose) : best;
             }
         }
 
@@ -87,9 +109,10 @@ internal static class StrokeSearch
     private static double? LargestAcceleration(List<Halfspace> limits)
     {
         (double least, double most) = (0, double.PositiveInfinity);
-        foreach (var upper in limits.Where(limit => limit.B >= 0))
+        var lowers = limits.FindAll(limit => limit.B < 0);
+        foreach (var upper in limits.FindAll(limit => limit.B >= 0))
         {
-            foreach (var lower in limits.Where(limit => limit.B < 0))
+            foreach (var lower in lowers)
             {
                 double slope = lower.A * upper.B - upper.A * lower.B, bound = lower.D * upper.B - upper.D * lower.B;
                 (least, most) = slope < 0 ? (Math.Max(least, bound / slope), most) : (least, slope > 0 ? Math.Min(most, bound / slope) : most);

@@ -1,3 +1,4 @@
+using Jerboa.Planning.Full.Obstacles;
 using Jerboa.Planning.Full.Refinement;
 using Jerboa.Planning.Full.Routes;
 
@@ -22,7 +23,7 @@ internal sealed class CoursePlanner
     private readonly ArcEstimator arcs;
     private readonly RouteSearch search;
     private readonly Dictionary<Course, List<(Site To, bool Last, Course Next)>> refined = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Hop> failures = [];
+    private int failures;
 
     public CoursePlanner(Robot robot, TakeOffEnvelope envelope, string artifactHash, Scenario scenario, Reserve reserve, Deadline deadline)
     {
@@ -42,17 +43,29 @@ internal sealed class CoursePlanner
     public CourseBuilder Builder { get; }
 
     /// <summary>Plans from rest at the scenario's start.</summary>
-    public PlanResult Solve() => (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start
-        ? Solve(new Course(null, [], start.Site, 0))
-        : new(PlanStatus.NoPlan, null) { Reason = Diagnosis.CannotStand("start", context.Robot) };
+    public PlanResult Solve() => Result(FromStart(), Solves);
 
-    /// <summary>Plans on from a course.</summary>
-    public PlanResult Solve(Course start)
+    /// <summary>Plans on from a course. A robot is waiting, so a "no" does not measure its shortfall.</summary>
+    public PlanResult Solve(Course start) => Result(Search(start), null);
+
+    /// <summary>The task of one jump of a course.</summary>
+    public JumpTask Task(Site from, Site to, bool last) =>
+        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime);
+
+    private Plan? FromStart() =>
+        (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start ? Search(new(null, [], start.Site, 0)) : null;
+
+    private bool? Solves(Scenario other) =>
+        new CoursePlanner(context.Robot, arcs.Envelope, "", other, default, deadline).FromStart() is not null ? true
+        : deadline.Passed ? null
+        : false;
+
+    private Plan? Search(Course start)
     {
         (Plan? best, double leastSpent, int detours) = (null, double.PositiveInfinity, 0);
-        while (failures.Count < MostFailures && search.From(start.Site) is { } route)
+        while (failures < MostFailures && search.From(start.Site) is { } route)
         {
-            if (Follow(start, route) is not { } course || Builder.Finish(course) is not { } plan)
+            if (Follow(start, route) is not { } course || Finish(course, route) is not { } plan)
             {
                 if (route.Count == 0 || (best is not null && ++detours > MostDetours))
                 {
@@ -71,14 +84,10 @@ internal sealed class CoursePlanner
             }
         }
 
-        return Result(best);
+        return best;
     }
 
-    /// <summary>The task of one jump of a course.</summary>
-    public JumpTask Task(Site from, Site to, bool last) =>
-        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime);
-
-    private PlanResult Result(Plan? plan)
+    private PlanResult Result(Plan? plan, Func<Scenario, bool?>? solves)
     {
         long nodes = search.Nodes + Builder.Refiner.Steps;
         if (plan is not null || deadline.Passed)
@@ -91,8 +100,7 @@ internal sealed class CoursePlanner
             };
         }
 
-        var (reason, obstacle) = new Diagnosis(context, scenario, sites, arcs).Explain([.. search.Reached], failures);
-        return new(PlanStatus.NoPlan, null) { Reason = reason, Obstacle = obstacle, Nodes = nodes };
+        return new Diagnosis(context, scenario, sites, arcs, solves).Explain(search.Reached) with { Nodes = nodes };
     }
 
     /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>
@@ -107,6 +115,24 @@ internal sealed class CoursePlanner
         return news;
     }
 
+    private void Fail(Hop hop)
+    {
+        search.Lessons.Failed(hop);
+        failures++;
+    }
+
+    /// <summary>Each link has passed alone, so only the last can be at fault: it must end in the goal.</summary>
+    private Plan? Finish(Course course, List<Hop> route)
+    {
+        var plan = Builder.Finish(course);
+        if (plan is null && route.Count > 0)
+        {
+            Fail(route[^1]);
+        }
+
+        return plan;
+    }
+
     private Course? Follow(Course course, List<Hop> route)
     {
         if (route.Count == 0)
@@ -118,8 +144,7 @@ internal sealed class CoursePlanner
         {
             if (Extend(course, hop, ReferenceEquals(hop, route[^1])) is not { } next)
             {
-                search.Lessons.Failed(hop);
-                failures.Add(hop);
+                Fail(hop);
                 return null;
             }
 

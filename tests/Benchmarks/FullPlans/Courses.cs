@@ -96,6 +96,45 @@ internal static class Courses
         };
     }
 
+    /// <summary>One jump over a gap [m], laid out as the reach-gap scenarios are.</summary>
+    public static Scenario Gap(double width) =>
+        Of(0.35, new(0.8 + width, 2.8 + width), [-1, 0, 0.6, 0], [0.6 + width, 0, 3 + width, 0]) with { Jumps = 1 };
+
+    /// <summary>One jump up or down a step [m], laid out as the reach-platform scenario is.</summary>
+    public static Scenario Step(double height) => Of(0, new(0.8, 2.8), [-1, 0, 0.6, 0], [0.6, height, 3, height]) with { Jumps = 1 };
+
+    /// <summary>A scenario on footholds given as [x, z, x, z].</summary>
+    public static Scenario Of(double start, Interval goal, params IEnumerable<double[]> segments) => new()
+    {
+        Terrain = new(segments.Select(ends => new Segment(new(ends[0], ends[1]), new(ends[2], ends[3])))),
+        StartX = start,
+        Goal = goal,
+    };
+
+    /// <summary>The same ground with every segment cut into pieces.</summary>
+    public static Scenario Divided(Scenario scenario, int pieces) => scenario with
+    {
+        Terrain = new(scenario.Terrain.Segments.SelectMany(_ => Enumerable.Range(0, pieces), (segment, i) => segment with
+        {
+            From = segment.From + (double)i / pieces * (segment.To - segment.From),
+            To = segment.From + (i + 1.0) / pieces * (segment.To - segment.From),
+        })),
+    };
+
+    /// <summary>The state at a touch-down of a plan, 2 cm late, 10% fast and pitching.</summary>
+    public static StanceState DisturbedTouchDown(Plan plan, int jumpsDone)
+    {
+        var trajectory = plan.Trajectory;
+        int landing = 1 + Enumerable.Range(0, trajectory.Phases.Count).Where(i => trajectory.Phases[i].IsFlight).ElementAt(jumpsDone - 1);
+        var (_, pose, twist, _, _) = trajectory.At(landing, trajectory.StartOf(landing));
+        var late = new Vector2d(0.02, 0);
+        return new(
+            new(pose.X + 0.025, pose.Z - 0.005, pose.Pitch + 0.03),
+            new(1.1 * twist.Vx, 1.1 * twist.Vz, twist.PitchRate + 0.3),
+            ((Planted)trajectory.Phases[landing].Back).Foot + late,
+            ((Planted)trajectory.Phases[landing].Front).Foot + late);
+    }
+
     /// <summary>The rise [m] from both knees' work over their range, or from their top speed at half bend.</summary>
     private static double JumpHeight(Robot robot)
     {

@@ -5,6 +5,8 @@ internal static class Checkout
 {
     public static string Root { get; } = FindRoot();
 
+    public static string[] Robots { get; } = ["ding2020", "a1", "solo12"];
+
     public static string RobotFile(string robot) => Path.Combine(Root, "data", "robots", $"{robot}.yaml");
 
     public static string ArtifactFile(string name) => Path.Combine(Root, "data", "artifacts", $"{name}.msgpack");

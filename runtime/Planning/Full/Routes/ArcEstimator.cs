@@ -15,9 +15,6 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     /// <summary>Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.</summary>
     public const double MostStrain = 1.6;
 
-    /// <summary>About where the refinement stops succeeding.</summary>
-    public const double UsualLimit = 1.1;
-
     private readonly double height = envelope.Height;
 
     public TakeOffEnvelope Envelope => envelope;

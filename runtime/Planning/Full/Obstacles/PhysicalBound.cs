@@ -1,4 +1,4 @@
-namespace Jerboa.Planning.Full.Routes;
+namespace Jerboa.Planning.Full.Obstacles;
 
 /// <summary>
 /// Bounds that hold for every motion of the model, running starts and any gait included, and so prove a task impossible.

@@ -1,0 +1,76 @@
+using Jerboa.Benchmarks.FullPlans;
+using Jerboa.Planning;
+using Jerboa.Planning.Full.Obstacles;
+using static Jerboa.Tests.FullPlans.Planned;
+
+namespace Jerboa.Tests.FullPlans;
+
+public class NoPlanTests
+{
+    [Test]
+    public void TheShortfallOfARiseIsWhatMustGoForAPlanToExist()
+    {
+        var (reason, obstacle) = Refused(Named("impossible-platform"));
+        Assert.That(reason, Does.Contain("found no plan").And.Contain("4.00 m rise at x = 0.50"));
+        Assert.That(obstacle.Proved, Is.False);
+        Assert.That(Lowered(obstacle.Shortfall + 0.05).Plan, Is.Not.Null);
+        Assert.That(Lowered(obstacle.Shortfall - 0.3).Plan, Is.Null);
+
+        static PlanResult Lowered(double by) => new Planner(Ding).Plan(Courses.Of(0, new(0.7, 1.3), [-1, 0, 0.5, 0], [0.5, 4 - by, 1.5, 4 - by]));
+    }
+
+    [TestCase(5, 0, "5.00 m gap at x = 0.50", false)]
+    [TestCase(0, -5, "5.00 m drop at x = 0.50", false)]
+    [TestCase(500, 0, "500.00 m gap at x = 0.50", true)]
+    [TestCase(0, 40, "40.00 m rise at x = 0.50", true)]
+    public void TheObstacleIsNamedAndOnlyAProofIsCalledOne(double gap, double rise, string name, bool proved)
+    {
+        var (reason, obstacle) = Refused(Courses.Of(0, new(1 + gap, 2 + gap), [-1, 0, 0.5, 0], [0.5 + gap, rise, 3 + gap, rise]));
+        Assert.That(reason, Does.Contain(name).And.StartWith(proved ? "No plan exists" : "The search found no plan"));
+        Assert.That(obstacle.Proved, Is.EqualTo(proved));
+        Assert.That(Math.Abs(gap + rise) - obstacle.Shortfall, Is.InRange(1.5, 3.5));
+    }
+
+    [Test]
+    public void AWallIsNamedWhenTravellingBackward()
+    {
+        var scenario = Courses.Of(0, new(-1.5, -1), [-2, 0, -0.6, 0], [-0.6, 3, -0.5, 3], [-0.5, 0, 1, 0]);
+        Assert.That(Refused(scenario).Obstacle.Description, Is.EqualTo("the 3.00 m wall at x = -0.50 m"));
+    }
+
+    [Test]
+    public void TooFewJumpsAreNamed() => Assert.That(Refused(Named("stones") with { Jumps = 1 }).Reason, Does.Contain("With jumps: 1"));
+
+    [Test]
+    public void AGoalSteeperThanFrictionIsNamed() => Assert.That(
+        new Planner(Ding).Plan(Courses.Of(0, new(1.2, 1.5), [-1, 0, 0.5, 0], [0.9, 0, 1.9, 1])).Reason,
+        Does.Contain("no stance at the goal").And.Contain("35 degrees"));
+
+    [Test]
+    public void NoProofRulesOutALongStaircase()
+    {
+        var steps = Enumerable.Range(0, 200).Select(i => new double[] { i - 0.5, 0.5 * i, i + 0.5, 0.5 * i });
+        Assert.That(PhysicalBound.Proof(Ding.Robot, Courses.Of(0, new(198.9, 199.1), steps)), Is.Null);
+    }
+
+    [Test]
+    public void NoForceWithinTheTorqueLimitsExceedsTheBound([Range(0, 2)] int seed)
+    {
+        var random = new Random(seed);
+        var robot = Courses.Variant(Ding.Robot, random);
+        double largest = Enumerable.Range(0, 20_000).Max(_ =>
+        {
+            double length = robot.LegLength.Min + random.NextDouble() * robot.LegLength.Width;
+            var torque = robot.Points(Leg.Back, default, new(0, robot.KneeBend(length))).Torque(new Vector2d(0, 1).Rotated(7 * random.NextDouble()));
+            return Math.Min(robot.TorqueLimit.Hip / Math.Abs(torque.Hip), robot.TorqueLimit.Knee / Math.Abs(torque.Knee));
+        });
+        Assert.That(PhysicalBound.LargestFootForce(robot), Is.InRange(largest, 1.5 * largest));
+    }
+
+    private static (string Reason, Obstacle Obstacle) Refused(Scenario scenario)
+    {
+        var result = new Planner(Ding).Plan(scenario);
+        Assert.That((result.Status, result.Plan), Is.EqualTo((PlanStatus.NoPlan, (Plan?)null)));
+        return (result.Reason!, result.Obstacle!);
+    }
+}

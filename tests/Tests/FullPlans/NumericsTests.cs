@@ -1,0 +1,129 @@
+using Jerboa.Benchmarks.FullPlans;
+using Jerboa.Pipeline.Envelopes;
+using Jerboa.Planning;
+using Jerboa.Planning.Full;
+using Jerboa.Planning.Full.LeastSquares;
+using Jerboa.Planning.Full.Refinement;
+using Jerboa.Planning.Full.Routes;
+using MathNet.Numerics.LinearAlgebra;
+using static Jerboa.Tests.FullPlans.Planned;
+
+namespace Jerboa.Tests.FullPlans;
+
+public class NumericsTests
+{
+    [Test]
+    public void TheNormalEquationsAgreeWithMathNet([Range(1, 5)] int seed)
+    {
+        const int Size = 30;
+        var random = new Random(seed);
+        var evaluation = new Evaluation();
+        evaluation.Begin(recording: true);
+        Form[] unknowns = [.. Enumerable.Range(0, Size).Select(_ => evaluation.Unknown(0, 1))];
+        var matrix = new NormalMatrix();
+        matrix.Reset(evaluation.First, evaluation.Past, 0.5);
+        var dense = Matrix<double>.Build.DenseDiagonal(Size, 0.5);
+        for (int i = 0; i < 40; i++)
+        {
+            int first = random.Next(Size - 8);
+            double[] row = [.. Enumerable.Range(0, Size).Select(k => k >= first && k < first + 9 ? random.NextDouble() - 0.5 : 0)];
+            matrix.Add(Form.Chain(0, unknowns.AsSpan(first, 9), row.AsSpan(first, 9)), 3);
+            dense += 3 * Vector<double>.Build.Dense(row).OuterProduct(Vector<double>.Build.Dense(row));
+        }
+
+        var right = Vector<double>.Build.Dense(Size, _ => random.NextDouble());
+        double[] solution = new double[Evaluation.Capacity];
+        right.ToArray().CopyTo(solution, evaluation.First);
+        Assert.That(matrix.Solve(solution));
+        Assert.That(solution[evaluation.First..evaluation.Past], Is.EqualTo(dense.Solve(right).ToArray()).Within(1e-10));
+    }
+
+    [Test]
+    public void TheSolverFindsTheNearestPointOfADisc()
+    {
+        var disc = new Disc();
+        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(disc, 1e-6, 200));
+        Assert.That(disc.Point.Length, Is.InRange(0.99, 1));
+        Assert.That(disc.Point.X / disc.Point.Z, Is.EqualTo(0.75).Within(1e-3));
+    }
+
+    [Test]
+    public void EveryDerivativeOfAJumpMatchesFiniteDifferences([Values] bool singleStance)
+    {
+        var scenario = Courses.Of(0, new(1, 1.4), [-1, 0.1, 0.4, -0.04], [0.7, 0.2, 2, 0.4]);
+        var planner = new CoursePlanner(Ding.Robot, Ding.Envelope, "", scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
+        var (context, sites) = (planner.Context, new SiteMap(planner.Context, planner.Footholds, scenario));
+        var task = planner.Task(sites.At(0)!.Site, sites.At(1.1)!.Site, last: true) with { Aim = 1.2 };
+        var guess = Guess.Along(context, task, new ArcEstimator(context, Ding.Envelope).Between(task.From, task.To));
+        var problem = new JumpProblem(context, task, singleStance ? guess with { Push = Guess.WithSingleStance(context, guess.Push[0], Leg.Back) } : guess, 0.3);
+        var (evaluation, random) = (new Evaluation(), new Random(1));
+        Array.ForEach([.. Enumerable.Range(0, Evaluation.Capacity)], i => evaluation.Point[i] = 0.002 * random.NextDouble());
+
+        double[] gradient = new double[Evaluation.Capacity];
+        MeritAt(0, 0);
+        foreach (var row in evaluation.Rows)
+        {
+            double residual = row.CountsAt(row.Residual.Value) ? row.Residual.Value : 0;
+            Lanes.AddScaled(gradient.AsSpan(row.Residual.First), 2 * row.WeightAt(10) * residual, row.Residual.Gradient);
+        }
+
+        for (int i = evaluation.First; i < evaluation.Past; i++)
+        {
+            Assert.That(gradient[i], Is.EqualTo((MeritAt(i, 1e-7) - MeritAt(i, -1e-7)) / 2e-7).Within(1e-3 * (1 + Math.Abs(gradient[i]))), $"unknown {i}");
+        }
+
+        double MeritAt(int unknown, double change)
+        {
+            evaluation.Point[unknown] += change;
+            evaluation.Begin(recording: true);
+            problem.Evaluate(evaluation);
+            evaluation.Point[unknown] -= change;
+            return evaluation.Merit(10);
+        }
+    }
+
+    [Test]
+    public void SeparationIsTheDistanceThatSamplingFinds([Range(1, 5)] int seed)
+    {
+        var random = new Random(seed);
+        for (int i = 0; i < 200; i++)
+        {
+            var column = new Segment(new(-random.NextDouble(), random.NextDouble()), new(random.NextDouble(), random.NextDouble()));
+            Vector2d a = Point(), b = Point();
+            double sampled = Enumerable.Range(0, 2001).Min(k => Distance(a + k / 2000.0 * (b - a)));
+            Assert.That(Math.Max(0, Separation.Of(a, b, column).Distance), Is.EqualTo(sampled).Within(2e-3), $"{a} {b} {column}");
+            Assert.That(Separation.AtLeast(a, b, column), Is.LessThanOrEqualTo(sampled + 1e-12));
+
+            Vector2d Point() => new(4 * random.NextDouble() - 2, 3 * random.NextDouble() - 1);
+            double Distance(Vector2d p) => p.X >= column.From.X && p.X <= column.To.X && p.Z <= column.PointAt(p.X).Z ? 0
+                : new[] { column, Wall(column.From), Wall(column.To) }.Min(edge => edge.Distance(p));
+            static Segment Wall(Vector2d corner) => new(corner, corner with { Z = -10 });
+        }
+    }
+
+    [Test]
+    public void AVerticalStrokeWithStrongHipsGainsTheWorkOfTheMotors()
+    {
+        // With no friction the force is vertical, and with the foot under the hip only the knees work: 2 torque (change of bend).
+        var robot = Ding.Robot with { Friction = 1e-6, TorqueLimit = new(1e-3, 9.8) };
+        double work = 2 * 9.8 * (robot.KneeBend(0.08) - robot.KneeBend(0.26)) - robot.Weight * 0.18;
+        Assert.That(StrokeSearch.Best(robot, 0).Speed, Is.EqualTo(Math.Sqrt(2 * work / robot.Mass)).Within(2).Percent);
+    }
+
+    /// <summary>The point of the unit disc nearest to (3, 4).</summary>
+    private sealed class Disc : IProblem
+    {
+        public Vector2d Point { get; private set; }
+
+        public void Evaluate(Evaluation evaluation)
+        {
+            Form x = evaluation.Unknown(-2, 1), z = evaluation.Unknown(0, 1);
+            Point = new(x.Value, z.Value);
+            evaluation.Cost(x - 3, 1);
+            evaluation.Cost(z - 4, 1);
+            evaluation.Limit(x * x + z * z - 1);
+        }
+
+        public bool AddWorstInstants(Evaluation evaluation) => false;
+    }
+}

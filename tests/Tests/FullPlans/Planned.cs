@@ -1,0 +1,33 @@
+using Jerboa.Checking;
+using Jerboa.Planning;
+
+namespace Jerboa.Tests.FullPlans;
+
+/// <summary>Plans with the committed artifacts, and reads plans as a user would.</summary>
+internal static class Planned
+{
+    public static Artifact Ding { get; } = Artifact.Load(Checkout.ArtifactFile("ding2020"));
+
+    public static Scenario Named(string name) => Scenario.Load(Checkout.ScenarioFile("ding2020", name));
+
+    /// <summary>A plan that exists, says that it is verified, and is.</summary>
+    public static Plan Verified(Scenario scenario, Artifact? artifact = null, PlannerOptions? options = null)
+    {
+        var result = new Planner(artifact ?? Ding, options).Plan(scenario);
+        Assert.That(result.Status, Is.EqualTo(PlanStatus.Feasible), result.Reason);
+        return Holds(result.Plan);
+    }
+
+    public static Plan Holds(Plan? plan)
+    {
+        Assert.That(plan, Has.Property(nameof(Plan.Verified)).True);
+        Assert.That(Checker.Check(plan!).Margins.Where(margin => !margin.Holds), Is.Empty);
+        return plan!;
+    }
+
+    public static double Margin(this Plan plan, string rule) => Checker.Check(plan).Margins.Single(margin => margin.Rule == rule).Value;
+
+    /// <summary>The midpoint of the feet at the end [m].</summary>
+    public static double End(this Plan plan) =>
+        (((Planted)plan.Trajectory.Phases[^1].Back).Foot.X + ((Planted)plan.Trajectory.Phases[^1].Front).Foot.X) / 2;
+}

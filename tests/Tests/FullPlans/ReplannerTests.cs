@@ -1,0 +1,61 @@
+using Jerboa.Benchmarks.FullPlans;
+using Jerboa.Planning;
+using static Jerboa.Tests.FullPlans.Planned;
+
+namespace Jerboa.Tests.FullPlans;
+
+public class ReplannerTests
+{
+    private static readonly TimeSpan Ample = TimeSpan.FromMinutes(1);
+
+    [Test]
+    public void ItStartsInTheMeasuredStateAndKeepsTheLaterJumps([Range(1, 5)] int jumpsDone)
+    {
+        var plan = Verified(Named("stones"));
+        var state = Courses.DisturbedTouchDown(plan, jumpsDone);
+        var resumed = Holds(new Replanner().Replan(plan, jumpsDone, state, Ample).Plan);
+        var first = resumed.Trajectory.At(0);
+        Assert.That((first.Pose.Position - state.Pose.Position).Length + Math.Abs(first.Pose.Pitch - state.Pose.Pitch), Is.LessThan(1e-9));
+        Assert.That((first.Twist.Velocity - state.Twist.Velocity).Length + Math.Abs(first.Twist.PitchRate - state.Twist.PitchRate), Is.LessThan(1e-9));
+        Assert.That(resumed.Jumps, Is.EqualTo(plan.Jumps - jumpsDone));
+        Assert.That(resumed.Trajectory.Phases.Intersect(plan.Trajectory.Phases).Count(phase => phase.IsFlight), Is.EqualTo(Math.Max(0, resumed.Jumps - 1)));
+    }
+
+    [Test]
+    public void ALandingShortOfTheGoalGetsOneMoreJump([Values] bool withArtifact)
+    {
+        var plan = Verified(Named("gap"));
+        var state = new StanceState(new(1.27, 0.18, 0), default, new(1.12, 0), new(1.42, 0));
+        Assert.That(Holds(new Replanner(withArtifact ? Ding : null).Replan(plan, 1, state, Ample).Plan).Jumps, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void AResumedPlanCanBeResumedAgain()
+    {
+        var plan = Verified(Named("stones"));
+        for (int left = plan.Jumps; left > 0; left--)
+        {
+            plan = Holds(new Replanner().Replan(plan, 1, Courses.DisturbedTouchDown(plan, 1), Ample).Plan);
+            Assert.That(plan.Jumps, Is.EqualTo(left - 1));
+        }
+    }
+
+    [Test]
+    public void ItSaysWhyItHasNoPlan()
+    {
+        var plan = Verified(Named("stones"));
+        var state = Courses.DisturbedTouchDown(plan, 1);
+        Assert.That(Reason(state, TimeSpan.Zero), Does.Contain("deadline"));
+        Assert.That(Reason(state with { Twist = new(2, -12, 0) }, Ample), Does.Contain("No landing"));
+        Assert.That(Reason(state with { BackFoot = new(0.6, 0) }, Ample), Does.Contain("foothold"));
+        Assert.That(Reason(state with { Twist = new(double.NaN, 0, 0) }, Ample), Does.Contain("not finite"));
+        Assert.That(Reason(state with { FrontFoot = new(double.NaN, 0) }, Ample), Does.Contain("foothold"));
+
+        string? Reason(StanceState from, TimeSpan deadline)
+        {
+            var result = new Replanner(Ding).Replan(plan, 1, from, deadline);
+            Assert.That(result.Plan, Is.Null);
+            return result.Reason;
+        }
+    }
+}

@@ -13,7 +13,8 @@ public static class Checker
     }
 
     /// <summary>The verdict of <see cref="Check"/> at a fraction of its cost. A cancelled check does not pass.</summary>
-    public static bool Passes(Plan plan, CancellationToken cancellation = default) => !Run(plan, Effort.Decide, cancellation).Stopped;
+    public static bool Passes(Plan plan, CancellationToken cancellation = default) =>
+        !Run(plan, Effort.Decide, cancellation).Stopped;
 
     private static Ledger Run(Plan plan, Effort effort, CancellationToken cancellation)
     {

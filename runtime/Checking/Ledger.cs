@@ -75,7 +75,8 @@ internal sealed class Ledger(Effort effort, int phases, CancellationToken cancel
     }
 
     public IEnumerable<Margin> Margins() => entries.Where(entry => entry.Lower < double.PositiveInfinity).Select(entry =>
-        new Margin(entry.Terms.Name, entry.Lower + entry.Terms.Tolerance, entry.Terms.Unit, entry.Time, entry.Leg, entry.Terms.Tolerance));
+        new Margin(entry.Terms.Name, entry.Lower + entry.Terms.Tolerance,
+            entry.Terms.Unit, entry.Time, entry.Leg, entry.Terms.Tolerance));
 
     private struct Entry(RuleTerms terms)
     {

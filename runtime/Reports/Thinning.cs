@@ -18,14 +18,18 @@ internal static class Thinning
         return samples;
     }
 
-    /// <summary>Evenly spaced rows of a log, up to about a count, with the last one and, if they are few, the contact changes.</summary>
+    /// <summary>
+    /// Evenly spaced rows of a log, up to about a count, with the last one and, if they are few, the contact changes.
+    /// </summary>
     public static List<Sample> Rows(List<Sample> log, int most)
     {
         int stride = (log.Count + most - 1) / most;
         bool keepChanges = Enumerable.Range(0, log.Count).Count(ChangesAfter) < most;
-        return [.. log.Where((_, i) => i % stride == 0 || i == log.Count - 1 || (keepChanges && (ChangesAfter(i) || ChangesAfter(i - 1))))];
+        return [.. log.Where(
+            (_, i) => i % stride == 0 || i == log.Count - 1 || (keepChanges && (ChangesAfter(i) || ChangesAfter(i - 1))))];
 
         bool ChangesAfter(int i) =>
-            i + 1 < log.Count && (log[i].Back.Contact, log[i].Front.Contact) != (log[i + 1].Back.Contact, log[i + 1].Front.Contact);
+            i + 1 < log.Count
+                && (log[i].Back.Contact, log[i].Front.Contact) != (log[i + 1].Back.Contact, log[i + 1].Front.Contact);
     }
 }

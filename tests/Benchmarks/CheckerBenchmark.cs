@@ -16,7 +16,8 @@ internal sealed class CheckerBenchmark : IBenchmark
         [
             ("1 jump", one),
             ("40 jumps", (Hop.Paper with { Count = 40 }).Plan()),
-            ("1 jump, 40,000 more segments", one with { Scenario = one.Scenario with { Terrain = new([.. one.Scenario.Terrain.Segments, .. far]) } }),
+            ("1 jump, 40,000 more segments",
+                one with { Scenario = one.Scenario with { Terrain = new([.. one.Scenario.Terrain.Segments, .. far]) } }),
             ("1 jump, 1,000 km from the origin", (Hop.Paper with { Origin = new(1e6, 0) }).Plan()),
         ];
         Table.Header("Plan", "Verdict, ms a jump", "Verdict, kB", "All margins, ms a jump");

@@ -36,7 +36,9 @@ internal readonly record struct Band(double Middle, double Slope, double Error)
             Math.Abs(half) + a.Error * (Math.Abs(b.Middle) + b.Spread) + b.Error * (Math.Abs(a.Middle) + Math.Abs(a.Slope)));
     }
 
-    /// <summary>A polynomial less its chord has the Bernstein coefficients less the chord's, and stays within their hull.</summary>
+    /// <summary>
+    /// A polynomial less its chord has the Bernstein coefficients less the chord's, and stays within their hull.
+    /// </summary>
     public static Band Of(ReadOnlySpan<double> curve, double noise)
     {
         double first = curve[0], rise = curve[^1] - first, step = rise / Math.Max(curve.Length - 1, 1), below = 0, above = 0;

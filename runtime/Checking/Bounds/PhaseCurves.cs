@@ -56,11 +56,14 @@ internal sealed class PhaseCurves
 
     private Band BandOf(int slot, int curve) => Band.Of(Curve(slot, curve), noise[curve]);
 
-    private Span<double> Curve(int slot, int curve) => stack.AsSpan(slot * Size + starts[curve], starts[curve + 1] - starts[curve]);
+    private Span<double> Curve(int slot, int curve) =>
+        stack.AsSpan(slot * Size + starts[curve], starts[curve + 1] - starts[curve]);
 
     private void AppendLeg(int curve, LegMotion motion)
     {
-        var (first, second) = motion is Planted foot ? (foot.ForceX, foot.ForceZ) : (((Swinging)motion).Hip, ((Swinging)motion).Knee);
+        var (first, second) = motion is Planted foot
+            ? (foot.ForceX, foot.ForceZ)
+            : (((Swinging)motion).Hip, ((Swinging)motion).Knee);
         Append(curve, first.Coefficients);
         Append(curve + 1, second.Coefficients);
     }

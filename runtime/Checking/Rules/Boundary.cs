@@ -11,7 +11,8 @@ internal readonly record struct Boundary(Phase Phase, bool Last)
         ? new(Value(swing.Hip), Value(swing.Knee))
         : robot.Angles(leg, Pose, ((Planted)Phase[leg]).Foot);
 
-    public Vector2d Foot(Robot robot, Leg leg) => (Phase[leg] as Planted)?.Foot ?? robot.Points(leg, Pose, Angles(robot, leg)).Foot;
+    public Vector2d Foot(Robot robot, Leg leg) =>
+        (Phase[leg] as Planted)?.Foot ?? robot.Points(leg, Pose, Angles(robot, leg)).Foot;
 
     public Vector2d Force(Leg leg) => Phase[leg] is Planted planted ? new(Value(planted.ForceX), Value(planted.ForceZ)) : default;
 

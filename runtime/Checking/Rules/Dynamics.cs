@@ -1,6 +1,8 @@
 namespace Jerboa.Checking;
 
-/// <summary>Newton and Euler: m (a + g) = sum of f, and I pitch'' = sum of (foot - com) ^ f. The residuals are polynomials.</summary>
+/// <summary>
+/// Newton and Euler: m (a + g) = sum of f, and I pitch'' = sum of (foot - com) ^ f. The residuals are polynomials.
+/// </summary>
 internal static class Dynamics
 {
     /// <summary>Returns bounds on the velocity and pitch rate that the phase gains with no force to explain them.</summary>
@@ -21,8 +23,10 @@ internal static class Dynamics
             {
                 Bernstein.Add(fx, 1, planted.ForceX.Coefficients);
                 Bernstein.Add(fz, 1, planted.ForceZ.Coefficients);
-                Bernstein.AddProduct(moment, -1, planted.ForceX.Coefficients, Bernstein.Less(z.Coefficients, planted.Foot.Z, buffer));
-                Bernstein.AddProduct(moment, 1, planted.ForceZ.Coefficients, Bernstein.Less(x.Coefficients, planted.Foot.X, buffer));
+                Bernstein.AddProduct(
+                    moment, -1, planted.ForceX.Coefficients, Bernstein.Less(z.Coefficients, planted.Foot.Z, buffer));
+                Bernstein.AddProduct(
+                    moment, 1, planted.ForceZ.Coefficients, Bernstein.Less(x.Coefficients, planted.Foot.X, buffer));
             }
         }
 
@@ -35,7 +39,8 @@ internal static class Dynamics
         double Impulse(ReadOnlySpan<double> residual) => phase.Duration * Bernstein.Size(residual) / residual.Length;
     }
 
-    private static int ForceDegree(LegMotion motion) => motion is Planted foot ? Math.Max(foot.ForceX.Degree, foot.ForceZ.Degree) : 0;
+    private static int ForceDegree(LegMotion motion) =>
+        motion is Planted foot ? Math.Max(foot.ForceX.Degree, foot.ForceZ.Degree) : 0;
 
     private static Span<double> Acceleration(Bezier curve, double duration, Span<double> buffer) =>
         Bernstein.Derivative(Bernstein.Derivative(curve.Coefficients, duration, buffer), duration, buffer);

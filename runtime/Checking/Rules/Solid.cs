@@ -96,7 +96,9 @@ internal sealed class Solid(Terrain terrain)
 
     private readonly record struct Column(Vector2d From, Vector2d To, Vector2d Normal, double Top)
     {
-        /// <summary>A gap that lasts the whole stretch and, unless that is enough, the exact gap at the stretch's middle.</summary>
+        /// <summary>
+        /// A gap that lasts the whole stretch and, unless that is enough, the exact gap at the stretch's middle.
+        /// </summary>
         public (double Swept, double Middle) Gaps(in BandVector a, in BandVector b, double enough)
         {
             double swept = Gap(a, b, Normal);
@@ -108,7 +110,8 @@ internal sealed class Solid(Terrain terrain)
             // The best axis is the normal of a face or of the link, or joins a corner to an end.
             Vector2d p = a.Middle, q = b.Middle, across = q.X > p.X ? new(p.Z - q.Z, q.X - p.X) : new(q.Z - p.Z, p.X - q.X);
             double middle = double.NegativeInfinity;
-            foreach (var direction in (ReadOnlySpan<Vector2d>)[Normal, new(1, 0), new(-1, 0), across, p - From, p - To, q - From, q - To])
+            foreach (var direction in (ReadOnlySpan<Vector2d>)[Normal, new(1, 0),
+                new(-1, 0), across, p - From, p - To, q - From, q - To])
             {
                 if (direction.Z >= 0 && direction.Length is > 1e-12 and var length)
                 {
@@ -121,7 +124,8 @@ internal sealed class Solid(Terrain terrain)
             return (swept, middle);
         }
 
-        private double Gap(in BandVector a, in BandVector b, Vector2d axis) => Math.Min(a.Along(axis).Min, b.Along(axis).Min) - Shadow(axis);
+        private double Gap(in BandVector a, in BandVector b, Vector2d axis) =>
+            Math.Min(a.Along(axis).Min, b.Along(axis).Min) - Shadow(axis);
 
         private double Shadow(Vector2d axis) => Math.Max(From.Dot(axis), To.Dot(axis));
     }

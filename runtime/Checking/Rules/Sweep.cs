@@ -82,7 +82,8 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
 
         var knee = hip + thigh * (pitch + hipAngle).Direction().Swept;
         CheckLink(ref stretch, Rule.ThighClearance, leg, hip, knee, 0);
-        CheckLink(ref stretch, Rule.ShankClearance, leg, knee, knee + shank * (pitch + hipAngle + kneeAngle).Direction().Swept, 0);
+        CheckLink(
+            ref stretch, Rule.ShankClearance, leg, knee, knee + shank * (pitch + hipAngle + kneeAngle).Direction().Swept, 0);
     }
 
     private void CheckStance(ref Stretch stretch, Leg leg, in BandVector forward, in BandVector hip, Vector2d foot)
@@ -111,7 +112,8 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         {
             // The hip moves at v. The thigh then turns at -v . shank / bend in the world, and the knee at v . reach / bend.
             var pitchRate = curves.PitchRate(stretch.Slot);
-            var velocity = curves.Velocity(stretch.Slot) + (leg == Leg.Back ? -0.5 : 0.5) * robot.BodyLength * pitchRate * forward.Swept;
+            double offset = (leg == Leg.Back ? -0.5 : 0.5) * robot.BodyLength;
+            var velocity = curves.Velocity(stretch.Slot) + offset * pitchRate * forward.Swept;
             var perBend = robot.KneeSign(leg) * bend.Reciprocal();
             CheckLimit(ref stretch, Rule.HipSpeed, leg, velocity.Dot(shank) * perBend + pitchRate, robot.MaxSpeed.Hip);
             CheckLimit(ref stretch, Rule.KneeSpeed, leg, velocity.Dot(reach) * perBend, robot.MaxSpeed.Knee);
@@ -127,7 +129,9 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         }
     }
 
-    /// <summary>The room is how far the foot is below, before or behind its hip in the torso's frame, whichever is most.</summary>
+    /// <summary>
+    /// The room is how far the foot is below, before or behind its hip in the torso's frame, whichever is most.
+    /// </summary>
     private void CheckHipTurn(ref Stretch stretch, Leg leg, in BandVector forward, in BandVector reach)
     {
         if (stretch.IsOpen(Rule.HipTurn, leg))
@@ -160,7 +164,8 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
     private void SettleBoth(ref Stretch stretch, Rule rule, Leg leg, Band one, Band other)
     {
         Room first = one.Room(stretch.Time), second = other.Room(stretch.Time);
-        Settle(ref stretch, rule, leg, (first.Upper < second.Upper ? first : second) with { Lower = Math.Min(first.Lower, second.Lower) });
+        Settle(ref stretch, rule, leg,
+            (first.Upper < second.Upper ? first : second) with { Lower = Math.Min(first.Lower, second.Lower) });
     }
 
     private void Settle(ref Stretch stretch, Rule rule, Leg? leg, Room room)

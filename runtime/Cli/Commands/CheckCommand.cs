@@ -12,7 +12,8 @@ internal static class CheckCommand
         var planFile = new Argument<string>("plan") { Description = "The plan file." };
         var json = JsonOutput.Option();
         var command = CommandLine.Command(
-            "check", "Check a plan against exact physics at every instant. Exits 1 if it breaks a rule.", "jerboa check plan.json");
+            "check", "Check a plan against exact physics at every instant. Exits 1 if it breaks a rule.",
+            "jerboa check plan.json");
         command.Add(planFile);
         command.Add(json);
         command.SetAction(parsed =>
@@ -39,7 +40,8 @@ internal static class CheckCommand
         foreach (var margin in report.Margins)
         {
             string verdict = margin.Holds ? "ok" : "FAIL", leg = margin.Leg is { } side ? Spelling.Of(side) : "";
-            Console.WriteLine($"{verdict,-5}{margin.Rule,-17}{margin.ValueText,10}  {margin.Unit,-19}{margin.Time,8:f4}  {leg}".TrimEnd());
+            string row = $"{verdict,-5}{margin.Rule,-17}{margin.ValueText,10}  {margin.Unit,-19}{margin.Time,8:f4}  {leg}";
+            Console.WriteLine(row.TrimEnd());
         }
 
         if (!report.Passed && plan.Formulation == Formulation.Paper)

@@ -9,13 +9,15 @@ internal static class ExportCommand
     {
         var planFile = new Argument<string>("plan") { Description = "The plan file." };
         var output = new Option<string>("--out") { Description = "The CSV file to write.", Required = true };
-        var rate = new Option<double>("--rate") { Description = "Samples a second.", HelpName = "hz", DefaultValueFactory = _ => 4000 };
+        var rate =
+            new Option<double>("--rate") { Description = "Samples a second.", HelpName = "hz", DefaultValueFactory = _ => 4000 };
         var command = CommandLine.Command(
             "export", "Write a plan's trajectory as CSV.", "jerboa export plan.json --out trajectory.csv --rate 1000");
         command.Add(planFile);
         command.Add(output);
         command.Add(rate);
-        command.SetAction(parsed => Export(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(rate)));
+        command.SetAction(
+            parsed => Export(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(rate)));
         return command;
     }
 

@@ -9,7 +9,8 @@ internal static class InitCommand
     {
         var folder = new Argument<string>("folder") { Description = "Where to write them.", DefaultValueFactory = _ => "." };
         var command = CommandLine.Command(
-            "init", "Write a starter robot and scenario, and their schemas for editors. Overwrites nothing.", "jerboa init my-robot");
+            "init", "Write a starter robot and scenario, and their schemas for editors. Overwrites nothing.",
+            "jerboa init my-robot");
         command.Add(folder);
         command.SetAction(parsed => Write(parsed.GetRequiredValue(folder)));
         return command;

@@ -16,11 +16,13 @@ internal static class ReportCommand
         };
         var log = new Option<string>("--log") { Description = "The CSV log of a run, to lay over the plan in the page." };
         var command = CommandLine.Command(
-            "report", "Show a plan as a page that works offline, or as a picture.", "jerboa report plan.json --log run.csv --out report.html");
+            "report", "Show a plan as a page that works offline, or as a picture.",
+            "jerboa report plan.json --log run.csv --out report.html");
         command.Add(planFile);
         command.Add(output);
         command.Add(log);
-        command.SetAction(parsed => Write(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(log)));
+        command.SetAction(
+            parsed => Write(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(log)));
         return command;
     }
 
@@ -30,7 +32,8 @@ internal static class ReportCommand
         var plan = Plan.Load(planFile);
         if (output.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
-            Snapshots.Save(output, log is null ? plan : throw new InputException("--log needs a page: give --out a name that ends in .html"));
+            Snapshots.Save(output,
+                log is null ? plan : throw new InputException("--log needs a page: give --out a name that ends in .html"));
         }
         else
         {

@@ -47,7 +47,9 @@ internal static class AtomicFile
     }
 
     private static FileInfo Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? (FileInfo)link.ResolveLinkTarget(returnFinalTarget: true)! : new(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? (FileInfo)link.ResolveLinkTarget(returnFinalTarget: true)!
+            : new(path);
 
     /// <summary>Devices and named pipes have no length; an empty file, which looks the same, has nothing to lose.</summary>
     private static bool IsStream(string path, FileInfo target) => target.Exists ? target.Length == 0 : IsOpenPipe(path, target);

@@ -25,7 +25,9 @@ internal sealed record Node(Place Place)
     public bool IsEmpty => Scalar is null && Items is null && Entries is null;
 }
 
-/// <summary>A value with its name, such as "leg_length.max". Each way to read it throws an error with file, line and cause.</summary>
+/// <summary>
+/// A value with its name, such as "leg_length.max". Each way to read it throws an error with file, line and cause.
+/// </summary>
 internal readonly record struct Field(Node Node, string Name)
 {
     public Place Place => Node.Place;
@@ -116,7 +118,8 @@ internal readonly record struct Field(Node Node, string Name)
         int end = text.Length - text.AsSpan().TrimStart("+-.0123456789eE").Length;
         if (end > 0 && text[end..] is [',', >= '0' and <= '9', ..])
         {
-            throw Error($"is '{TextFile.Printable(text)}': write a decimal point, not a decimal comma, and no thousands separator");
+            throw Error(
+                $"is '{TextFile.Printable(text)}': write a decimal point, not a decimal comma, and no thousands separator");
         }
 
         if (!TryParse(text.AsSpan(0, end), out double value))

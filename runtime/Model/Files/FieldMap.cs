@@ -12,9 +12,11 @@ internal sealed class FieldMap
         (this.map, this.keys, entries) = (map, keys, new (Node, Node)?[keys.Length]);
         foreach (var entry in map.Node.Entries!)
         {
-            int index = Array.IndexOf(keys, Spelling.Match(entry.Key.Scalar ?? "", keys) ?? throw Unknown(entry.Key, entry.Value));
+            int index =
+                Array.IndexOf(keys, Spelling.Match(entry.Key.Scalar ?? "", keys) ?? throw Unknown(entry.Key, entry.Value));
             entries[index] = entries[index] is { } first
-                ? throw entry.Key.Place.Error($"the key '{NameOf(keys[index])}' is repeated: it is also on line {first.Key.Place.Line}")
+                ? throw entry.Key.Place.Error(
+                    $"the key '{NameOf(keys[index])}' is repeated: it is also on line {first.Key.Place.Line}")
                 : entry;
         }
     }

@@ -86,7 +86,8 @@ internal ref struct JsonFile
             case JsonTokenType.String or JsonTokenType.PropertyName:
                 return new(place) { Scalar = reader.GetString(), Quoted = true };
             default:
-                return new(place) { Scalar = reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan) };
+                return new(
+                    place) { Scalar = reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan) };
         }
     }
 

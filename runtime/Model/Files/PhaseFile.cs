@@ -12,7 +12,8 @@ internal static class PhaseFile
     {
         var map = field.Map("duration", "x", "z", "pitch", "back", "front");
         var body = new BodyPath(Curve(map["x"]), Curve(map["z"]), Curve(map["pitch"]));
-        return new(map["duration"].Number("s", ShortestDuration, Limits.Duration), body, ReadLeg(map["back"]), ReadLeg(map["front"]));
+        return new(
+            map["duration"].Number("s", ShortestDuration, Limits.Duration), body, ReadLeg(map["back"]), ReadLeg(map["front"]));
     }
 
     public static void Write(Utf8JsonWriter json, Phase phase)
@@ -40,7 +41,8 @@ internal static class PhaseFile
     }
 
     private static Bezier Curve(Field field) =>
-        new([.. field.List(1, Bezier.MaxDegree + 1).Select(point => point.Number("", -LargestControlPoint, LargestControlPoint))]);
+        new([.. field.List(1, Bezier.MaxDegree + 1)
+            .Select(point => point.Number("", -LargestControlPoint, LargestControlPoint))]);
 
     private static void WriteLeg(Utf8JsonWriter json, string name, LegMotion motion)
     {

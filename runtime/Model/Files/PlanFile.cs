@@ -84,7 +84,8 @@ internal static class PlanFile
             Trajectory = trajectory,
             Verified = map["verified"].Flag(),
             Resumed = map["resumed"].Flag(),
-            Reserve = new(reserve["torque"].Number("", 0, 1), reserve["friction"].Number("", 0, 1), reserve["clearance"].Number("m", 0, 1e4)),
+            Reserve = new(reserve["torque"].Number("", 0, 1),
+                reserve["friction"].Number("", 0, 1), reserve["clearance"].Number("m", 0, 1e4)),
             Notes = [.. map["notes"].List(0, Limits.Phases).Select(note => note.Text())],
         };
     }

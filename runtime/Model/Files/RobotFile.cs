@@ -8,7 +8,22 @@ public sealed partial record Robot
     /// <param name="path">The file.</param>
     /// <param name="warn">Told of values that are allowed but probably wrong, such as lengths in millimetres.</param>
     /// <exception cref="InputException">The file cannot be used; the message gives line and cause.</exception>
-    public static Robot Load(string path, Action<string>? warn = null) => RobotFile.Read(YamlFile.Load(path), warn);
+    public static Robot Load(string path, Action<string>? warn = null)
+    {
+        byte[] bytes = TextFile.ReadBytes(path, Limits.YamlBytes);
+        var file = YamlFile.Parse(path, TextFile.Decode(path, bytes));
+        var robot = RobotFile.Read(file, warn);
+
+        // Western names seldom have two accents in a row; other scripts, taken for Windows-1252, nearly always do.
+        if (TextFile.Detect(bytes) is null && robot.Name.Zip(robot.Name.Skip(1)).Any(pair => pair is ( > '~', > '~')))
+        {
+            string name = TextFile.Printable(robot.Name);
+            warn?.Invoke(
+                FieldMap.Peek(file, "name")!.Value.Warning($"reads '{name}' in Windows-1252: if that is wrong, save as UTF-8"));
+        }
+
+        return robot;
+    }
 }
 
 /// <summary>The keys of a robot file, which a plan file holds too.</summary>
@@ -115,7 +130,8 @@ internal static class RobotFile
         double holding = KneeTorqueToStand(robot);
         return robot.Mass > 500 ? map["mass"].Warning($"is {robot.Mass} kg: is that in grams? Mass is in kilograms")
             : gyration > size || gyration < size / 50
-                ? map["pitch_inertia"].Warning($"is {robot.PitchInertia} kg m^2, as if the mass lay {gyration:g3} m from its centre: check the unit")
+                ? map["pitch_inertia"].Warning(
+                    $"is {robot.PitchInertia} kg m^2, as if the mass lay {gyration:g3} m from its centre: check the unit")
             : robot.BodyRadius >= robot.LegLength.Max
                 ? map["body_radius"].Warning($"is {robot.BodyRadius} m, so the legs cannot lift the torso off the ground")
             : holding > robot.TorqueLimit.Knee

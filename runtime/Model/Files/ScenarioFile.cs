@@ -34,7 +34,8 @@ internal static class ScenarioFile
         if (warn is not null && terrain.Segments.Min(segment => segment.To.X - segment.From.X) is >= 20 and var shortest
             && Math.Abs(scenario.Goal.Middle - scenario.StartX) is >= 100 and var distance)
         {
-            warn(goal.Warning($"is {distance:g6} m from the start, and no segment is under {shortest:g6} m: is that in millimetres?"));
+            warn(goal.Warning(
+                $"is {distance:g6} m from the start, and no segment is under {shortest:g6} m: is that in millimetres?"));
         }
 
         return scenario;

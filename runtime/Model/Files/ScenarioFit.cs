@@ -40,7 +40,8 @@ public sealed partial record Scenario
     /// <summary>Whether some midpoint m and half width h put m - h on one foothold and m + h on one.</summary>
     private bool HasRoom(Interval middle, Interval halfWidth)
     {
-        foreach (var back in Terrain.Between(middle.Min - halfWidth.Max - Terrain.Seam, middle.Max - halfWidth.Min + Terrain.Seam))
+        foreach (var back in Terrain.Between(
+            middle.Min - halfWidth.Max - Terrain.Seam, middle.Max - halfWidth.Min + Terrain.Seam))
         {
             double left = Math.Max(back.From.X + 2 * halfWidth.Min, 2 * middle.Min - back.To.X) - Terrain.Seam;
             double right = Math.Min(back.To.X + 2 * halfWidth.Max, 2 * middle.Max - back.From.X) + Terrain.Seam;
@@ -48,9 +49,11 @@ public sealed partial record Scenario
             {
                 // Three ranges of m (the given one, back + h, front - h) meet if each two do, which bounds h.
                 double least = Math.Max(
-                    Math.Max(halfWidth.Min, (front.From.X - back.To.X) / 2), Math.Max(middle.Min - back.To.X, front.From.X - middle.Max));
+                    Math.Max(halfWidth.Min, (front.From.X - back.To.X) / 2),
+                    Math.Max(middle.Min - back.To.X, front.From.X - middle.Max));
                 double most = Math.Min(
-                    Math.Min(halfWidth.Max, (front.To.X - back.From.X) / 2), Math.Min(middle.Max - back.From.X, front.To.X - middle.Min));
+                    Math.Min(halfWidth.Max, (front.To.X - back.From.X) / 2),
+                    Math.Min(middle.Max - back.From.X, front.To.X - middle.Min));
                 if (front.Foothold && least <= most + Terrain.Seam)
                 {
                     return true;

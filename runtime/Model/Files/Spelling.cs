@@ -19,7 +19,9 @@ internal static class Spelling
         return Array.Find(known, candidate => Plain(candidate) == plain);
     }
 
-    /// <summary>The known word that takes the fewest edits to reach; one that holds the word, or is held in it, comes first.</summary>
+    /// <summary>
+    /// The known word that takes the fewest edits to reach; one that holds the word, or is held in it, comes first.
+    /// </summary>
     public static string Nearest(string word, string[] known) => known.MinBy(candidate =>
     {
         string a = Plain(word), b = Plain(candidate);
@@ -39,7 +41,8 @@ internal static class Spelling
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
             }
         }
 

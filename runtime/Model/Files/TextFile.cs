@@ -6,7 +6,9 @@ namespace Jerboa;
 /// <summary>The one place where a user's file becomes text.</summary>
 internal static class TextFile
 {
-    /// <summary>Reads a file as editors save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, which become LF.</summary>
+    /// <summary>
+    /// Reads a file as editors save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, which become LF.
+    /// </summary>
     /// <exception cref="InputException">It is missing, unreadable, too large or not text.</exception>
     public static string Read(string path, int maxBytes) => Decode(path, ReadBytes(path, maxBytes));
 
@@ -47,15 +49,7 @@ internal static class TextFile
     /// <summary>The text, or null for bytes that are not text.</summary>
     public static string? TryDecode(ReadOnlySpan<byte> bytes)
     {
-        var encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, _, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
+        var encoding = Detect(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
         // Old Windows tools end a file with Ctrl-Z, and some copies are padded with zeros.
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
@@ -63,6 +57,19 @@ internal static class TextFile
             ? null
             : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
+
+    /// <summary>
+    /// The encoding that a mark or the bytes themselves show; null for a legacy code page, which can only be guessed.
+    /// </summary>
+    public static Encoding? Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, _, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+    };
 
     /// <summary>A user's text, made safe to print on one line of a terminal and cut to a length.</summary>
     public static string Printable(string text, int maxLength = 60)

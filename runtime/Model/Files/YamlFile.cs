@@ -34,7 +34,8 @@ internal sealed class YamlFile
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
             // The scanner reports some unclosed brackets and bad escapes in these ways.
-            throw file.At(file.parser.Current?.End ?? Mark.Empty).Error($"not valid YAML after this point: check brackets and quotes");
+            throw file.At(file.parser.Current?.End ?? Mark.Empty)
+                .Error($"not valid YAML after this point: check brackets and quotes");
         }
     }
 
@@ -47,7 +48,9 @@ internal sealed class YamlFile
             var node = Read(0);
             if (!node.IsEmpty)
             {
-                document = document is null ? node : throw node.Place.Error($"a second document begins here, but a file holds one");
+                document = document is null
+                    ? node
+                    : throw node.Place.Error($"a second document begins here, but a file holds one");
             }
 
             parser.Consume<DocumentEnd>();
@@ -117,7 +120,9 @@ internal sealed class YamlFile
         }
 
         // A map's own keys override the merged ones.
-        var present = merged.Count > 0 ? entries.Select(entry => entry.Key.Scalar).ToHashSet(StringComparer.OrdinalIgnoreCase) : [];
+        var present = merged.Count > 0
+            ? entries.Select(entry => entry.Key.Scalar).ToHashSet(StringComparer.OrdinalIgnoreCase)
+            : [];
         entries.AddRange(merged.Where(entry => present.Add(entry.Key.Scalar)));
         return entries;
     }

@@ -73,7 +73,8 @@ function addLane(track, leg) {
   }
   const cursor = append(lane, "div", "now");
   views.push(time => cursor.style.left = `${percent(time)}%`);
-  lane.onclick = event => jumpTo(span.min + (span.max - span.min) * (event.clientX - lane.getBoundingClientRect().left) / lane.clientWidth);
+  const share = event => (event.clientX - lane.getBoundingClientRect().left) / lane.clientWidth;
+  lane.onclick = event => jumpTo(span.min + (span.max - span.min) * share(event));
 }
 
 tracks.forEach(track => LEGS.forEach(leg => addLane(track, leg)));

@@ -12,19 +12,22 @@
   const body = (label, key, tint = "body") => ({ label, tint, column: track => track[key] });
   const eachLeg = column => LEGS.map(leg => ({ label: leg, tint: leg, column: track => column(track[leg]) }));
   const both = limit => limit ? [-limit, limit] : [];
-  const legLength = knee => Math.hypot(robot.thigh_length + robot.shank_length * Math.cos(knee), robot.shank_length * Math.sin(knee));
+  const legLength = knee =>
+    Math.hypot(robot.thigh_length + robot.shank_length * Math.cos(knee), robot.shank_length * Math.sin(knee));
   const friction = leg => leg.fz.map((fz, i) => {
     const [sin, cos] = [Math.sin(leg.slope[i]), Math.cos(leg.slope[i])], normal = leg.fx[i] * sin + fz * cos;
     return normal > 0.02 * weight ? Math.max(-3, Math.min(3, (leg.fx[i] * cos - fz * sin) / normal)) : null;
   });
 
+  // A run's touch-down impulses would flatten the forces, so those plots reach only somewhat beyond the plan's.
+  const forceUnit = data.run ? "N; the run's peaks may be cut off" : "N";
   const panels = [
     ["Distance", "m", [body("x", "x")]],
     ["Height", "m", [body("z", "z")]],
     ["Pitch", "rad, nose down", [body("pitch", "pitch")]],
     ["Velocity", "m/s", [body("vx", "vx"), body("vz", "vz", "good")]],
-    ["Vertical force", "N", eachLeg(leg => leg.fz)],
-    ["Forward force", "N", eachLeg(leg => leg.fx)],
+    ["Vertical force", forceUnit, eachLeg(leg => leg.fz)],
+    ["Forward force", forceUnit, eachLeg(leg => leg.fx)],
     ["Hip torque", "N m", eachLeg(leg => leg.hipTorque), both(robot.torque_limit.hip)],
     ["Knee torque", "N m", eachLeg(leg => leg.kneeTorque), both(robot.torque_limit.knee)],
     ["Friction", "shear / normal", eachLeg(friction), both(robot.friction)],
@@ -56,6 +59,9 @@
       points: { show: false },
       value: () => digits(reader(track, now)(columns[k][c])),
     })));
+    const most = unit === forceUnit ? 1.6 * columns[0].flat().reduce((a, b) => Math.max(a, Math.abs(b)), weight / 4) : Infinity;
+    const range = (_, min, max) =>
+      uPlot.rangeNum(Math.min(Math.max(min, -most), ...limits), Math.max(Math.min(max, most), ...limits), 0.08, true);
     const plot = new uPlot({
       width: 280,
       height: 140,
@@ -66,7 +72,7 @@
         { ...axis, size: 22, values: (_, ticks) => ticks.map(tick => `${tick} s`) },
         { ...axis, space: 24, size: (_, labels) => 12 + 6.5 * Math.max(4, ...(labels ?? []).map(label => label.length)) },
       ],
-      scales: { x: { time: false }, y: { range: (_, min, max) => uPlot.rangeNum(Math.min(min, ...limits), Math.max(max, ...limits), 0.08, true) } },
+      scales: { x: { time: false }, y: { range } },
       cursor: { y: false, points: { show: false } },
       legend: { markers: { dash: (_, i) => i > curves.length ? "dashed" : "solid" } },
       hooks: { draw: [plot => drawLimits(plot, limits)], setScale: [(plot, key) => key === "x" && zoomAll(plot.scales.x)] },
@@ -82,7 +88,8 @@
     plot.hooks.draw.push(show);
     views.push(show);
     plots.push(plot);
-    new ResizeObserver(() => holder.clientWidth !== plot.width && plot.setSize({ width: holder.clientWidth, height: 140 })).observe(holder);
+    const fit = () => holder.clientWidth !== plot.width && plot.setSize({ width: holder.clientWidth, height: plot.height });
+    new ResizeObserver(fit).observe(holder);
   };
 
   const zoomAll = ({ min, max }) =>

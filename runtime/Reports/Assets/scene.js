@@ -47,7 +47,8 @@
 
   /** Shows the whole scene if the robot stays large enough in it, and otherwise follows the robot. */
   const aim = centre => {
-    const box = svg.getBoundingClientRect(), screen = [box.width || 1, box.height || 1], size = [scene.width, scene.height * 1.04];
+    const box = svg.getBoundingClientRect(), screen = [box.width || 1, box.height || 1];
+    const size = [scene.width, scene.height * 1.04];
     const perPixel = Math.min(Math.max(size[0] / screen[0], size[1] / screen[1]), robot.body_length * scene.scale / 60);
     const view = screen.map(pixels => pixels * perPixel), target = pixel(centre);
     const corner = view.map((seen, axis) => seen >= size[axis]
@@ -58,7 +59,8 @@
   };
 
   const cones = LEGS.map(leg => shape(`cone ${leg}`)), torso = shape("torso", 2 * radius);
-  const links = LEGS.map(leg => shape(`leg ${leg}`, link)), joints = shape("", 0.6 * link), forces = shape("force"), run = shape("outline");
+  const links = LEGS.map(leg => shape(`leg ${leg}`, link)), joints = shape("", 0.6 * link);
+  const forces = shape("force"), run = shape("outline");
   joints.style.stroke = "var(--card)";
   views.push(time => {
     const { centre, legs } = posture(data.plan, time), pushing = legs.filter(leg => leg.contact && byId("forces").checked);

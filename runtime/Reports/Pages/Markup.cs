@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Jerboa.Reports;
 
-/// <summary>HTML or SVG under construction. Whatever is put into a hole of a template is escaped, unless it is markup itself.</summary>
+/// <summary>
+/// HTML or SVG under construction. Whatever is put into a hole of a template is escaped, unless it is markup itself.
+/// </summary>
 internal sealed class Markup : IFormatProvider, ICustomFormatter
 {
     private readonly StringBuilder text = new();

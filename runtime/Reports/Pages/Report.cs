@@ -8,9 +8,6 @@ public static class Report
 {
     private const int MostSamples = 12_000;
 
-    /// <summary>Both feet off the ground for this long [s] is a flight, not a bounce of the contacts.</summary>
-    private const double ShortestFlight = 0.02;
-
     /// <summary>Whether the build could embed the plotting library.</summary>
     internal static bool HasPlots => HtmlPage.OptionalAsset("uplot.js") is not null;
 
@@ -45,44 +42,28 @@ public static class Report
     private static string[] PlotScripts() =>
         HasPlots ? [$"/* {HtmlPage.Asset("uplot.license")} */\n{HtmlPage.Asset("uplot.js")}", HtmlPage.Asset("plots.js")] : [];
 
-    /// <summary>A run eases into the plan's first pose, so its clock is ahead: the two are lined up at the first take-off.</summary>
     private static (List<Sample>? Run, Markup Note) ReadRun(string logPath, Plan plan)
     {
         var log = TrajectoryCsv.Load(logPath);
-        int flight = plan.Trajectory.Phases.ToList().FindIndex(phase => phase.IsFlight);
-        double? takeOff = flight < 0 ? null : FirstTakeOff(log);
-        double shift = takeOff - plan.Trajectory.StartOf(Math.Max(flight, 0)) ?? log[0].Time;
-        string where = takeOff is null ? "at their first instants" : "at the first take-off";
+        var clock = new RunClock(plan.Trajectory, log);
+        string where = !clock.MeetsAtTakeOff ? "at their first instants"
+            : plan.Jumps > 1 ? "at each take-off, by stretching the rests between jumps"
+            : "at take-off";
         var note = new Markup().Add($"""
             <p class="muted"><b class="run">Run</b> from {Path.GetFileName(logPath)}, in outline and dashes.
-            It is lined up with the plan {where}: 0 s here is {shift:0.000} s in the log.</p>
+            It is lined up with the plan {where}: 0 s here is {clock.Start:0.000} s in the log.</p>
             """);
-        return (Thinning.Rows(log, MostSamples).ConvertAll(row => row with { Time = row.Time - shift }), note);
-    }
-
-    private static double? FirstTakeOff(List<Sample> log)
-    {
-        double? lastContact = null;
-        foreach (var row in log)
-        {
-            if (row.Back.Contact || row.Front.Contact)
-            {
-                lastContact = row.Time;
-            }
-            else if (row.Time - lastContact >= ShortestFlight)
-            {
-                return lastContact;
-            }
-        }
-
-        return null;
+        return (Thinning.Rows(log, MostSamples).ConvertAll(row => row with { Time = clock.PlanTime(row.Time) }), note);
     }
 
     private static Markup Body(Plan plan, CheckReport check, Scene scene, Markup runNote)
     {
         string[] broken = [.. check.Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule)];
-        string verdict = check.Passed ? "Every rule holds" : broken.Length == 1 ? $"Breaks a rule: {broken[0]}" : $"Breaks {broken.Length} rules";
-        Markup notes = new(), plots = HasPlots ? new() : Markup.Trusted("<p class=\"card\">No plots: Jerboa was built without npm.</p>");
+        string verdict = check.Passed ? "Every rule holds"
+            : broken.Length == 1 ? $"Breaks a rule: {broken[0]}"
+            : $"Breaks {broken.Length} rules";
+        Markup notes = new();
+        Markup plots = HasPlots ? new() : Markup.Trusted("<p class=\"card\">No plots: Jerboa was built without npm.</p>");
         foreach (string note in plan.Notes)
         {
             notes.Add($"<p class=\"muted\">{note}</p>");
@@ -104,7 +85,7 @@ public static class Report
               <section class="grid" id="plots">{plots}</section>
             </div>
             <section class="card">
-              <h2>Margins <small>The least room that the plan leaves each rule, at any instant. Pick a time to go there.</small></h2>
+              <h2>Margins <small>The least room under each rule, at any instant. Pick a time to go there.</small></h2>
               <div class="margins">{MarginTables(check)}</div>
             </section>
             """);
@@ -119,7 +100,8 @@ public static class Report
             foreach (var margin in column)
             {
                 tables.Add($"""
-                    <tr class="{(margin.Holds ? "" : "bad")}"><td>{margin.Rule} <span class="muted">{(margin.Leg is { } leg ? Spelling.Of(leg) : "")}</span>
+                    <tr class="{(margin.Holds ? "" : "bad")}"><td>{margin.Rule}
+                    <span class="muted">{(margin.Leg is { } leg ? Spelling.Of(leg) : "")}</span>
                     <td class="number">{margin.ValueText}<td class="muted">{margin.Unit}
                     <td class="number"><button data-time="{margin.Time:R}">{margin.Time:0.000} s</button>
                     """);

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Jerboa.Reports;
 
-/// <summary>Samples as the report's script reads them: one list for each quantity, with null for a value that is not finite.</summary>
+/// <summary>
+/// Samples as the report's script reads them: one list for each quantity, with null for a value that is not finite.
+/// </summary>
 internal static class Track
 {
     /// <summary>A foot this near a foothold [m] is drawn with that foothold's friction cone.</summary>
@@ -29,7 +31,8 @@ internal static class Track
             Column("fz", at => at[leg].Force.Z, 3);
             Column("hipTorque", at => at[leg].Torque.Hip, 3);
             Column("kneeTorque", at => at[leg].Torque.Knee, 3);
-            Column("slope", at => plan.Scenario.Terrain.FootholdNear(Snapshots.Foot(plan.Robot, at, leg), NearFoothold)?.Pitch ?? 0, 4);
+            Column("slope", at => plan.Scenario.Terrain.FootholdNear(Snapshots.Foot(plan.Robot, at, leg), NearFoothold)?.Pitch
+                ?? 0, 4);
             json.WriteEndObject();
         }
 

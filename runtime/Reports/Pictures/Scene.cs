@@ -44,7 +44,9 @@ internal sealed class Scene
         return new(x, segments.Max(segment => segment.PointAt(Math.Clamp(x, segment.From.X, segment.To.X)).Z));
     }
 
-    /// <summary>The ground, its footholds, the start, the goal and a ruler. The ground runs on beyond the view by some pixels.</summary>
+    /// <summary>
+    /// The ground, its footholds, the start, the goal and a ruler. The ground runs on beyond the view by some pixels.
+    /// </summary>
     public void DrawTerrain(Scenario scenario, double beyond = 0)
     {
         var span = new Interval(x.Min - beyond / Scale, x.Max + beyond / Scale);
@@ -52,7 +54,8 @@ internal sealed class Scene
         Markup solid = new(), tops = new();
         foreach (var segment in scenario.Terrain.Between(span.Min, span.Max))
         {
-            Vector2d from = Pixel(segment.PointAt(span.Clamp(segment.From.X))), to = Pixel(segment.PointAt(span.Clamp(segment.To.X)));
+            Vector2d from = Pixel(segment.PointAt(span.Clamp(segment.From.X))),
+                to = Pixel(segment.PointAt(span.Clamp(segment.To.X)));
             solid.Add($"M{from.X} {from.Z}L{to.X} {to.Z}V{Math.Max(floor, to.Z)}H{from.X}Z");
             tops.Add($"<path class=\"{(segment.Foothold ? "foothold" : "forbidden")}\" d=\"M{from.X} {from.Z}L{to.X} {to.Z}\"/>");
         }
@@ -102,7 +105,8 @@ internal sealed class Scene
     {
         double top = caption.Length == 0 ? 0 : 14 + 20 * caption.Length, height = Height + top;
         var svg = new Markup().Add($"""
-            <svg xmlns="http://www.w3.org/2000/svg" class="scene" width="{Width}" height="{height}" viewBox="0 {-top} {Width} {height}">
+            <svg xmlns="http://www.w3.org/2000/svg" class="scene" width="{Width}" height="{height}"
+                 viewBox="0 {-top} {Width} {height}">
             <title>{title}</title>
             <style>{Markup.Trusted(HtmlPage.Asset("scene.css"))}</style>
             <rect y="{-top}" width="{Width}" height="{height}" fill="#fff"/>

@@ -17,7 +17,8 @@ public static class Snapshots
             scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
         }
 
-        scene.Save(path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
+        scene.Save(
+            path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
     }
 
     /// <summary>The points that a view of some samples must hold.</summary>
@@ -37,14 +38,17 @@ public static class Snapshots
         scene.DrawLine(samples.Select(sample => sample.Pose.Position), "path");
         foreach (var leg in Enum.GetValues<Leg>())
         {
-            foreach (var foot in plan.Trajectory.Phases.Select(phase => phase[leg]).OfType<Planted>().Select(on => on.Foot).Distinct())
+            foreach (var foot in plan.Trajectory.Phases.Select(phase => phase[leg])
+                .OfType<Planted>().Select(on => on.Foot).Distinct())
             {
                 scene.DrawDot(foot, plan.Robot.ThighLength / 20, $"footprint {Spelling.Of(leg)}");
             }
         }
     }
 
-    /// <summary>Each rest, and between two rests some instants evenly spaced along the path, so that they overlap little.</summary>
+    /// <summary>
+    /// Each rest, and between two rests some instants evenly spaced along the path, so that they overlap little.
+    /// </summary>
     private static List<Sample> Poses(Plan plan, List<Sample> samples)
     {
         double[] travelled = new double[samples.Count];

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Jerboa.Reports;
 
 /// <summary>A picture of a task that has no plan.</summary>
@@ -12,7 +10,8 @@ public static class TerrainPicture
     /// <exception cref="InputException">The path cannot be written.</exception>
     public static void Save(string path, Robot robot, Scenario scenario, Obstacle? obstacle)
     {
-        Vector2d start = Ground(scenario.StartX), goal = Ground(scenario.Goal.Clamp(scenario.StartX)), feet = obstacle?.From ?? start;
+        Vector2d start = Ground(scenario.StartX),
+            goal = Ground(scenario.Goal.Clamp(scenario.StartX)), feet = obstacle?.From ?? start;
         var pose = new Pose(feet.X, feet.Z + robot.LegLength.Middle, 0);
         List<Vector2d> points = [start, goal, pose.Position, .. obstacle is null ? [] : obstacle.Reach.Append(obstacle.At)];
         foreach (var segment in scenario.Terrain.Between(Math.Min(start.X, goal.X), Math.Max(start.X, goal.X)))
@@ -24,7 +23,8 @@ public static class TerrainPicture
         if (obstacle is { Reach.Count: > 1 })
         {
             double floor = points.Min(point => point.Z);
-            scene.DrawLine([obstacle.Reach[0] with { Z = floor }, .. obstacle.Reach, obstacle.Reach[^1] with { Z = floor }], "reach");
+            scene.DrawLine(
+                [obstacle.Reach[0] with { Z = floor }, .. obstacle.Reach, obstacle.Reach[^1] with { Z = floor }], "reach");
         }
 
         scene.DrawTerrain(scenario);
@@ -51,15 +51,18 @@ public static class TerrainPicture
         scene.DrawDot(obstacle.At, 6 / scene.Scale, "missed");
         if (obstacle.Shortfall > 0)
         {
-            scene.DrawLabel(obstacle.At, $"{obstacle.Shortfall.ToString("g3", CultureInfo.InvariantCulture)} m short", "label missed", down: -1);
+            scene.DrawLabel(
+                obstacle.At, FormattableString.Invariant($"{obstacle.Shortfall:g3} m short"), "label missed", down: -1);
         }
     }
 
     private static string[] Caption(Robot robot, Obstacle? obstacle) => obstacle is null ? [$"No plan for {robot.Name}."] :
     [
         $"No plan for {robot.Name}: {obstacle.Description}.",
-        obstacle.Proved ? "A physical bound rules out every motion." : "The search found nothing, which is no proof that nothing exists.",
-        .. obstacle.Reach.Count > 1 ? ["The dashed line is the reach of the feet in one jump."] : Array.Empty<string>(),
+        obstacle.Proved
+            ? "A physical bound rules out every motion."
+            : "The search found nothing, which is no proof that nothing exists.",
+        .. obstacle.Reach.Count > 1 ? ["The dashed line is the reach of one jump."] : Array.Empty<string>(),
     ];
 
     private static List<string> Wrap(string sentence)

@@ -1,6 +1,8 @@
 namespace Jerboa.Benchmarks;
 
-/// <summary>Valid jumps in closed form, with no planner: a straight push, a flight with tucked legs, and a straight landing.</summary>
+/// <summary>
+/// Valid jumps in closed form, with no planner: a straight push, a flight with tucked legs, and a straight landing.
+/// </summary>
 internal sealed record Hop(Robot Robot)
 {
     public static Hop Paper { get; } = new(Robot.Load(Checkout.RobotFile("ding2020")));
@@ -43,7 +45,8 @@ internal sealed record Hop(Robot Robot)
         return new()
         {
             Robot = Robot,
-            Scenario = new() { Terrain = Join([.. ground.OrderBy(piece => piece.From.X)]), StartX = Origin.X, Goal = new(feet.X - 0.05, feet.X + 0.05) },
+            Scenario = new() { Terrain = Join([.. ground.OrderBy(piece => piece.From.X)]),
+                StartX = Origin.X, Goal = new(feet.X - 0.05, feet.X + 0.05) },
             ArtifactHash = "",
             Formulation = Formulation.Full,
             Trajectory = new(Robot, phases),
@@ -53,7 +56,9 @@ internal sealed record Hop(Robot Robot)
 
     /// <summary>Ends each piece of ground where the next begins, if they overlap.</summary>
     private static Terrain Join(List<Segment> ground) => new(ground.Select((piece, i) =>
-        i + 1 < ground.Count && ground[i + 1].From.X < piece.To.X ? piece with { To = piece.To with { X = ground[i + 1].From.X } } : piece));
+        i + 1 < ground.Count && ground[i + 1].From.X < piece.To.X
+            ? piece with { To = piece.To with { X = ground[i + 1].From.X } }
+            : piece));
 
     private static BodyPath Path(Vector2d[] points) =>
         new(new([.. points.Select(point => point.X)]), new([.. points.Select(point => point.Z)]), new(0.0));
@@ -69,7 +74,8 @@ internal sealed record Hop(Robot Robot)
 
     private Swinging Tuck(Leg leg, Phase from, Phase to)
     {
-        HipKnee a = Robot.Angles(leg, from.Body.At(1), ((Planted)from[leg]).Foot), b = Robot.Angles(leg, to.Body.At(0), ((Planted)to[leg]).Foot);
+        HipKnee a = Robot.Angles(leg, from.Body.At(1), ((Planted)from[leg]).Foot),
+            b = Robot.Angles(leg, to.Body.At(0), ((Planted)to[leg]).Foot);
         double knee = 2.2 * Robot.KneeSign(leg);
         return new(new(a.Hip, a.Hip, -knee / 2, -knee / 2, b.Hip, b.Hip), new(a.Knee, a.Knee, knee, knee, b.Knee, b.Knee));
     }

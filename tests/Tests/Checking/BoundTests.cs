@@ -22,7 +22,8 @@ public class BoundTests
             double bound = margin.Value - margin.Tolerance, sampled = least[margin.Rule];
             bool inside = margin.Rule.EndsWith("clearance", StringComparison.Ordinal) && !margin.Holds;
             Assert.That(bound, Is.LessThanOrEqualTo(sampled + 1e-12), margin.Rule);
-            Assert.That(inside ? Math.Min(sampled, 0) : bound, Is.EqualTo(sampled).Within(3e-4 * (1 + Math.Abs(sampled))), margin.Rule);
+            Assert.That(
+                inside ? Math.Min(sampled, 0) : bound, Is.EqualTo(sampled).Within(3e-4 * (1 + Math.Abs(sampled))), margin.Rule);
         }
     }
 
@@ -42,10 +43,12 @@ public class BoundTests
         var plan = Hop.Paper.Plan();
         var flight = plan.Trajectory.Phases[1];
         var still = new Swinging(new(0.3), new(-1.0));
-        plan = plan.WithPhases([flight with { Body = flight.Body with { X = new(0, 8 * flight.Duration) }, Back = still, Front = still }]);
+        plan = plan.WithPhases(
+            [flight with { Body = flight.Body with { X = new(0, 8 * flight.Duration) }, Back = still, Front = still }]);
         var sample = plan.Trajectory.At(0.100125);
         var foot = plan.Robot.Points(Leg.Front, sample.Pose, sample.Front.Angles).Foot;
-        Plan WithTip(double above) => plan.WithTerrain(new Segment(foot + new Vector2d(0, above), foot + new Vector2d(1e-4, above)));
+        Plan WithTip(double above) =>
+            plan.WithTerrain(new Segment(foot + new Vector2d(0, above), foot + new Vector2d(1e-4, above)));
 
         Assert.That(LeastRoom(WithTip(1e-4), TrajectoryCsv.Samples(plan.Trajectory, 4000))["shank clearance"], Is.GreaterThan(0));
         Assert.That(Checker.Check(WithTip(1e-4)).Margins.Single(margin => margin.Rule == "shank clearance").Holds, Is.False);
@@ -58,7 +61,8 @@ public class BoundTests
     public void AForceThatIsRightAtFortySamplesAndWrongBetweenThemIsRefused(string rule)
     {
         // A polynomial with a root at every sample, scaled to 200 N at its peak.
-        var ripple = Enumerable.Range(0, 40).Aggregate(new Bezier(1.0), (product, k) => product * new Bezier(-k / 39.0, 1 - k / 39.0));
+        var ripple = Enumerable.Range(0, 40)
+            .Aggregate(new Bezier(1.0), (product, k) => product * new Bezier(-k / 39.0, 1 - k / 39.0));
         ripple = 200 / Math.Abs(ripple.At(0.2 / 39)) * ripple;
         var plan = Hop.Paper.Plan().WithPhase(0, phase => Phase.DoubleStance(
             Hop.Paper.Robot, phase.Duration, phase.Body, ((Planted)phase.Back).Foot, ((Planted)phase.Front).Foot, ripple));
@@ -72,7 +76,8 @@ public class BoundTests
     public void TheVerdictTurnsWhereTheLimitMeetsThePeak()
     {
         var plan = Hop.Paper.Plan();
-        double peak = TrajectoryCsv.Samples(plan.Trajectory, 1e5).Max(at => Math.Max(Math.Abs(at.Back.Torque.Knee), Math.Abs(at.Front.Torque.Knee)));
+        double peak = TrajectoryCsv.Samples(plan.Trajectory, 1e5)
+            .Max(at => Math.Max(Math.Abs(at.Back.Torque.Knee), Math.Abs(at.Front.Torque.Knee)));
         Assert.That(Checker.Passes(plan.WithRobot(robot => robot with { TorqueLimit = new(9.8, peak * 1.0001) })));
         Assert.That(Checker.Passes(plan.WithRobot(robot => robot with { TorqueLimit = new(9.8, peak * 0.9998) })), Is.False);
     }
@@ -80,9 +85,11 @@ public class BoundTests
     [Test]
     public void AFarOriginChangesNoMargin([Values(-1e6, 9e6)] double far)
     {
-        CheckReport near = Checker.Check(Hop.Paper.Plan()), distant = Checker.Check((Hop.Paper with { Origin = new(far, 3000) }).Plan());
+        CheckReport near = Checker.Check(Hop.Paper.Plan()),
+            distant = Checker.Check((Hop.Paper with { Origin = new(far, 3000) }).Plan());
         Assert.That(distant.Passed);
-        Assert.That(distant.Margins.Select(margin => margin.Value), Is.EqualTo(near.Margins.Select(margin => margin.Value)).Within(2e-4));
+        Assert.That(
+            distant.Margins.Select(margin => margin.Value), Is.EqualTo(near.Margins.Select(margin => margin.Value)).Within(2e-4));
     }
 
     [Test]
@@ -100,7 +107,8 @@ public class BoundTests
                 (p * q - p, x * y - x), (p.Sqrt(), Math.Sqrt(x)), (p.Reciprocal(), 1 / x),
                 (q.Direction().X, Math.Cos(y)), (q.Direction().Z, -Math.Sin(y)),
             ];
-            Assert.That(pairs.Where(pair => Math.Abs(pair.Band.Middle + pair.Band.Slope * u - pair.Value) > pair.Band.Error + 1e-14), Is.Empty);
+            Assert.That(pairs.Where(
+                pair => Math.Abs(pair.Band.Middle + pair.Band.Slope * u - pair.Value) > pair.Band.Error + 1e-14), Is.Empty);
         }
     }
 
@@ -137,12 +145,14 @@ public class BoundTests
             {
                 var (contact, angles, rates, force, torque) = sample[leg];
                 var (hip, knee, foot) = robot.Points(leg, sample.Pose, angles);
-                Note("friction", contact ? (robot.Friction * force.Z - Math.Abs(force.X)) / robot.Weight : double.PositiveInfinity);
+                Note("friction",
+                    contact ? (robot.Friction * force.Z - Math.Abs(force.X)) / robot.Weight : double.PositiveInfinity);
                 Note("hip torque", 1 - Math.Abs(torque.Hip) / robot.TorqueLimit.Hip);
                 Note("knee torque", 1 - Math.Abs(torque.Knee) / robot.TorqueLimit.Knee);
                 Note("hip speed", 1 - Math.Abs(rates.Hip) / robot.MaxSpeed.Hip);
                 Note("knee speed", 1 - Math.Abs(rates.Knee) / robot.MaxSpeed.Knee);
-                Note("leg length", Math.Min((foot - hip).Length - robot.LegLength.Min, robot.LegLength.Max - (foot - hip).Length));
+                Note(
+                    "leg length", Math.Min((foot - hip).Length - robot.LegLength.Min, robot.LegLength.Max - (foot - hip).Length));
                 Note("torso clearance", Distance(plan.Scenario.Terrain, sample.Pose.Position, hip) - robot.BodyRadius);
                 Note("thigh clearance", Distance(plan.Scenario.Terrain, hip, knee));
                 Note("shank clearance", Distance(plan.Scenario.Terrain, knee, foot));
@@ -158,7 +168,8 @@ public class BoundTests
     private static double Distance(Terrain terrain, Vector2d a, Vector2d b) => terrain.Segments
         .SelectMany(top => (Segment[])[top, new(top.From, top.From with { Z = -9 }), new(top.To, top.To with { Z = -9 })])
         .Min(edge => Straddles(edge, new(a, b)) && Straddles(new(a, b), edge) ? 0 : Math.Min(
-            Math.Min(edge.Distance(a), edge.Distance(b)), Math.Min(new Segment(a, b).Distance(edge.From), new Segment(a, b).Distance(edge.To))));
+            Math.Min(edge.Distance(a), edge.Distance(b)),
+            Math.Min(new Segment(a, b).Distance(edge.From), new Segment(a, b).Distance(edge.To))));
 
     private static bool Straddles(Segment line, Segment other) =>
         (line.To - line.From).Wedge(other.From - line.From) * (line.To - line.From).Wedge(other.To - line.From) < 0;

@@ -3,7 +3,8 @@ namespace Jerboa.Tests.Checking;
 /// <summary>Ways to change one thing in a plan.</summary>
 internal static class PlanEdits
 {
-    public static Plan WithPhases(this Plan plan, IEnumerable<Phase> phases) => plan with { Trajectory = new(plan.Robot, phases) };
+    public static Plan WithPhases(this Plan plan, IEnumerable<Phase> phases) =>
+        plan with { Trajectory = new(plan.Robot, phases) };
 
     public static Plan WithRobot(this Plan plan, Func<Robot, Robot> edit) =>
         (plan with { Robot = edit(plan.Robot) }).WithPhases(plan.Trajectory.Phases);
@@ -22,7 +23,8 @@ internal static class PlanEdits
 
     /// <summary>Level ground with a post that is no foothold.</summary>
     public static Plan WithPost(this Plan plan, double x, double width, double height) => plan.WithTerrain(
-        new(new(-1, 0), new(x, 0)), new(new(x, height), new(x + width, height), Foothold: false), new(new(x + width, 0), new(2, 0)));
+        new(new(-1, 0), new(x, 0)), new(new(x, height), new(x + width, height), Foothold: false),
+        new(new(x + width, 0), new(2, 0)));
 
     /// <summary>The plan with one phase cut in two at a share of its duration: the same motion.</summary>
     public static Plan Cut(this Plan plan, int index, double share) => plan.WithPhases(plan.Trajectory.Phases.SelectMany(
@@ -30,7 +32,8 @@ internal static class PlanEdits
 
     public static Phase Slice(Phase phase, double start, double end)
     {
-        return new(phase.Duration * (end - start), new(Of(phase.Body.X), Of(phase.Body.Z), Of(phase.Body.Pitch)), Leg(phase.Back), Leg(phase.Front));
+        return new(phase.Duration * (end - start),
+            new(Of(phase.Body.X), Of(phase.Body.Z), Of(phase.Body.Pitch)), Leg(phase.Back), Leg(phase.Front));
 
         Bezier Of(Bezier curve) => curve.Slice(start, end);
 

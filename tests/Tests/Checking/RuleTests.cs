@@ -14,7 +14,8 @@ public class RuleTests
     [
         ("friction", "ice", plan => plan.WithRobot(robot => robot with { Friction = 0.1 })),
         ("friction", "feet that squeeze", plan => Squeezed(plan, Bump(20))),
-        ("friction", "a pull on the ground", plan => plan.WithBack<Planted>(Push, foot => foot with { ForceZ = foot.ForceZ - Bump(60) })),
+        ("friction", "a pull on the ground",
+            plan => plan.WithBack<Planted>(Push, foot => foot with { ForceZ = foot.ForceZ - Bump(60) })),
         ("friction", "a foot on the corner of a steep slope", plan => plan.WithTerrain(
             new(new(-0.3, -0.3), new(-0.15, 0)), new(new(-0.15, 0), new(1, 0)))),
         ("hip torque", "a weak hip", plan => plan.WithRobot(robot => robot with { TorqueLimit = new(0.1, 9.8) })),
@@ -25,7 +26,8 @@ public class RuleTests
         ("knee speed", "in flight", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee - Bump(20) })),
         ("leg length", "too long in stance", plan => plan.WithRobot(robot => robot with { LegLength = new(0.08, 0.2) })),
         ("leg length", "beyond the links' reach", plan => plan.WithBody(Push, body => body with { Z = body.Z + Bump(0.3) })),
-        ("leg length", "too short in flight", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee - Bump(0.8) })),
+        ("leg length", "too short in flight",
+            plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee - Bump(0.8) })),
         ("knee direction", "in flight", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee + Bump(3) })),
         ("hip turn", "the torso turns over", plan => plan.WithBody(Push, body => body with { Pitch = Bump(4) })),
         ("torso clearance", "a fat torso", plan => plan.WithRobot(robot => robot with { BodyRadius = 0.15 })),
@@ -43,12 +45,15 @@ public class RuleTests
         ("force dynamics", "a push in flight", plan => plan.WithBody(Flight, body => body with { X = body.X + Bump(1e-4) })),
         ("moment dynamics", "more inertia", plan => plan.WithRobot(robot => robot with { PitchInertia = 0.05 })),
         ("moment dynamics", "a nod in flight", plan => plan.WithBody(Flight, body => body with { Pitch = Bump(1e-3) })),
-        ("velocity drift", "a kick at take-off", plan => plan.WithBody(Flight, body => body with { X = body.X + new Bezier(0, 1e-3) })),
+        ("velocity drift", "a kick at take-off",
+            plan => plan.WithBody(Flight, body => body with { X = body.X + new Bezier(0, 1e-3) })),
         ("pitch rate drift", "a spin at take-off", plan => plan.WithBody(Flight, body => body with { Pitch = new(0, 0.01) })),
         ("position drift", "a step at take-off", plan => plan.WithBody(Flight, body => body with { Z = body.Z + 1e-4 })),
         ("pitch drift", "a step at take-off", plan => plan.WithBody(Flight, body => body with { Pitch = new(1e-3) })),
-        ("joint continuity", "a step at take-off", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee + -1e-4 })),
-        ("joint continuity", "a whole turn", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Hip = leg.Hip + Math.Tau })),
+        ("joint continuity", "a step at take-off",
+            plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee + -1e-4 })),
+        ("joint continuity", "a whole turn",
+            plan => plan.WithBack<Swinging>(Flight, leg => leg with { Hip = leg.Hip + Math.Tau })),
         ("phase duration", "shorter than a tick", plan => plan.Cut(Push, 1e-3)),
         ("feet down", "it ends in the air", plan => plan.WithPhases(plan.Trajectory.Phases.Take(2))),
         ("rest", "it starts moving", plan => plan.WithPhase(Push, phase => Slice(phase, 0.1, 1))),
@@ -137,5 +142,6 @@ public class RuleTests
     }
 
     private static Plan Squeezed(Plan plan, Bezier squeeze) => plan.WithPhase(Push, phase =>
-        Phase.DoubleStance(plan.Robot, phase.Duration, phase.Body, ((Planted)phase.Back).Foot, ((Planted)phase.Front).Foot, squeeze));
+        Phase.DoubleStance(
+            plan.Robot, phase.Duration, phase.Body, ((Planted)phase.Back).Foot, ((Planted)phase.Front).Foot, squeeze));
 }

@@ -40,11 +40,13 @@ public class FileCommandTests
         string[] lines = Jerboa(folder, "export", "plan.json", "--out", "/dev/stdout").Output.TrimEnd().Split('\n');
         Assert.That(lines, Has.Length.EqualTo(2 + Math.Ceiling(4000 * plan.Trajectory.Duration)));
         Assert.That(lines[0], Does.StartWith(
-            "t,x,z,pitch,vx,vz,pitch_rate,back_contact,back_hip,back_knee,back_fx,back_fz,back_hip_torque,back_knee_torque,front_contact,"));
+            "t,x,z,pitch,vx,vz,pitch_rate,"
+            + "back_contact,back_hip,back_knee,back_fx,back_fz,back_hip_torque,back_knee_torque,front_contact,"));
         Assert.That(Jerboa(folder, "export", "plan.json", "--out", "rows.csv", "--rate", "NaN").Exit, Is.EqualTo(2));
         Assert.That(Jerboa(folder, "export", "plan.json", "--out", "plan.json").Error, Does.Contain("is also an input"));
         Assert.That(Directory.GetFiles(folder.Root).Select(Plan.Load).Single().Jumps, Is.EqualTo(1));
     }
 
-    private static Outcome Jerboa(ScratchFolder folder, params string[] arguments) => Shell.RunIn(folder.Root, Checkout.Built("jerboa"), arguments);
+    private static Outcome Jerboa(ScratchFolder folder, params string[] arguments) =>
+        Shell.RunIn(folder.Root, Checkout.Built("jerboa"), arguments);
 }

@@ -44,7 +44,8 @@ public class FrozenSampleTests
 
     private static void AssertIsTheScenario(Scenario scenario)
     {
-        Segment[] ground = [new(new(-0.6, 0), new(0.35, 0)), new(new(0.35, 0.1), new(0.4, 0.1), false), new(new(0.5, 0.05), new(1.4, 0.1))];
+        Segment[] ground =
+            [new(new(-0.6, 0), new(0.35, 0)), new(new(0.35, 0.1), new(0.4, 0.1), false), new(new(0.5, 0.05), new(1.4, 0.1))];
         Assert.That(scenario.Terrain.Segments, Is.EqualTo(ground));
         Assert.That((scenario.StartX, scenario.Goal), Is.EqualTo((0.01, new Interval(0.7, 1.1))));
         Assert.That((scenario.Jumps, scenario.StanceTime, scenario.Objective), Is.EqualTo((1, 0.2, Objective.Target)));

@@ -18,7 +18,8 @@ public class LimitTests
         Assert.That(Refusal(Checkout.ArtifactFile("ding2020")), Is.EqualTo("is not a text file"));
         Assert.That(Refusal(folder.Write("empty.yaml", "")), Does.Contain("the file is empty"));
 
-        static string Refusal(string path) => Assert.Throws<InputException>(() => Scenario.Load(path))!.Message[(path.Length + 2)..];
+        static string Refusal(string path) =>
+            Assert.Throws<InputException>(() => Scenario.Load(path))!.Message[(path.Length + 2)..];
     }
 
     [TestCase("[")]
@@ -38,12 +39,14 @@ public class LimitTests
 
     [Test]
     public void TooManySegmentsAreRefused() => Assert.That(
-        Refusal($"terrain:\n{string.Concat(Enumerable.Repeat("- 0\n", Limits.Segments + 1))}"), Does.Contain("the limit is 50000"));
+        Refusal($"terrain:\n{string.Concat(Enumerable.Repeat("- 0\n", Limits.Segments + 1))}"),
+        Does.Contain("the limit is 50000"));
 
     [Test]
     public void DamagedYamlIsReadOrRefusedButNeverCrashes([Values("robot.yaml", "scenario.yaml")] string name)
     {
-        string[] marks = [.. "[]{}:,-#&*!|>'\"%@\\?\t\n ".Select(mark => $"{mark}"), "<<: ", "---", "\\U", "!!", "e9", "\u0085", "\uFFFF", "? "];
+        string[] marks = [.. "[]{}:,-#&*!|>'\"%@\\?\t\n ".Select(mark => $"{mark}"),
+            "<<: ", "---", "\\U", "!!", "e9", "\u0085", "\uFFFF", "? "];
         string clean = File.ReadAllText(FrozenSampleTests.Sample(name));
         var random = new Random(1);
         int refused = 0;
@@ -71,5 +74,6 @@ public class LimitTests
         Assert.That(refused, Is.InRange(2000, 2999));
     }
 
-    private static string Refusal(string text) => Assert.Throws<InputException>(() => ScenarioFile.Read(YamlFile.Parse("s.yaml", text)))!.Message;
+    private static string Refusal(string text) =>
+        Assert.Throws<InputException>(() => ScenarioFile.Read(YamlFile.Parse("s.yaml", text)))!.Message;
 }

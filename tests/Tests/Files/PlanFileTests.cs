@@ -31,9 +31,12 @@ public class PlanFileTests
     [Test]
     public void TheChecksumSurvivesReformatting()
     {
-        var reversed = new JsonObject(JsonNode.Parse(Text)!.AsObject().Reverse().Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
-        string text = reversed.ToJsonString().Replace("2.56", "256E-2", StringComparison.Ordinal).Replace("\\u00E9", "é", StringComparison.Ordinal);
-        Assert.That(PlanFile.Serialize(PlanFile.Parse("plan.json", Encoding.Unicode.GetBytes($"\uFEFF{text}\r\n"))), Is.EqualTo(Bytes));
+        var reversed = new JsonObject(
+            JsonNode.Parse(Text)!.AsObject().Reverse().Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+        string text = reversed.ToJsonString().Replace("2.56", "256E-2", StringComparison.Ordinal)
+            .Replace("\\u00E9", "é", StringComparison.Ordinal);
+        Assert.That(
+            PlanFile.Serialize(PlanFile.Parse("plan.json", Encoding.Unicode.GetBytes($"\uFEFF{text}\r\n"))), Is.EqualTo(Bytes));
     }
 
     [TestCase("2.56", "2.57", "checksum does not match")]
@@ -55,7 +58,8 @@ public class PlanFileTests
     [Test]
     public void TruncatedAndForeignFilesAreRefused()
     {
-        Assert.That(Enumerable.Range(1, Bytes.Length / 7 - 1).Select(step => Refusal(Bytes[..(7 * step)])), Has.All.Contain("truncated"));
+        Assert.That(
+            Enumerable.Range(1, Bytes.Length / 7 - 1).Select(step => Refusal(Bytes[..(7 * step)])), Has.All.Contain("truncated"));
         Assert.That(Refusal([]), Does.Contain("empty"));
         Assert.That(Refusal(File.ReadAllBytes(Checkout.RobotFile("a1"))), Does.Contain("is not a plan"));
         Assert.That(Refusal(File.ReadAllBytes(Checkout.ArtifactFile("a1"))), Does.Contain("is not a plan"));
@@ -69,7 +73,8 @@ public class PlanFileTests
         {
             byte[] bytes = [.. Bytes];
             bytes[random.Next(bytes.Length)] ^= (byte)(trial % 2 == 0 ? 1 << random.Next(8) : random.Next(1, 256));
-            Assert.That(TryParse(bytes) is not { } plan || PlanFile.Serialize(plan).AsSpan().SequenceEqual(Bytes), $"trial {trial}");
+            Assert.That(
+                TryParse(bytes) is not { } plan || PlanFile.Serialize(plan).AsSpan().SequenceEqual(Bytes), $"trial {trial}");
         }
     }
 
@@ -107,7 +112,8 @@ public class PlanFileTests
 
     private static string Mutant(string text, Random random)
     {
-        string[] values = ["0", "-1", "0.5", "3", "1e-9", "5e-324", "3000", "-1e7", "1e12", "1e308", "null", "\"x\"", "[]", "{}", "[1, 2]", "true"];
+        string[] values = ["0", "-1", "0.5", "3", "1e-9", "5e-324", "3000", "-1e7",
+            "1e12", "1e308", "null", "\"x\"", "[]", "{}", "[1, 2]", "true"];
         var document = JsonNode.Parse(text)!;
         for (int edits = random.Next(1, 3); edits > 0; edits--)
         {
@@ -119,7 +125,8 @@ public class PlanFileTests
             }
             else
             {
-                node.ReplaceWith(random.Next(4) == 0 ? nodes[random.Next(nodes.Length)].DeepClone() : JsonNode.Parse(values[random.Next(values.Length)]));
+                node.ReplaceWith(random.Next(4) == 0 ? nodes[random.Next(nodes.Length)].DeepClone() : JsonNode.Parse(
+                    values[random.Next(values.Length)]));
             }
         }
 
@@ -127,12 +134,14 @@ public class PlanFileTests
     }
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
-        ((node as JsonObject)?.Select(pair => pair.Value) ?? node as JsonArray ?? []).OfType<JsonNode>().SelectMany(child => Descendants(child).Prepend(child));
+        ((node as JsonObject)?.Select(pair => pair.Value) ?? node as JsonArray ?? [])
+            .OfType<JsonNode>().SelectMany(child => Descendants(child).Prepend(child));
 
     private static byte[] Repaired(string text)
     {
         var file = JsonFile.Parse("plan.json", Encoding.UTF8.GetBytes(text));
-        return Encoding.UTF8.GetBytes(text.Replace(FieldMap.Peek(file, Checksum.Key)!.Value.Text(), Checksum.Of(file.Node), StringComparison.Ordinal));
+        return Encoding.UTF8.GetBytes(
+            text.Replace(FieldMap.Peek(file, Checksum.Key)!.Value.Text(), Checksum.Of(file.Node), StringComparison.Ordinal));
     }
 
     private static Plan? TryParse(byte[] bytes)
@@ -147,5 +156,6 @@ public class PlanFileTests
         }
     }
 
-    private static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => PlanFile.Parse("plan.json", bytes))!.Message;
+    private static string Refusal(byte[] bytes) =>
+        Assert.Throws<InputException>(() => PlanFile.Parse("plan.json", bytes))!.Message;
 }

@@ -18,8 +18,19 @@ public class RobotFileTests
         {
             byte[] text = encoding.GetBytes($"# café – 2 €\n{Clean}".Replace("\n", end, StringComparison.Ordinal));
             File.WriteAllBytes(folder["robot.yaml"], [.. mark ? encoding.Preamble : [], .. text]);
-            Assert.That(Robot.Load(folder["robot.yaml"]), Is.EqualTo(Expected));
+            Assert.That(Robot.Load(folder["robot.yaml"], Assert.Fail), Is.EqualTo(Expected));
         }
+    }
+
+    [Test]
+    public void ANameInAnotherCodePageGetsAWarning()
+    {
+        using var folder = new ScratchFolder();
+        string text = Clean.Replace(Expected.Name, "Тушканчик", StringComparison.Ordinal);
+        File.WriteAllBytes(folder["robot.yaml"], CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes(text));
+        List<string> warnings = [];
+        Robot.Load(folder["robot.yaml"], warnings.Add);
+        Assert.That(warnings.Single(), Does.Contain("robot.yaml:2:7: name reads").And.Contain("save as UTF-8"));
     }
 
     [TestCase("2.56", "256e-2")]
@@ -100,7 +111,8 @@ public class RobotFileTests
     private static Robot Read(string clean, string typed, Action<string>? warn = null)
     {
         Assert.That(Clean, Does.Contain(clean));
-        string text = TextFile.Decode("robot.yaml", Encoding.UTF8.GetBytes(Clean.Replace(clean, typed, StringComparison.Ordinal)));
+        string text =
+            TextFile.Decode("robot.yaml", Encoding.UTF8.GetBytes(Clean.Replace(clean, typed, StringComparison.Ordinal)));
         return RobotFile.Read(YamlFile.Parse("robot.yaml", text), warn);
     }
 }

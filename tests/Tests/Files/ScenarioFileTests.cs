@@ -31,7 +31,8 @@ public class ScenarioFileTests
     [TestCase("[0.7, 1.1]}", "[0.7, 1.1}", "not valid YAML")]
     public void AMistakeGetsItsPlaceAndCause(string clean, string typed, string message)
     {
-        var error = Assert.Throws<InputException>(() => Read(Clean.Replace(clean, typed, StringComparison.Ordinal)).CheckFits(Hop.Paper.Robot));
+        var error = Assert.Throws<InputException>(() =>
+            Read(Clean.Replace(clean, typed, StringComparison.Ordinal)).CheckFits(Hop.Paper.Robot));
         Assert.That(error!.Message, Does.Match(@"^scenario.yaml:\d+:\d+: ").And.Contain(message));
     }
 
@@ -53,18 +54,24 @@ public class ScenarioFileTests
         for (int trial = 0; trial < 400; trial++)
         {
             int[] ends = [.. Enumerable.Range(0, 8).Select(_ => random.Next(100)).Distinct().Order()];
-            var pieces = ends.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (From: pair[0], To: pair[1], Foothold: random.Next(4) > 0)).ToList();
+            var pieces = ends.Chunk(2).Where(pair => pair.Length == 2)
+                .Select(pair => (From: pair[0], To: pair[1], Foothold: random.Next(4) > 0)).ToList();
             int left = random.Next(100), right = left + random.Next(3) * random.Next(8);
             bool Stands(int halves) => pieces.Any(piece => piece.Foothold && 2 * piece.From <= halves && halves <= 2 * piece.To);
-            bool fits = Enumerable.Range(2 * left, 2 * (right - left) + 1).Any(m => Enumerable.Range(16, 17).Any(h => Stands(m - h) && Stands(m + h)));
-            var ground = pieces.Select(piece => new Segment(new(piece.From / 100.0, 0), new(piece.To / 100.0, 0), piece.Foothold));
-            var scenario = new Scenario { Terrain = new([new(new(-9, 0), new(-7, 0)), .. ground]), StartX = -8, Goal = new(left / 100.0, right / 100.0) };
-            Assert.That(() => scenario.CheckFits(robot), fits ? Throws.Nothing : Throws.TypeOf<InputException>(), $"trial {trial}");
+            bool fits = Enumerable.Range(2 * left, 2 * (right - left) + 1)
+                .Any(m => Enumerable.Range(16, 17).Any(h => Stands(m - h) && Stands(m + h)));
+            var ground =
+                pieces.Select(piece => new Segment(new(piece.From / 100.0, 0), new(piece.To / 100.0, 0), piece.Foothold));
+            var scenario = new Scenario { Terrain = new([new(new(-9, 0), new(-7, 0)), .. ground]),
+                StartX = -8, Goal = new(left / 100.0, right / 100.0) };
+            Assert.That(
+                () => scenario.CheckFits(robot), fits ? Throws.Nothing : Throws.TypeOf<InputException>(), $"trial {trial}");
             fitting += fits ? 1 : 0;
         }
 
         Assert.That(fitting, Is.InRange(40, 360));
     }
 
-    private static Scenario Read(string text, Action<string>? warn = null) => ScenarioFile.Read(YamlFile.Parse("scenario.yaml", text), warn);
+    private static Scenario Read(string text, Action<string>? warn = null) =>
+        ScenarioFile.Read(YamlFile.Parse("scenario.yaml", text), warn);
 }

@@ -11,7 +11,8 @@ public class SchemaTests
     public void TheShippedFilesMatchTheirSchema(string kind, string folder)
     {
         string[] files = Directory.GetFiles(Path.Combine(Checkout.Root, "data", folder), "*.yaml", SearchOption.AllDirectories);
-        files = [.. files, Path.Combine(Checkout.Root, "data", "starter", $"{kind}.yaml"), FrozenSampleTests.Sample($"{kind}.yaml")];
+        files =
+            [.. files, Path.Combine(Checkout.Root, "data", "starter", $"{kind}.yaml"), FrozenSampleTests.Sample($"{kind}.yaml")];
         Assert.That(files.Where(file => !Matches(kind, ToJson(YamlFile.Load(file).Node))), Is.Empty);
     }
 
@@ -59,7 +60,8 @@ public class SchemaTests
 
     private static JsonNode? ToJson(Node node) => node switch
     {
-        { Entries: { } entries } => new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key.Scalar!, ToJson(entry.Value)))),
+        { Entries: { } entries } =>
+            new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key.Scalar!, ToJson(entry.Value)))),
         { Items: { } items } => new JsonArray([.. items.Select(ToJson)]),
         _ when double.TryParse(node.Scalar, CultureInfo.InvariantCulture, out double number) => number,
         _ when bool.TryParse(node.Scalar, out bool flag) => flag,

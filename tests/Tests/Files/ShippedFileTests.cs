@@ -5,7 +5,8 @@ public class ShippedFileTests
     [Test]
     public void EveryShippedScenarioFitsItsRobotWithoutAWarning()
     {
-        string[] files = Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories);
+        string[] files =
+            Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories);
         Assert.That(files, Is.Not.Empty);
         foreach (string file in files)
         {

@@ -15,7 +15,8 @@ public class TrajectoryCsvTests
 
     [Test]
     public void RowsReadBackExactlyHoweverASpreadsheetSavedThem([Values(",", ";", "\t", "\",\"")] string separator) =>
-        Assert.That(Load(text => $"\uFEFF{text.Replace(",", separator, StringComparison.Ordinal).ReplaceLineEndings("\r\n\r\n")}"), Is.EqualTo(Rows));
+        Assert.That(Load(text =>
+            $"\uFEFF{text.Replace(",", separator, StringComparison.Ordinal).ReplaceLineEndings("\r\n\r\n")}"), Is.EqualTo(Rows));
 
     [Test]
     public void ALastRowThatWasCutShortIsDropped() => Assert.That(Load(text => text[..^60]), Is.EqualTo(Rows[..^1]));

@@ -12,7 +12,8 @@ internal sealed class Chromium : IAsyncDisposable
     private readonly IBrowser browser;
     private readonly ConcurrentQueue<string> problems = [];
 
-    private Chromium(IPlaywright playwright, IBrowser browser, IPage page) => (this.playwright, this.browser, Page) = (playwright, browser, page);
+    private Chromium(IPlaywright playwright, IBrowser browser, IPage page) =>
+        (this.playwright, this.browser, Page) = (playwright, browser, page);
 
     public IPage Page { get; }
 
@@ -22,7 +23,8 @@ internal sealed class Chromium : IAsyncDisposable
     public static async Task<Chromium> Open(string file, int width = 1400, int height = 900)
     {
         var playwright = await Playwright.CreateAsync();
-        var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = FindProgram(), Args = ["--disable-gpu", "--disable-quic"] });
+        var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = FindProgram(), Args = ["--disable-gpu", "--disable-quic"] });
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = height }, Offline = true });
         var chromium = new Chromium(playwright, browser, page);
         string address = new Uri(file).AbsoluteUri;

@@ -11,7 +11,8 @@ public class PictureTests
     public void SnapshotsShowEveryRestAndFlightInsideThePicture([Values(0, -1e6)] double origin)
     {
         using var folder = new ScratchFolder();
-        var plan = (Hop.Paper with { Origin = new(origin, 0), Count = 3 }).Plan().WithRobot(robot => robot with { Name = "</svg>&\u0001" });
+        var plan = (Hop.Paper with { Origin = new(origin, 0), Count = 3 })
+            .Plan().WithRobot(robot => robot with { Name = "</svg>&\u0001" });
         Snapshots.Save(folder["jump.svg"], plan);
         var svg = XElement.Load(folder["jump.svg"]);
         Assert.That(svg.Elements().First().Value, Does.StartWith("</svg>&\\x01"));
@@ -25,7 +26,8 @@ public class PictureTests
     {
         using var folder = new ScratchFolder();
         var scenario = Scenario.Load(Checkout.ScenarioFile("ding2020", "impossible-platform"));
-        var obstacle = new Obstacle("the <4 m> rise", new(0.3, 0), new(0.5, 4), 1.5, Proved: true, [new(-3, 0), new(0.3, 2.5), new(3.6, 0)]);
+        var obstacle =
+            new Obstacle("the <4 m> rise", new(0.3, 0), new(0.5, 4), 1.5, Proved: true, [new(-3, 0), new(0.3, 2.5), new(3.6, 0)]);
         TerrainPicture.Save(folder["no.svg"], Hop.Paper.Robot, scenario, obstacle);
         var svg = XElement.Load(folder["no.svg"]);
         Assert.That(svg.Value, Does.Contain("the <4 m> rise").And.Contain("1.5 m short").And.Contain("physical bound"));
@@ -44,6 +46,7 @@ public class PictureTests
         Assert.That(dots.Select(dot => Number(dot, "cx")), Is.Not.Empty.And.All.InRange(0, Number(svg, "width")));
         Assert.That(dots.Select(dot => Number(dot, "cy")), Has.All.InRange(0, Number(svg, "height")));
 
-        static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
+        static double Number(XElement element, string name) =>
+            double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
     }
 }

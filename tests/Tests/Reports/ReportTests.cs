@@ -20,11 +20,14 @@ public class ReportTests
     public async Task ThePageAnimatesScrubsAndOverlaysARunOffline()
     {
         using var folder = new ScratchFolder();
-        var plan = (Hop.Paper with { Origin = new(1e6, 50), Count = 2 }).Plan().WithRobot(robot => robot with { Name = Name }) with { Notes = [Name] };
+        var plan = (Hop.Paper with { Origin = new(1e6, 50), Count = 2 }).Plan()
+            .WithRobot(robot => robot with { Name = Name }) with { Notes = [Name] };
         plan.Save(folder["plan.json"]);
         var rows = TrajectoryCsv.Samples(plan.Trajectory, 2000).Select(row => row with { Time = row.Time + 0.5 }).ToList();
-        TrajectoryCsv.Save(folder["run.csv"], [rows[0] with { Time = 0 }, .. rows, rows[^1] with { Time = 2, Pose = new(double.NaN, 0, 0) }]);
-        var outcome = Shell.RunIn(folder.Root, Checkout.Built("jerboa"), "report", "plan.json", "--log", "run.csv", "--out", "page.html");
+        TrajectoryCsv.Save(
+            folder["run.csv"], [rows[0] with { Time = 0 }, .. rows, rows[^1] with { Time = 2, Pose = new(double.NaN, 0, 0) }]);
+        var outcome =
+            Shell.RunIn(folder.Root, Checkout.Built("jerboa"), "report", "plan.json", "--log", "run.csv", "--out", "page.html");
         Assert.That((outcome.Exit, outcome.Error), Is.EqualTo((0, "")));
 
         await using var chromium = await Chromium.Open(folder["page.html"]);
@@ -32,7 +35,8 @@ public class ReportTests
         Assert.That(await page.InnerTextAsync("h1"), Is.EqualTo(Name));
         Assert.That(await page.InnerTextAsync("#verdict"), Is.EqualTo("Every rule holds"));
         Assert.That(await page.InnerTextAsync(".stage"), Does.Contain(Name).And.Contain("0 s here is 0.500 s in the log"));
-        Assert.That(await page.Locator(".lane i").CountAsync(), Is.EqualTo(4 * 3), "three stances for each foot, planned and run");
+        Assert.That(
+            await page.Locator(".lane i").CountAsync(), Is.EqualTo(4 * 3), "three stances for each foot, planned and run");
 
         foreach (double time in (double[])[0.1, 0.3])
         {
@@ -41,9 +45,11 @@ public class ReportTests
             var foot = Snapshots.Foot(plan.Robot, sample, Leg.Back);
             Assert.That(await page.EvaluateAsync<double[]>(DrawnFoot), Is.EqualTo((double[])[foot.X, foot.Z]).Within(1e-3));
             Assert.That(await page.GetAttributeAsync("#scene .cone.back", "d"), sample.Back.Contact ? Is.Not.Empty : Is.Empty);
-            var legend = await page.Locator("#plots .card", new() { HasText = "Knee torque" }).Locator(".u-value").AllTextContentsAsync();
+            var legend = await page.Locator("#plots .card", new() { HasText = "Knee torque" })
+                .Locator(".u-value").AllTextContentsAsync();
             Assert.That(double.Parse(legend[1], CultureInfo.InvariantCulture), Is.EqualTo(sample.Back.Torque.Knee).Within(0.02));
-            Assert.That(double.Parse(legend[3], CultureInfo.InvariantCulture), Is.EqualTo(sample.Back.Torque.Knee).Within(0.1), "the run");
+            Assert.That(double.Parse(legend[3], CultureInfo.InvariantCulture),
+                Is.EqualTo(sample.Back.Torque.Knee).Within(0.1), "the run");
         }
 
         await page.Locator(".u-over").First.ClickAsync();
@@ -62,6 +68,7 @@ public class ReportTests
     {
         using var folder = new ScratchFolder();
         Report.Save(folder["page.html"], Hop.Paper.Plan().WithRobot(robot => robot with { Friction = 0.1 }));
-        Assert.That(File.ReadAllText(folder["page.html"]), Does.Contain("Breaks a rule: friction").And.Not.Contain("Every rule holds"));
+        Assert.That(
+            File.ReadAllText(folder["page.html"]), Does.Contain("Breaks a rule: friction").And.Not.Contain("Every rule holds"));
     }
 }

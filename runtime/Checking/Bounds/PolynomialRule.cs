@@ -26,8 +26,8 @@ internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Leg? leg)
     {
         // The first and last coefficients are values of the curve.
         double lower = Bernstein.Hull(room).Min - noise;
-        if (!ledger.Settle(
-            rule, leg, room[0] <= room[^1] ? new(lower, room[0], time.Min) : new(lower, room[^1], time.Max), depth))
+        var (upper, when) = room[0] <= room[^1] ? (room[0], time.Min) : (room[^1], time.Max);
+        if (!ledger.Settle(rule, leg, new(lower, upper, when), depth))
         {
             Span<double> first = stackalloc double[room.Length];
             ledger.Spend(1 + room.Length / 32);

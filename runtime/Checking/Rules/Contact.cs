@@ -15,8 +15,8 @@ internal static class Contact
         ledger.Note(Rule.Foothold, leg, -distance, time.Min);
 
         // On a corner, the force must suit both footholds. Off the footholds, the plan has failed and one cone will do.
-        foreach (var segment in double.IsFinite(distance) ? terrain.Between(
-            foot.X - distance - Tie, foot.X + distance + Tie) : [])
+        var near = double.IsFinite(distance) ? terrain.Between(foot.X - distance - Tie, foot.X + distance + Tie) : [];
+        foreach (var segment in near)
         {
             if (segment.Foothold && segment.Distance(foot) <= distance + Tie)
             {

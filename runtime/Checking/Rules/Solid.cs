@@ -110,8 +110,8 @@ internal sealed class Solid(Terrain terrain)
             // The best axis is the normal of a face or of the link, or joins a corner to an end.
             Vector2d p = a.Middle, q = b.Middle, across = q.X > p.X ? new(p.Z - q.Z, q.X - p.X) : new(q.Z - p.Z, p.X - q.X);
             double middle = double.NegativeInfinity;
-            foreach (var direction in (ReadOnlySpan<Vector2d>)[Normal, new(1, 0),
-                new(-1, 0), across, p - From, p - To, q - From, q - To])
+            ReadOnlySpan<Vector2d> directions = [Normal, new(1, 0), new(-1, 0), across, p - From, p - To, q - From, q - To];
+            foreach (var direction in directions)
             {
                 if (direction.Z >= 0 && direction.Length is > 1e-12 and var length)
                 {

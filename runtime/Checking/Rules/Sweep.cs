@@ -81,9 +81,9 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         }
 
         var knee = hip + thigh * (pitch + hipAngle).Direction().Swept;
+        var foot = knee + shank * (pitch + hipAngle + kneeAngle).Direction().Swept;
         CheckLink(ref stretch, Rule.ThighClearance, leg, hip, knee, 0);
-        CheckLink(
-            ref stretch, Rule.ShankClearance, leg, knee, knee + shank * (pitch + hipAngle + kneeAngle).Direction().Swept, 0);
+        CheckLink(ref stretch, Rule.ShankClearance, leg, knee, foot, 0);
     }
 
     private void CheckStance(ref Stretch stretch, Leg leg, in BandVector forward, in BandVector hip, Vector2d foot)

@@ -1,24 +1,26 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.IO.Hashing;
 using System.Text;
 
 namespace Jerboa;
 
 /// <summary>
 /// A checksum of what a JSON document says, whatever its white space, key order, escapes or spelling of numbers.
-/// It finds damage, not forgery: 64-bit FNV-1a, which needs no cryptography library on the robot's computer.
+/// It finds damage, not forgery.
 /// </summary>
 internal sealed class Checksum
 {
     public const string Key = "checksum";
 
-    private ulong hash = 0xCBF29CE484222325;
+    private readonly XxHash128 hash = new();
 
-    /// <summary>Sixteen hexadecimal digits for a map, less its own <see cref="Key"/>.</summary>
+    /// <summary>32 hexadecimal digits for a map, less its own <see cref="Key"/>.</summary>
     public static string Of(Node document)
     {
         var checksum = new Checksum();
         checksum.Add(document with { Entries = document.Entries!.FindAll(entry => entry.Key.Scalar != Key) });
-        return checksum.hash.ToString("x16", CultureInfo.InvariantCulture);
+        return Convert.ToHexStringLower(checksum.hash.GetCurrentHash());
     }
 
     private void Add(Node node)
@@ -45,19 +47,16 @@ internal sealed class Checksum
         {
             byte[] text = Encoding.UTF8.GetBytes(node.Scalar ?? "null");
             Add(node.Quoted ? '"' : '=', text.Length);
-            Array.ForEach(text, Add);
+            hash.Append(text);
         }
     }
 
     /// <summary>A tag, then eight bytes with the lowest first.</summary>
     private void Add(char tag, long word)
     {
-        Add((byte)tag);
-        for (int shift = 0; shift < 64; shift += 8)
-        {
-            Add((byte)(word >> shift));
-        }
+        Span<byte> bytes = stackalloc byte[1 + sizeof(long)];
+        bytes[0] = (byte)tag;
+        BinaryPrimitives.WriteInt64LittleEndian(bytes[1..], word);
+        hash.Append(bytes);
     }
-
-    private void Add(byte octet) => hash = (hash ^ octet) * 0x100000001B3;
 }

@@ -85,9 +85,10 @@ internal ref struct JsonFile
                 return new(place) { Items = items };
             case JsonTokenType.String or JsonTokenType.PropertyName:
                 return new(place) { Scalar = reader.GetString(), Quoted = true };
+            case JsonTokenType.Null:
+                return new(place);
             default:
-                return new(
-                    place) { Scalar = reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan) };
+                return new(place) { Scalar = Encoding.UTF8.GetString(reader.ValueSpan) };
         }
     }
 

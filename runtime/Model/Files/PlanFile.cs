@@ -20,7 +20,7 @@ internal static class PlanFile
     public const string Format = "jerboa-plan";
     public const int Version = 1;
 
-    private const string BlankChecksum = "................";
+    private const string BlankChecksum = "................................";
 
     public static Plan Parse(string path, ReadOnlySpan<byte> bytes)
     {

@@ -40,8 +40,8 @@ public sealed partial record Scenario
     /// <summary>Whether some midpoint m and half width h put m - h on one foothold and m + h on one.</summary>
     private bool HasRoom(Interval middle, Interval halfWidth)
     {
-        foreach (var back in Terrain.Between(
-            middle.Min - halfWidth.Max - Terrain.Seam, middle.Max - halfWidth.Min + Terrain.Seam))
+        double beyond = halfWidth.Max + Terrain.Seam, within = halfWidth.Min - Terrain.Seam;
+        foreach (var back in Terrain.Between(middle.Min - beyond, middle.Max - within))
         {
             double left = Math.Max(back.From.X + 2 * halfWidth.Min, 2 * middle.Min - back.To.X) - Terrain.Seam;
             double right = Math.Min(back.To.X + 2 * halfWidth.Max, 2 * middle.Max - back.From.X) + Terrain.Seam;

@@ -49,12 +49,10 @@ internal static class TrajectoryCsv
         ReadOnlySpan<double> row =
         [
             time, pose.X, pose.Z, pose.Pitch, twist.Vx, twist.Vz, twist.PitchRate,
-            back.Contact
-                ? 1
-                : 0, back.Angles.Hip, back.Angles.Knee, back.Force.X, back.Force.Z, back.Torque.Hip, back.Torque.Knee,
-            front.Contact
-                ? 1
-                : 0, front.Angles.Hip, front.Angles.Knee, front.Force.X, front.Force.Z, front.Torque.Hip, front.Torque.Knee,
+            back.Contact ? 1 : 0, back.Angles.Hip, back.Angles.Knee,
+            back.Force.X, back.Force.Z, back.Torque.Hip, back.Torque.Knee,
+            front.Contact ? 1 : 0, front.Angles.Hip, front.Angles.Knee,
+            front.Force.X, front.Force.Z, front.Torque.Hip, front.Torque.Knee,
             back.Rates.Hip, back.Rates.Knee, front.Rates.Hip, front.Rates.Knee,
         ];
         Span<char> line = stackalloc char[32 * Columns.Length];

@@ -31,12 +31,13 @@ internal static class Track
             Column("fz", at => at[leg].Force.Z, 3);
             Column("hipTorque", at => at[leg].Torque.Hip, 3);
             Column("kneeTorque", at => at[leg].Torque.Knee, 3);
-            Column("slope", at => plan.Scenario.Terrain.FootholdNear(Snapshots.Foot(plan.Robot, at, leg), NearFoothold)?.Pitch
-                ?? 0, 4);
+            Column("slope", at => Slope(Snapshots.Foot(plan.Robot, at, leg)), 4);
             json.WriteEndObject();
         }
 
         json.WriteEndObject();
+
+        double Slope(Vector2d foot) => plan.Scenario.Terrain.FootholdNear(foot, NearFoothold)?.Pitch ?? 0;
 
         void Column(string key, Func<Sample, double> quantity, int decimals)
         {

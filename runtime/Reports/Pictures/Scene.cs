@@ -54,8 +54,8 @@ internal sealed class Scene
         Markup solid = new(), tops = new();
         foreach (var segment in scenario.Terrain.Between(span.Min, span.Max))
         {
-            Vector2d from = Pixel(segment.PointAt(span.Clamp(segment.From.X))),
-                to = Pixel(segment.PointAt(span.Clamp(segment.To.X)));
+            Vector2d from = Pixel(segment.PointAt(span.Clamp(segment.From.X)));
+            Vector2d to = Pixel(segment.PointAt(span.Clamp(segment.To.X)));
             solid.Add($"M{from.X} {from.Z}L{to.X} {to.Z}V{Math.Max(floor, to.Z)}H{from.X}Z");
             tops.Add($"<path class=\"{(segment.Foothold ? "foothold" : "forbidden")}\" d=\"M{from.X} {from.Z}L{to.X} {to.Z}\"/>");
         }

@@ -38,8 +38,8 @@ public static class Snapshots
         scene.DrawLine(samples.Select(sample => sample.Pose.Position), "path");
         foreach (var leg in Enum.GetValues<Leg>())
         {
-            foreach (var foot in plan.Trajectory.Phases.Select(phase => phase[leg])
-                .OfType<Planted>().Select(on => on.Foot).Distinct())
+            var stances = plan.Trajectory.Phases.Select(phase => phase[leg]).OfType<Planted>();
+            foreach (var foot in stances.Select(stance => stance.Foot).Distinct())
             {
                 scene.DrawDot(foot, plan.Robot.ThighLength / 20, $"footprint {Spelling.Of(leg)}");
             }

@@ -10,8 +10,8 @@ public static class TerrainPicture
     /// <exception cref="InputException">The path cannot be written.</exception>
     public static void Save(string path, Robot robot, Scenario scenario, Obstacle? obstacle)
     {
-        Vector2d start = Ground(scenario.StartX),
-            goal = Ground(scenario.Goal.Clamp(scenario.StartX)), feet = obstacle?.From ?? start;
+        Vector2d start = Ground(scenario.StartX), goal = Ground(scenario.Goal.Clamp(scenario.StartX));
+        var feet = obstacle?.From ?? start;
         var pose = new Pose(feet.X, feet.Z + robot.LegLength.Middle, 0);
         List<Vector2d> points = [start, goal, pose.Position, .. obstacle is null ? [] : obstacle.Reach.Append(obstacle.At)];
         foreach (var segment in scenario.Terrain.Between(Math.Min(start.X, goal.X), Math.Max(start.X, goal.X)))

@@ -9,7 +9,7 @@ public class PlanFileTests
 {
     private static readonly Plan Original = (Hop.Paper with { Origin = new(1e6 / 3, -0.1) }).Plan() with
     {
-        Notes = ["\"é\" </script> ................"],
+        Notes = ["\"é\" </script> ................................"],
         Resumed = true,
         Reserve = Reserve.Default,
     };

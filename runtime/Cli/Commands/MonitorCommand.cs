@@ -58,7 +58,8 @@ internal static class MonitorCommand
             if (!json)
             {
                 // Cursor up, and clear from there down.
-                Console.Write($"{(reading == 0 ? "" : inPlace ? $"\e[{Joint.Count + 2}A\e[J" : "\n")}{Table(state, limits, robot)}");
+                string between = inPlace ? $"\e[{Joint.Count + 2}A\e[J" : "\n";
+                Console.Write((reading == 0 ? "" : between) + Table(state, limits, robot));
             }
         }
 

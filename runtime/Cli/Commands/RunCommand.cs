@@ -68,7 +68,7 @@ internal sealed class RunCommand
         // A refused plan opens no port and leaves an earlier log alone.
         if (choice.Simulator is null && Preflight.CheckPlan(plan, choice.Motors?.JointLimits) is { } refusal)
         {
-            return Print(RunResult.Refused(refusal), faultLog: null);
+            return Conclude(RunResult.Refused(refusal), faultLog: null);
         }
 
         if (clock == LoopClock.Host)
@@ -91,27 +91,47 @@ internal sealed class RunCommand
         // Files come before messages: after a hang-up there is no terminal to print to.
         log.Dispose();
         string? faultLog = result.Fault is null ? null : LogFiles.SaveFault(log, logPath);
-        return Print(log.Problem is { } problem ? result with { Warnings = [.. result.Warnings, $"the log is incomplete: {problem}"] } : result, faultLog);
+        string[] problems = log.Problem is { } problem ? [$"the log is incomplete: {problem}"] : [];
+        return Conclude(result with { Warnings = [.. result.Warnings, .. problems] }, faultLog);
     }
 
     private IDriver OpenDriver() => choice switch
     {
         { Simulator: { } kind } => Simulator.Create(
-            kind, plan, new() { Rate = control.Rate }, parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
+            kind, plan, new() { Rate = control.Rate },
+            parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
         { Address: { } address } => new UdpDriver(address, clock, control.Rate),
         _ => choice.Motors!.Open(plan),
     };
 
-    /// <summary>Runs the loop once in simulation, its damping and stop too, so that no real tick waits for a compiler or a disk.</summary>
+    /// <summary>One run in simulation, with its damping and stop, so that no real tick waits for a compiler or a disk.</summary>
     private void WarmUp(CancellationToken cancellation)
     {
-        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, new() { Rate = control.Rate, BodyValid = choice.Motors is null });
+        var link = new SimulatorOptions { Rate = control.Rate, BodyValid = choice.Motors is null };
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, link);
         using var controller = Controller.Create(plan, control with { VirtualClock = true });
         using var log = new RunLog(control.Rate);
-        ControlLoop.Run(plan, controller, simulator, new() { Clock = LoopClock.Host, Timer = new VirtualTimer(), Log = log }, cancellation);
+        var options = new LoopOptions { Clock = LoopClock.Host, Timer = new VirtualTimer(), Log = log };
+        ControlLoop.Run(plan, controller, simulator, options, cancellation);
     }
 
-    private int Print(RunResult result, string? faultLog)
+    private int Conclude(RunResult result, string? faultLog)
+    {
+        try
+        {
+            Print(result, faultLog);
+        }
+        catch (IOException) when (result.Fault is not null)
+        {
+            // The terminal has hung up or the disk is full; the exit code must still tell of the fault.
+        }
+
+        return result.ReachedGoal ? ExitCode.Success
+            : result.Fault is null or { Kind: FaultKind.UnsafePlan } ? ExitCode.Negative
+            : ExitCode.Stopped;
+    }
+
+    private void Print(RunResult result, string? faultLog)
     {
         foreach (string warning in result.Warnings)
         {
@@ -126,9 +146,5 @@ internal sealed class RunCommand
         {
             RunOutput.PrintText(result, clock, faultLog);
         }
-
-        return result.ReachedGoal ? ExitCode.Success
-            : result.Fault is null or { Kind: FaultKind.UnsafePlan } ? ExitCode.Negative
-            : ExitCode.Stopped;
     }
 }

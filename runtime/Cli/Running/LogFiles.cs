@@ -1,5 +1,4 @@
 using Jerboa.Control;
-using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
 
@@ -44,9 +43,9 @@ internal static class LogFiles
                 TrajectoryCsv.Save(path, log.LastSeconds());
                 return path;
             }
-            catch (InputException error)
+            catch (InputException)
             {
-                CommandLine.Warn(error.Message);
+                // The next folder may be on another disk.
             }
         }
 

@@ -91,10 +91,11 @@ internal sealed class RunArguments
         Gains = (parsed.GetValue(Gain) ?? []).Aggregate(Gains.For(robot), Override),
     };
 
-    private static Gains Override(Gains gains, string setting) => setting.Split('=', StringSplitOptions.TrimEntries) is [var name, var text]
+    private static Gains Override(Gains gains, string setting) =>
+        setting.Split('=', StringSplitOptions.TrimEntries) is [var name, var text]
         && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        ? gains.With(name, value)
-        : throw new InputException($"--gain is '{TextFile.Printable(setting)}', but must be NAME=NUMBER, as in {Gains.Names[0]}=30.");
+            ? gains.With(name, value)
+            : throw new InputException($"--gain is '{TextFile.Printable(setting)}', but must be NAME=NUMBER.");
 
     private static void Refuse(bool wrong, string message)
     {

@@ -14,7 +14,7 @@ internal static class RunOutput
         var (time, pose) = (result.Final.Time, result.Final.Pose);
         Console.WriteLine(result switch
         {
-            { ReachedGoal: true } => $"At rest in the goal after {time:F2} s, with the centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
+            { ReachedGoal: true } => $"At rest in the goal after {time:F2} s, centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
             { Fault: not null, Ticks: 0 } => $"Not started: {result.Reason}.",
             { Fault: not null } => $"Stopped by a fault at {time:F3} s: {result.Reason}.",
             _ => $"Missed the goal at {time:F3} s: {result.Reason}.",
@@ -57,10 +57,9 @@ internal static class RunOutput
         json.WriteNumber("collections", result.Timing.Collections);
         using var process = Process.GetCurrentProcess();
         json.WriteNumber("peak_memory_bytes", process.PeakWorkingSet64);
-        var (pose, dropped) = (result.Final.Pose, result.Dropped);
+        var (pose, (late, repeated, malformed, foreign)) = (result.Final.Pose, result.Dropped);
         json.WriteNumbers("final", ("x", pose.X), ("z", pose.Z), ("pitch", pose.Pitch));
-        json.WriteNumbers(
-            "dropped", ("late", dropped.Late), ("repeated", dropped.Repeated), ("malformed", dropped.Malformed), ("foreign", dropped.Foreign));
+        json.WriteNumbers("dropped", ("late", late), ("repeated", repeated), ("malformed", malformed), ("foreign", foreign));
         foreach (var (name, (median, p99, max)) in Latencies(result.Timing))
         {
             json.WriteNumbers($"{name}_seconds", ("median", median), ("p99", p99), ("max", max));
@@ -79,7 +78,7 @@ internal static class RunOutput
 
     public static void PrintJson(RehearsalReport report) => JsonOutput.Print(json =>
     {
-        WriteVerdict(json, report.Successes == report.Trials, fault: null, 0, missedTicks: 0);
+        WriteVerdict(json, report.Successes == report.Trials, fault: null, report.Ticks, missedTicks: 0);
         json.WriteNumber("trials", report.Trials);
         json.WriteNumber("successes", report.Successes);
         json.WriteNumber("success_rate", (double)report.Successes / report.Trials);

@@ -74,8 +74,8 @@ public sealed class ControlLoop
         return loop.Run(cancellation);
     }
 
-    /// <summary>Room for a replanner's garbage at every landing but the last [bytes]. Only what it uses becomes resident.</summary>
-    private static long GarbageAllowance(Plan plan) => Math.Clamp(64L * (plan.Jumps - 1), 16, 1024) << 20;
+    /// <summary>Room for a replanner's garbage at every landing [bytes]. Only what it uses becomes resident.</summary>
+    private static long GarbageAllowance(Plan plan) => 32L * Math.Clamp(plan.Jumps, 1, 16) << 20;
 
     private RunResult Run(CancellationToken cancellation)
     {
@@ -270,9 +270,10 @@ public sealed class ControlLoop
 
     private Fault? Silence(double seconds) => Diagnosed(new(FaultKind.Feedback, $"no fresh feedback for {1e3 * seconds:F0} ms"));
 
-    private Fault? Diagnosed(Fault? fault) => fault is { Kind: FaultKind.Drive or FaultKind.Feedback } && driver.Diagnosis is { } detail
-        ? fault with { Reason = $"{fault.Reason}: {detail}" }
-        : fault;
+    private Fault? Diagnosed(Fault? fault) =>
+        fault is { Kind: FaultKind.Drive or FaultKind.Feedback } && driver.Diagnosis is { } detail
+            ? fault with { Reason = $"{fault.Reason}: {detail}" }
+            : fault;
 
     private static double SecondsSince(long timestamp) => (double)(Stopwatch.GetTimestamp() - timestamp) / Stopwatch.Frequency;
 }

@@ -51,7 +51,8 @@ internal sealed class CommandGuard(Robot robot)
 
     private static JointCommand Limited(JointCommand command, in JointState state, double limit)
     {
-        double total = Math.Abs(Total(command, state)), share = limit / Math.Max(limit, Math.Max(total, Math.Abs(command.Torque)));
+        double total = Math.Abs(Total(command, state));
+        double share = limit / Math.Max(limit, Math.Max(total, Math.Abs(command.Torque)));
         return command with { Kp = share * command.Kp, Kd = share * command.Kd, Torque = share * command.Torque };
     }
 

@@ -36,8 +36,8 @@ internal static class Preflight
             var (used, allowed) = (planned[joint], limits[joint]);
             if (used.Within(allowed) != used)
             {
-                return new(FaultKind.UnsafePlan, $"the plan moves the {Joint.Names[joint]} from {used.Min:F2} to {used.Max:F2} rad, "
-                    + $"but its range is {allowed.Min:F2} to {allowed.Max:F2} rad");
+                return new(FaultKind.UnsafePlan, $"the plan moves the {Joint.Names[joint]} from {used.Min:F2} to {used.Max:F2} "
+                    + $"rad, but its range is {allowed.Min:F2} to {allowed.Max:F2} rad");
             }
         }
 
@@ -45,9 +45,10 @@ internal static class Preflight
     }
 
     /// <summary>Checks that the robot stands still and balanced, with its feet near where the plan starts.</summary>
-    public static Fault? CheckStance(Plan plan, in RobotState state) => (CheckJoints(plan.Robot, state) ?? CheckFeet(plan, state)) is { } cause
-        ? new(FaultKind.Stance, $"the robot is not in a starting stance: {cause}")
-        : null;
+    public static Fault? CheckStance(Plan plan, in RobotState state) =>
+        (CheckJoints(plan.Robot, state) ?? CheckFeet(plan, state)) is { } cause
+            ? new(FaultKind.Stance, $"the robot is not in a starting stance: {cause}")
+            : null;
 
     private static string? CheckJoints(Robot robot, in RobotState state)
     {
@@ -78,7 +79,8 @@ internal static class Preflight
     private static string? CheckFeet(Plan plan, in RobotState state)
     {
         var (robot, first) = (plan.Robot, plan.Trajectory.At(0));
-        HipKnee back = new(state.Joints[0].Position, state.Joints[1].Position), front = new(state.Joints[2].Position, state.Joints[3].Position);
+        HipKnee back = new(state.Joints[0].Position, state.Joints[1].Position);
+        HipKnee front = new(state.Joints[2].Position, state.Joints[3].Position);
         Segment planned = Feet(first.Pose, first.Back.Angles, first.Front.Angles), own = Feet(default, back, front);
 
         // The pose in which these legs stand on the plan's ground, centred on the plan's feet.

@@ -62,8 +62,11 @@ internal sealed class CanDriver : IDriver
         for (int joint = 0; joint < Joint.Count; joint++)
         {
             var drive = drives[joint];
-            joints[joint] = drive.State with { Position = drive.State.Position + drive.State.Velocity * (exchanges - drive.Heard) / Rate };
-            (news, silent, fault) = (news || drive.Heard == exchanges, silent || IsSilent(drive), fault || drive.Fault is not null);
+            double age = (exchanges - drive.Heard) / Rate;
+            joints[joint] = drive.State with { Position = drive.State.Position + age * drive.State.Velocity };
+            news |= age == 0;
+            silent |= IsSilent(drive);
+            fault |= drive.Fault is not null;
         }
 
         state = new(exchanges / Rate, joints, false, default, default, fault);
@@ -102,8 +105,14 @@ internal sealed class CanDriver : IDriver
 
     private void Receive(long deadline)
     {
-        for (int i = 0; i < MostReadsPerExchange && !AllAnswered() && link.Read(input.AsSpan(buffered), deadline) is > 0 and var count; i++)
+        for (int reads = 0; reads < MostReadsPerExchange && !AllAnswered(); reads++)
         {
+            int count = link.Read(input.AsSpan(buffered), deadline);
+            if (count == 0)
+            {
+                break;
+            }
+
             // An SLCAN adapter reports an error with a bell, and no line end.
             var rest = input.AsSpan(0, buffered + count);
             for (int end; (end = rest.IndexOfAny("\r\n\a"u8)) >= 0; rest = rest[(end + 1)..])
@@ -158,7 +167,9 @@ internal sealed class CanDriver : IDriver
                 bool second = drive.Heard == exchanges;
                 dropped.Late += second ? 1 : 0;
                 drive.Fault = answer.Fault ?? (second ? drive.Fault : null);
-                (drive.State, drive.Heard, drive.Owed) = (setup.Motors[answer.Joint].ToJoint(answer.State), exchanges, drive.Owed - 1);
+                drive.State = setup.Motors[answer.Joint].ToJoint(answer.State);
+                drive.Heard = exchanges;
+                drive.Owed--;
                 break;
         }
     }

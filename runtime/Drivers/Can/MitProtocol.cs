@@ -74,7 +74,8 @@ internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
         }
 
         stages[joint] = stages[joint] switch { Stage.Clearing => Stage.Cleared, Stage.Enabling => Stage.Enabled, var stage => stage };
-        answer = new(joint, MitFrame.State(data, motors[joint].Scale), data.Length == 8 ? Errors[Math.Min(data[7], Errors.Length - 1)] : null);
+        int error = data.Length == 8 ? Math.Min(data[7], Errors.Length - 1) : 0;
+        answer = new(joint, MitFrame.State(data, motors[joint].Scale), Errors[error]);
         return LineKind.Answer;
     }
 

@@ -76,7 +76,7 @@ public sealed class UdpDriver : IDriver
         int accepted = 0;
         for (int i = 0; i < MostPacketsPerExchange && answered != sent && Libc.WaitForInput((int)socket.Handle, deadline); i++)
         {
-            if (Accept(buffer.AsSpan(0, socket.ReceiveFrom(buffer, SocketFlags.None, sender)), out var newer))
+            if (Accept(socket.Take(buffer, sender), out var newer))
             {
                 state = newer with { Fault = newer.Fault || state.Fault };
                 dropped.Late += accepted++ > 0 ? 1 : 0;

@@ -48,7 +48,7 @@ internal sealed class UdpRobot : IDisposable
         {
             bool came = Libc.WaitForInput((int)socket.Handle, Libc.Now + IdleWait);
             CatchUp();
-            if (came && Accept(buffer[..socket.ReceiveFrom(buffer, SocketFlags.None, sender)], sender) && Step())
+            if (came && Accept(socket.Take(buffer, sender), sender) && Step())
             {
                 UdpPackets.Write(buffer, sequence, state);
                 socket.SendTo(buffer[..UdpPackets.Size], SocketFlags.None, sender);

@@ -31,6 +31,19 @@ internal static class UdpSocket
         }
     }
 
+    /// <summary>Takes a packet that has been waited for. One with a bad checksum wakes the wait too, and reads as empty.</summary>
+    public static ReadOnlySpan<byte> Take(this Socket socket, Span<byte> buffer, SocketAddress sender)
+    {
+        try
+        {
+            return buffer[..socket.ReceiveFrom(buffer, SocketFlags.None, sender)];
+        }
+        catch (SocketException error) when (error.SocketErrorCode == SocketError.WouldBlock)
+        {
+            return [];
+        }
+    }
+
     /// <exception cref="InputException">The address is taken, or is not this computer's.</exception>
     public static Socket Bind(IPEndPoint address)
     {

@@ -37,12 +37,13 @@ internal sealed class LoopBenchmark : IBenchmark
         var timings = runs.ConvertAll(run => run.Result.Timing);
         warnings.UnionWith(runs.SelectMany(run => run.Result.Warnings));
         warnings.UnionWith(runs.Where(run => run.Result.Fault is not null).Select(run => $"{kind}: {run.Result.Reason}"));
-        Percentiles cost = Median(timings.Select(timing => timing.Compute)), exchange = Median(timings.Select(timing => timing.Exchange));
+        Percentiles cost = Median(timings.Select(timing => timing.Compute));
+        Percentiles exchange = Median(timings.Select(timing => timing.Exchange));
         Table.Row(
             kind, $"{rate}", $"{runs.Count(run => run.Landed)} of {Runs}",
-            $"{Table.Median(runs.Select(run => (double)run.Result.MissedTicks))} of {Table.Median(runs.Select(run => (double)run.Result.Ticks))}",
-            Micro(cost.Median, cost.P99), Micro(0.2 / rate), Table.Verdict(cost.P99 < 0.2 / rate), Micro(exchange.Median, exchange.P99),
-            Micro(Median(timings.Select(timing => timing.Lateness))), Micro(Median(empty)));
+            $"{runs.Sum(run => run.Result.MissedTicks)} of {runs.Sum(run => run.Result.Ticks + run.Result.MissedTicks)}",
+            Micro(cost.Median, cost.P99), Micro(0.2 / rate), Table.Verdict(cost.P99 < 0.2 / rate),
+            Micro(exchange.Median, exchange.P99), Micro(Median(timings.Select(timing => timing.Lateness))), Micro(Median(empty)));
         return right;
     }
 
@@ -72,15 +73,17 @@ internal sealed class LoopBenchmark : IBenchmark
         string program = Checkout.Precompiled("jerboa"), plan = folder["plan.json"];
         Console.WriteLine();
         Table.Header("bin/jerboa on `forward`", "Peak memory [MB]", $"Under {MemoryTarget / 1e6}");
-        return Row("plan, with the artifact loaded", "plan", Checkout.ArtifactFile("ding2020"), Checkout.ScenarioFile("ding2020", "forward"), "--out", plan)
-            && Row("run in real time, with a log", "run", plan, "--driver", "sim", "--clock", "host", "--timeout", "1", "--log", folder["log.csv"]);
+        string artifact = Checkout.ArtifactFile("ding2020"), scenario = Checkout.ScenarioFile("ding2020", "forward");
+        return Row("plan, with the artifact loaded", "plan", artifact, scenario, "--out", plan)
+            && Row("run in real time, with a log", "run", plan, "--driver", "sim", "--clock", "host", "--log", "log.csv");
 
+        // On a busy machine a real-time run may end in a fault, which costs no less memory.
         bool Row(string title, params string[] arguments)
         {
             var outcome = Shell.RunIn(folder.Root, program, [.. arguments, "--json"]);
             double bytes = outcome.Json.GetProperty("peak_memory_bytes").GetDouble();
             Table.Row(title, $"{bytes / 1e6:F0}", Table.Verdict(bytes < MemoryTarget));
-            return outcome.Exit == 0 || arguments[0] == "run";
+            return outcome.Exit == 0 || outcome.Json.TryGetProperty("fault", out _);
         }
     }
 

@@ -91,7 +91,7 @@ public sealed class CommandTests : IDisposable
     {
         var emulator = CanEmulator.For(kind, Plan);
         using var terminal = new PseudoTerminal(emulator.Receive);
-        folder.Write("motors.yaml", File.ReadAllText(emulator.Setup.File).Replace(emulator.Setup.Port, terminal.Path, StringComparison.Ordinal));
+        WriteMotorFile(emulator, terminal);
         var unarmed = Jerboa("run plan.json --driver motors.yaml");
         Assert.That((unarmed.Exit, emulator.Witness.Commands.Count), Is.EqualTo((2, 1)));
         Assert.That(unarmed.Error, Does.Contain("--arm"));
@@ -105,6 +105,21 @@ public sealed class CommandTests : IDisposable
         }
 
         Assert.That(emulator.Witness.Story, Is.EqualTo("stop"));
+    }
+
+    /// <summary>In real time, where a busy machine may cause a fault before the signal does. The wire must look the same.</summary>
+    [Test]
+    public void ArmedMotorsRunAndAreLeftOff([Values("moteus", "mit")] string kind)
+    {
+        var emulator = CanEmulator.For(kind, Plan);
+        using var terminal = new PseudoTerminal(emulator.Receive);
+        WriteMotorFile(emulator, terminal);
+        using var run = Start("run plan.json --driver motors.yaml --arm --hold 3600 --timeout 10");
+        SpinWait.SpinUntil(() => emulator.Witness.RunTime > 0.02 || run.HasExited);
+        Assert.That(Signal(run, "TERM"), Is.EqualTo(4));
+        Assert.That(SpinWait.SpinUntil(() => emulator.Shafts.All(shaft => shaft is null), TimeSpan.FromSeconds(30)));
+        terminal.Dispose();
+        Assert.That(emulator.Witness.Story, Is.EqualTo("stop control damp stop"));
     }
 
     [TestCase("--driver simulator", "must be sim, mujoco")]
@@ -130,6 +145,9 @@ public sealed class CommandTests : IDisposable
 
         return process.ExitCode;
     }
+
+    private void WriteMotorFile(CanEmulator emulator, PseudoTerminal terminal) => folder.Write(
+        "motors.yaml", File.ReadAllText(emulator.Setup.File).Replace(emulator.Setup.Port, terminal.Path, StringComparison.Ordinal));
 
     private Outcome Jerboa(string arguments) => Shell.RunIn(folder.Root, Program, arguments.Split(' '));
 

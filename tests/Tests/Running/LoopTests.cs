@@ -24,6 +24,24 @@ public class LoopTests
     }
 
     [Test]
+    public void InRealTimeWaitingAllocatesNothingAndAnotherThreadsGarbageIsNotCollected()
+    {
+        using var realTime = new RealTimeScope(64 << 20, _ => { });
+        int collections = GC.CollectionCount(0);
+        var replanner = new Thread(() => Enumerable.Range(0, 40_000).ToList().ForEach(_ => GC.KeepAlive(new byte[1000])));
+        replanner.Start();
+        var pacer = new Pacer(new HostTimer(), 4000);
+        pacer.Wait();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        while (pacer.Wait() < 0.01 || replanner.IsAlive)
+        {
+        }
+
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        Assert.That(GC.CollectionCount(0), Is.EqualTo(collections));
+    }
+
+    [Test]
     public void PercentilesAreRoundedUpByAtMostFivePercent()
     {
         var histogram = new Histogram();

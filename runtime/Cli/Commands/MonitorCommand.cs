@@ -11,8 +11,10 @@ internal static class MonitorCommand
 
     public static Command Create()
     {
-        var driver = new Option<string>("--driver") { Description = "udp://HOST:PORT, or a motor configuration file.", Required = true };
-        var count = new Option<int?>("--count") { Description = "Stop after this many readings, instead of at Ctrl-C.", HelpName = "N" };
+        var driver =
+            new Option<string>("--driver") { Description = "udp://HOST:PORT, or a motor configuration file.", Required = true };
+        var count =
+            new Option<int?>("--count") { Description = "Stop after this many readings, instead of at Ctrl-C.", HelpName = "N" };
         var json = JsonOutput.Option();
         var command = CommandLine.Command(
             "monitor",

@@ -23,7 +23,8 @@ internal sealed class RunCommand
         plan = Plan.Load(parsed.GetRequiredValue(arguments.Plan));
         choice = DriverChoice.Parse(parsed.GetRequiredValue(arguments.Driver));
         arguments.Check(parsed, choice);
-        clock = DriverChoice.ClockOf(parsed.GetValue(arguments.Clock)) ?? (choice.Simulator is null ? LoopClock.Host : LoopClock.Robot);
+        clock = DriverChoice.ClockOf(parsed.GetValue(arguments.Clock))
+            ?? (choice.Simulator is null ? LoopClock.Host : LoopClock.Robot);
         control = arguments.ControllerOptions(parsed, plan.Robot) with
         {
             Rate = choice.Motors?.Rate ?? parsed.GetValue(arguments.Rate) ?? UdpDriver.DefaultRate,
@@ -42,7 +43,9 @@ internal sealed class RunCommand
         command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
         {
             var run = new RunCommand(arguments, parsed);
-            return parsed.GetValue(arguments.Trials) is { } trials ? run.Rehearse(trials, cancellation) : run.RunOnce(cancellation);
+            return parsed.GetValue(arguments.Trials) is { } trials
+                ? run.Rehearse(trials, cancellation)
+                : run.RunOnce(cancellation);
         }));
         return command;
     }

@@ -22,7 +22,8 @@ internal static class ServeCommand
             .AcceptOnlyFromAmong("sim", "mujoco");
         var clock = DriverChoice.ClockOption("robot takes one step for each command; host runs in real time. [default: robot]");
         var rate = DriverChoice.RateOption("Steps a second.");
-        var command = CommandLine.Command("serve", "Offer a simulator as a UDP robot, until Ctrl-C.", "jerboa serve forward.json");
+        var command =
+            CommandLine.Command("serve", "Offer a simulator as a UDP robot, until Ctrl-C.", "jerboa serve forward.json");
         command.Arguments.Add(planFile);
         Array.ForEach<Option>([listen, driver, clock, rate], command.Options.Add);
         command.SetAction(parsed => CommandLine.Interruptible(cancellation =>

@@ -35,7 +35,8 @@ internal static class LogFiles
         }
 
         string name = $"jerboa-fault-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}.csv";
-        string?[] folders = [logPath is null || log.Problem is not null ? null : FolderOfFile(logPath), ".", Path.GetTempPath(), "/dev/shm"];
+        string?[] folders =
+            [logPath is null || log.Problem is not null ? null : FolderOfFile(logPath), ".", Path.GetTempPath(), "/dev/shm"];
         foreach (string path in folders.Where(Directory.Exists).Select(folder => Path.GetFullPath(Path.Combine(folder!, name))))
         {
             try
@@ -59,5 +60,6 @@ internal static class LogFiles
     }
 
     /// <summary>Null for a device or a pipe, which have no length.</summary>
-    private static string? FolderOfFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0 } file ? file.DirectoryName : null;
+    private static string? FolderOfFile(string path) =>
+        new FileInfo(path) is { Exists: true, Length: > 0 } file ? file.DirectoryName : null;
 }

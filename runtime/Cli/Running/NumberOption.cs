@@ -13,7 +13,8 @@ internal static class NumberOption
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !range.Contains(value))
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                || !range.Contains(value))
             {
                 result.AddError($"{name} is '{TextFile.Printable(text)}', but must be a number from {range.Min} to {range.Max}.");
             }

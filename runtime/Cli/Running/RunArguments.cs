@@ -44,7 +44,8 @@ internal sealed class RunArguments
         HelpName = "NAME=VALUE",
     };
 
-    public Option<bool> JointsOnly { get; } = new("--joints-only") { Description = "Ignore a measured body pose, and estimate it." };
+    public Option<bool> JointsOnly { get; } =
+        new("--joints-only") { Description = "Ignore a measured body pose, and estimate it." };
 
     public Option<bool> NoReplan { get; } = new("--no-replan") { Description = "Keep to the plan even when a landing is off." };
 
@@ -60,7 +61,8 @@ internal sealed class RunArguments
         HelpName = "N",
     };
 
-    public Option[] Options => [Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Controller, Gain, JointsOnly, NoReplan, Trials, Seed];
+    public Option[] Options =>
+        [Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Controller, Gain, JointsOnly, NoReplan, Trials, Seed];
 
     /// <summary>Refuses options that contradict the driver, instead of ignoring them.</summary>
     public void Check(ParseResult parsed, DriverChoice driver)
@@ -70,7 +72,8 @@ internal sealed class RunArguments
         Refuse(parsed.GetValue(Trials) is < 1 or > 1_000_000, "--trials must be from 1 to 1000000.");
         foreach (var single in (Option[])[Log, Clock, Timeout, Hold])
         {
-            Refuse(trials && parsed.GetResult(single) is not null, $"{single.Name} is for one run: give a trial's --seed without --trials.");
+            Refuse(trials && parsed.GetResult(single) is not null,
+                $"{single.Name} is for one run: give a trial's --seed without --trials.");
         }
 
         Refuse(motors && parsed.GetValue(Clock) == "robot", "--clock robot is for simulators: motors run in real time.");

@@ -14,7 +14,8 @@ internal static class RunOutput
         var (time, pose) = (result.Final.Time, result.Final.Pose);
         Console.WriteLine(result switch
         {
-            { ReachedGoal: true } => $"At rest in the goal after {time:F2} s, centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
+            { ReachedGoal: true } =>
+                $"At rest in the goal after {time:F2} s, centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
             { Fault: not null, Ticks: 0 } => $"Not started: {result.Reason}.",
             { Fault: not null } => $"Stopped by a fault at {time:F3} s: {result.Reason}.",
             _ => $"Missed the goal at {time:F3} s: {result.Reason}.",
@@ -49,7 +50,8 @@ internal static class RunOutput
     {
         WriteVerdict(json, result.ReachedGoal, result.Fault?.Reason, result.Ticks, result.MissedTicks);
         json.WriteString("reason", result.Reason);
-        json.WriteString("fault_kind", result.Fault is { } fault ? JsonNamingPolicy.SnakeCaseLower.ConvertName($"{fault.Kind}") : null);
+        json.WriteString(
+            "fault_kind", result.Fault is { } fault ? JsonNamingPolicy.SnakeCaseLower.ConvertName($"{fault.Kind}") : null);
         json.WriteString("fault_log", faultLog);
         json.WriteNumberOrNull("seconds", result.Final.Time);
         json.WriteNumber("lost_states", result.LostStates);
@@ -73,7 +75,8 @@ internal static class RunOutput
             Console.WriteLine($"seed {failure.Seed} ({failure.Perturbation}): {failure.Cause}");
         }
 
-        Console.WriteLine($"{report.Successes} of {report.Trials} trials reached the goal ({100.0 * report.Successes / report.Trials:0.#}%).");
+        Console.WriteLine(
+            $"{report.Successes} of {report.Trials} trials reached the goal ({100.0 * report.Successes / report.Trials:0.#}%).");
     }
 
     public static void PrintJson(RehearsalReport report) => JsonOutput.Print(json =>
@@ -97,7 +100,8 @@ internal static class RunOutput
     });
 
     /// <summary>Writes an object of numbers.</summary>
-    public static void WriteNumbers(this Utf8JsonWriter json, string name, params ReadOnlySpan<(string Name, double Value)> members)
+    public static void WriteNumbers(
+        this Utf8JsonWriter json, string name, params ReadOnlySpan<(string Name, double Value)> members)
     {
         json.WriteStartObject(name);
         foreach (var member in members)

@@ -10,4 +10,5 @@ public readonly record struct JointState(double Position, double Velocity, doubl
 /// <param name="Pose">The torso's pose in the world frame.</param>
 /// <param name="Twist">Its rate.</param>
 /// <param name="Fault">Whether a drive reports a fault.</param>
-public readonly record struct RobotState(double Time, Joints<JointState> Joints, bool BodyValid, Pose Pose, Twist Twist, bool Fault);
+public readonly record struct RobotState(
+    double Time, Joints<JointState> Joints, bool BodyValid, Pose Pose, Twist Twist, bool Fault);

@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>What counts as reaching the goal: upright and at rest on two footholds, with the feet's midpoint in the goal.</summary>
+/// <summary>
+/// What counts as reaching the goal: upright and at rest on two footholds, with the feet's midpoint in the goal.
+/// </summary>
 internal static class Arrival
 {
     // Rest is a speed under this share of sqrt(g l), with l the longest leg: 8 cm/s for a 26 cm leg.
@@ -28,10 +30,13 @@ internal static class Arrival
         return true switch
         {
             _ when !(final.Back.Contact && final.Front.Contact) => "a foot is off the ground",
-            _ when terrain.FootholdNear(back, near) is null || terrain.FootholdNear(front, near) is null => "a foot is off the footholds",
+            _ when terrain.FootholdNear(back, near) is null || terrain.FootholdNear(front, near) is null =>
+                "a foot is off the footholds",
             _ when !(Math.Abs(tilt) <= Upright) => $"the torso is tilted by {tilt:F2} rad",
-            _ when !(speed <= RestFroude * Math.Sqrt(Robot.Gravity * robot.LegLength.Max)) => $"the torso still moves at {speed:F2} m/s",
-            _ when !goal.Contains(middle) => $"the feet are centred at x = {middle:F3} m, outside the goal of {goal.Min} to {goal.Max} m",
+            _ when !(speed <= RestFroude * Math.Sqrt(Robot.Gravity * robot.LegLength.Max)) =>
+                $"the torso still moves at {speed:F2} m/s",
+            _ when !goal.Contains(middle) =>
+                $"the feet are centred at x = {middle:F3} m, outside the goal of {goal.Min} to {goal.Max} m",
             _ => null,
         };
     }

@@ -122,7 +122,9 @@ public sealed class ControlLoop
         start = now;
         if (answers < StopAnswers)
         {
-            return cancellation.IsCancellationRequested ? Interrupt : Diagnosed(new(FaultKind.Feedback, "the robot does not answer"));
+            return cancellation.IsCancellationRequested
+                ? Interrupt
+                : Diagnosed(new(FaultKind.Feedback, "the robot does not answer"));
         }
 
         var fault = Diagnosed(StateGuard.CheckSound(state)) ?? (simulator is null ? Preflight.CheckStance(plan, state) : null);
@@ -217,7 +219,9 @@ public sealed class ControlLoop
         }
     }
 
-    /// <summary>Waits for the tick, sends the command and moves the clock on. Returns whether <see cref="state"/> is fresh.</summary>
+    /// <summary>
+    /// Waits for the tick, sends the command and moves the clock on. Returns whether <see cref="state"/> is fresh.
+    /// </summary>
     private bool Exchange(in RobotCommand command)
     {
         now = pacer?.Wait() ?? now + period;
@@ -263,8 +267,13 @@ public sealed class ControlLoop
         Measured(latest.Back, state.Joints[0], state.Joints[1]),
         Measured(latest.Front, state.Joints[2], state.Joints[3]));
 
-    private static LegSample Measured(in LegSample leg, in JointState hip, in JointState knee) =>
-        new(leg.Contact, new(hip.Position, knee.Position), new(hip.Velocity, knee.Velocity), default, new(hip.Torque, knee.Torque));
+    private static LegSample Measured(in LegSample leg, in JointState hip, in JointState knee) => leg with
+    {
+        Angles = new(hip.Position, knee.Position),
+        Rates = new(hip.Velocity, knee.Velocity),
+        Torque = new(hip.Torque, knee.Torque),
+        Force = default,
+    };
 
     private static Fault Interrupt => new(FaultKind.Interrupt, "interrupted");
 

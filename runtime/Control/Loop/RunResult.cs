@@ -58,7 +58,9 @@ public readonly record struct LoopTiming(Percentiles Compute, Percentiles Exchan
 /// <summary>How a run ended.</summary>
 public sealed record RunResult
 {
-    /// <summary>Whether the robot came to rest upright in the goal, with no fault; in a simulator, with no collision too.</summary>
+    /// <summary>
+    /// Whether the robot came to rest upright in the goal, with no fault; in a simulator, with no collision too.
+    /// </summary>
     public bool ReachedGoal => Reason is null;
 
     /// <summary>Why the goal was not reached, or null.</summary>

@@ -35,7 +35,8 @@ internal sealed class StateGuard
             torques[joint] = Symmetric(robot.TorqueLimit.Of(joint));
         }
 
-        static Bound Symmetric(double limit) => new(new(-NearFactor * limit, NearFactor * limit), new(-FarFactor * limit, FarFactor * limit));
+        static Bound Symmetric(double limit) =>
+            new(new(-NearFactor * limit, NearFactor * limit), new(-FarFactor * limit, FarFactor * limit));
     }
 
     /// <summary>Whether the state can be believed at all.</summary>

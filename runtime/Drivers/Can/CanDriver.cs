@@ -2,7 +2,9 @@ using Jerboa.Control;
 
 namespace Jerboa.Drivers;
 
-/// <summary>Four drives on a CAN bus behind a serial adapter. Each exchange sends every drive one frame and collects the answers.</summary>
+/// <summary>
+/// Four drives on a CAN bus behind a serial adapter. Each exchange sends every drive one frame and collects the answers.
+/// </summary>
 internal sealed class CanDriver : IDriver
 {
     // A drive's last state is carried forward at its speed for at most this many exchanges.
@@ -77,7 +79,9 @@ internal sealed class CanDriver : IDriver
 
     private bool IsSilent(Drive drive) => exchanges - drive.Heard > LongestGap;
 
-    /// <summary>Half a line is always finished before a new one begins: an adapter would read the two as one wild command.</summary>
+    /// <summary>
+    /// Half a line is always finished before a new one begins: an adapter would read the two as one wild command.
+    /// </summary>
     private void Send(in RobotCommand command)
     {
         if (!Flush())

@@ -5,7 +5,9 @@ using Jerboa.Control;
 
 namespace Jerboa.Drivers;
 
-/// <summary>MIT-mode drives behind an SLCAN adapter: a frame is "t", three digits of ID, one of length, the data and a CR.</summary>
+/// <summary>
+/// MIT-mode drives behind an SLCAN adapter: a frame is "t", three digits of ID, one of length, the data and a CR.
+/// </summary>
 internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
 {
     // The eighth byte of a CubeMars reply.
@@ -73,7 +75,8 @@ internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
             return LineKind.Foreign;
         }
 
-        stages[joint] = stages[joint] switch { Stage.Clearing => Stage.Cleared, Stage.Enabling => Stage.Enabled, var stage => stage };
+        stages[joint] =
+            stages[joint] switch { Stage.Clearing => Stage.Cleared, Stage.Enabling => Stage.Enabled, var stage => stage };
         int error = data.Length == 8 ? Math.Min(data[7], Errors.Length - 1) : 0;
         answer = new(joint, MitFrame.State(data, motors[joint].Scale), Errors[error]);
         return LineKind.Answer;

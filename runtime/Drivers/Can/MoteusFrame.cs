@@ -65,7 +65,9 @@ internal static class MoteusFrame
         }
     }
 
-    /// <summary>Reads a reply into values by register [rev, rev/s, N m, V, C]. Returns a bit for each that it held; none if malformed.</summary>
+    /// <summary>
+    /// Reads a reply into values by register [rev, rev/s, N m, V, C]. Returns a bit for each that it held; none if malformed.
+    /// </summary>
     public static int ReadReply(ReadOnlySpan<byte> frame, Span<double> registers)
     {
         int found = 0;

@@ -4,7 +4,9 @@ using Jerboa.Control;
 
 namespace Jerboa.Drivers;
 
-/// <summary>moteus drives behind an fdcanusb: "can send ID HEX" goes out; "OK", "ERR ..." and "rcv ID HEX FLAGS" come back.</summary>
+/// <summary>
+/// moteus drives behind an fdcanusb: "can send ID HEX" goes out; "OK", "ERR ..." and "rcv ID HEX FLAGS" come back.
+/// </summary>
 internal sealed class MoteusProtocol(Motor[] motors, HipKnee torqueLimit) : ICanProtocol
 {
     private const int Stopped = 0, Faulted = 1, PositionMode = 10, TimedOut = 11;

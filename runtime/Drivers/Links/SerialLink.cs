@@ -41,7 +41,8 @@ internal sealed class SerialLink(string port, int baud) : ISerialLink
         Libc.cfmakeraw(settings);
         settings[InputFlags] &= ~SoftwareFlow;
         settings[ControlFlags] = (settings[ControlFlags] | Receive | NoModem) & ~HardwareFlow;
-        Require(Libc.cfsetspeed(settings, baud) == 0 && Libc.tcsetattr(descriptor, 0, settings) == 0, $"does not take {baud} baud");
+        Require(
+            Libc.cfsetspeed(settings, baud) == 0 && Libc.tcsetattr(descriptor, 0, settings) == 0, $"does not take {baud} baud");
         _ = Libc.tcflush(descriptor, BothQueues);
     }
 

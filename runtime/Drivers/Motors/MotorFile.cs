@@ -60,7 +60,8 @@ internal static class MotorFile
         double farthest = Math.Max(Math.Abs(motor.ToDrive(motor.Range.Min)), Math.Abs(motor.ToDrive(motor.Range.Max)));
         return motor.Range.Width <= 0 ? throw map["range"].Error($"must go from the lesser angle to the greater")
             : farthest > motor.Scale.Position
-                ? throw map["range"].Error($"turns the drive to {farthest:g4} rad, but its position scale ends at {motor.Scale.Position} rad")
+                ? throw map["range"].Error(
+                    $"turns the drive to {farthest:g4} rad, but its position scale ends at {motor.Scale.Position} rad")
             : motor;
     }
 
@@ -74,7 +75,8 @@ internal static class MotorFile
             // As servo.pid_position has them, by the revolution. Its commands are floats, which have no full scale.
             var gains = field.Map("kp", "kd");
             double none = double.PositiveInfinity;
-            return new(none, none, Positive(gains["kp"], "N m/rev") / Math.Tau, Positive(gains["kd"], "N m s/rev") / Math.Tau, none);
+            return new(
+                none, none, Positive(gains["kp"], "N m/rev") / Math.Tau, Positive(gains["kd"], "N m s/rev") / Math.Tau, none);
         }
 
         var map = field.Map("position", "velocity", "kp", "kd", "torque");

@@ -30,7 +30,8 @@ internal sealed record Motor(int Id, int Sign, double Offset, double Ratio, Inte
         Math.Clamp(joint.Kd / (Ratio * Ratio), 0, Scale.Kd),
         Math.Clamp(joint.Torque / Gear, -Scale.Torque, Scale.Torque));
 
-    public JointState ToJoint(in JointState drive) => new(drive.Position / Gear + Offset, drive.Velocity / Gear, drive.Torque * Gear);
+    public JointState ToJoint(in JointState drive) =>
+        new(drive.Position / Gear + Offset, drive.Velocity / Gear, drive.Torque * Gear);
 }
 
 /// <summary>A motor configuration file: four drives on one CAN bus, behind a serial adapter.</summary>
@@ -81,8 +82,8 @@ public sealed record MotorSetup
         return Open(new SerialLink(Port, Baud), plan.Robot.TorqueLimit, LoopClock.Host);
     }
 
-    internal CanDriver Open(ISerialLink link, HipKnee torqueLimit, LoopClock clock) =>
-        new(this, Kind == DriveKind.Moteus ? new MoteusProtocol(Motors, torqueLimit) : new MitProtocol(Motors, HostId), link, clock);
+    internal CanDriver Open(ISerialLink link, HipKnee torqueLimit, LoopClock clock) => new(
+        this, Kind == DriveKind.Moteus ? new MoteusProtocol(Motors, torqueLimit) : new MitProtocol(Motors, HostId), link, clock);
 
     private void CheckFits(Trajectory trajectory)
     {

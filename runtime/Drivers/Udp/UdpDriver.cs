@@ -49,7 +49,8 @@ public sealed class UdpDriver : IDriver
     public DroppedPackets Dropped => dropped;
 
     /// <inheritdoc/>
-    public string? Diagnosis => answered == 0 && dropped != default ? "packets came, but none was a valid answer from its address" : null;
+    public string? Diagnosis =>
+        answered == 0 && dropped != default ? "packets came, but none was a valid answer from its address" : null;
 
     /// <inheritdoc/>
     public bool Exchange(in RobotCommand command, out RobotState state)

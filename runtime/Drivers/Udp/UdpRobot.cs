@@ -29,7 +29,9 @@ internal sealed class UdpRobot : IDisposable
     /// <summary>Binds the address, where port 0 picks a free one.</summary>
     /// <param name="address">Where to listen.</param>
     /// <param name="newSimulator">Gives a simulator in its starting stance.</param>
-    /// <param name="clock">On the robot's clock each command advances the simulator one step; on the host's it runs freely.</param>
+    /// <param name="clock">
+    /// On the robot's clock each command advances the simulator one step; on the host's it runs freely.
+    /// </param>
     public UdpRobot(IPEndPoint address, Func<IDriver> newSimulator, LoopClock clock)
     {
         HostTimer.RequireLinux();

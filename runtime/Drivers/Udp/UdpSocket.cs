@@ -15,7 +15,8 @@ internal static class UdpSocket
     {
         string bare = (text.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? text[Scheme.Length..] : text).TrimEnd('/');
         int colon = bare.LastIndexOf(':');
-        if (colon < 1 || !ushort.TryParse(bare.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
+        if (colon < 1
+            || !ushort.TryParse(bare.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
         {
             throw new InputException($"'{TextFile.Printable(text)}' needs a host and a port, as in udp://127.0.0.1:9870");
         }
@@ -31,7 +32,9 @@ internal static class UdpSocket
         }
     }
 
-    /// <summary>Takes a packet that has been waited for. One with a bad checksum wakes the wait too, and reads as empty.</summary>
+    /// <summary>
+    /// Takes a packet that has been waited for. One with a bad checksum wakes the wait too, and reads as empty.
+    /// </summary>
     public static ReadOnlySpan<byte> Take(this Socket socket, Span<byte> buffer, SocketAddress sender)
     {
         try

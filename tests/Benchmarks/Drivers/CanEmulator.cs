@@ -44,7 +44,9 @@ internal abstract class CanEmulator
     public static CanEmulator For(string kind, Plan plan)
     {
         var setup = MotorSetup.Load(Path.Combine(Checkout.Root, "data", "motors", $"{kind}.yaml"));
-        return kind == "moteus" ? new MoteusEmulator(setup, new(plan, setup.Rate)) : new MitEmulator(setup, new(plan, setup.Rate));
+        return kind == "moteus"
+            ? new MoteusEmulator(setup, new(plan, setup.Rate))
+            : new MitEmulator(setup, new(plan, setup.Rate));
     }
 
     /// <summary>Takes bytes from the host, and returns those that go back.</summary>
@@ -66,7 +68,8 @@ internal abstract class CanEmulator
             var (motor, shaft) = (Setup.Motors[joint], Shafts[joint] ?? default);
             double gear = motor.Sign * motor.Ratio;
             joints[joint] = new(
-                shaft.Position / gear + motor.Offset, shaft.Velocity / gear, shaft.Kp * gear * gear, shaft.Kd * gear * gear, shaft.Torque * gear);
+                shaft.Position / gear + motor.Offset, shaft.Velocity / gear,
+                shaft.Kp * gear * gear, shaft.Kd * gear * gear, shaft.Torque * gear);
         }
 
         steps++;
@@ -100,5 +103,7 @@ internal abstract class CanEmulator
     }
 
     private static JointState AtShaft(Motor motor, JointState joint) => new(
-        motor.Sign * motor.Ratio * (joint.Position - motor.Offset), motor.Sign * motor.Ratio * joint.Velocity, motor.Sign * joint.Torque / motor.Ratio);
+        motor.Sign * motor.Ratio * (joint.Position - motor.Offset),
+        motor.Sign * motor.Ratio * joint.Velocity,
+        motor.Sign * joint.Torque / motor.Ratio);
 }

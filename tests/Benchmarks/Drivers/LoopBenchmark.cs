@@ -12,7 +12,8 @@ internal sealed class LoopBenchmark : IBenchmark
 
     public bool Run()
     {
-        Console.WriteLine($"`forward` in real time, against an emulator on another thread. Microseconds; medians of {Runs} runs.\n");
+        Console.WriteLine(
+            $"`forward` in real time, against an emulator on another thread. Microseconds; medians of {Runs} runs.\n");
         Table.Header(
             "Driver", "Rate [Hz]", "Landed", "Missed ticks", "Tick cost: median, p99", "Target: p99", "", "Exchange: median, p99",
             "Lateness: median, p99, max", "An empty loop's");
@@ -23,7 +24,8 @@ internal sealed class LoopBenchmark : IBenchmark
             right &= Measure(kind, warnings);
         }
 
-        Console.WriteLine("\nTick cost is guards, estimator, controller and log. Exchange is the round trip, with the emulator's work.");
+        Console.WriteLine(
+            "\nTick cost is guards, estimator, controller and log. Exchange is the round trip, with the emulator's work.");
         warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}."));
         return Memory() && right;
     }
@@ -87,8 +89,10 @@ internal sealed class LoopBenchmark : IBenchmark
         }
     }
 
-    private static Percentiles Median(IEnumerable<Percentiles> runs) =>
-        new(Table.Median(runs.Select(run => run.Median)), Table.Median(runs.Select(run => run.P99)), Table.Median(runs.Select(run => run.Max)));
+    private static Percentiles Median(IEnumerable<Percentiles> runs) => new(
+        Table.Median(runs.Select(run => run.Median)),
+        Table.Median(runs.Select(run => run.P99)),
+        Table.Median(runs.Select(run => run.Max)));
 
     private static string Micro(Percentiles times) => Micro(times.Median, times.P99, times.Max);
 

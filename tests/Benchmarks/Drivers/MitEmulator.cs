@@ -3,7 +3,9 @@ using Jerboa.Drivers;
 
 namespace Jerboa.Benchmarks;
 
-/// <summary>MIT-mode drives behind an SLCAN adapter that acknowledges nothing. Each starts with a dangerous command left in it.</summary>
+/// <summary>
+/// MIT-mode drives behind an SLCAN adapter that acknowledges nothing. Each starts with a dangerous command left in it.
+/// </summary>
 internal sealed class MitEmulator(MotorSetup setup, Witness witness) : CanEmulator(setup, witness)
 {
     private const double Timeout = 0.025;

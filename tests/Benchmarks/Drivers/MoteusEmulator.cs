@@ -3,7 +3,9 @@ using Jerboa.Drivers;
 
 namespace Jerboa.Benchmarks;
 
-/// <summary>moteus drives behind an fdcanusb, with the registers' defaults and the latching watchdog. Only int8 and float.</summary>
+/// <summary>
+/// moteus drives behind an fdcanusb, with the registers' defaults and the latching watchdog. Only int8 and float.
+/// </summary>
 internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmulator(setup, witness)
 {
     private readonly double[] timeouts = new double[4];
@@ -11,7 +13,8 @@ internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmu
     public int[] Modes { get; } = new int[4];
 
     protected override string Answer(string line) =>
-        line.Split(' ') is ["can", "send", ['8', '0', .. var id], { Length: <= 16 or 24 or 32 or 40 or 48 or 64 or 96 or 128 } hex]
+        line.Split(' ') is ["can", "send", ['8', '0', .. var id], var hex]
+        && hex.Length / 2 is <= 8 or 12 or 16 or 20 or 24 or 32 or 48 or 64
             ? $"OK\r\n{Deliver(Convert.ToInt32(id, 16), (joint, shaft) => Drive(joint, shaft, Convert.FromHexString(hex)))}"
             : "ERR unknown command\r\n";
 
@@ -63,7 +66,8 @@ internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmu
         {
             var gains = Setup.Motors[joint].Scale;
             (Modes[joint], Silence[joint], timeouts[joint]) = (10, 0, 0.01 * Or(0x27, 10));
-            Shafts[joint] = new(Math.Tau * Or(0x20, 0), Math.Tau * Or(0x21, 0), gains.Kp * Or(0x23, 1), gains.Kd * Or(0x24, 1), Or(0x22, 0));
+            Shafts[joint] =
+                new(Math.Tau * Or(0x20, 0), Math.Tau * Or(0x21, 0), gains.Kp * Or(0x23, 1), gains.Kd * Or(0x24, 1), Or(0x22, 0));
         }
 
         double Or(int register, double omitted) => written.GetValueOrDefault(register, omitted);

@@ -13,7 +13,9 @@ internal sealed class Rig : IDisposable
 
     /// <summary>The kind is udp, moteus or mit.</summary>
     public static Rig Of(string kind, Plan plan, LoopClock clock = LoopClock.Robot) =>
-        kind == "udp" ? new(plan, new Witness(plan, UdpDriver.DefaultRate), clock) : new(plan, CanEmulator.For(kind, plan), clock);
+        kind == "udp"
+            ? new(plan, new Witness(plan, UdpDriver.DefaultRate), clock)
+            : new(plan, CanEmulator.For(kind, plan), clock);
 
     public Rig(Plan plan, Witness witness, LoopClock clock = LoopClock.Robot)
     {
@@ -33,10 +35,12 @@ internal sealed class Rig : IDisposable
     public Witness Witness { get; }
 
     /// <summary>Runs the plan once, under the default controller or one that is wrapped round it.</summary>
-    public RunResult Run(Func<IController, IController>? wrap = null, RunLog? log = null, CancellationToken cancellation = default)
+    public RunResult Run(
+        Func<IController, IController>? wrap = null, RunLog? log = null, CancellationToken cancellation = default)
     {
         using var controller = Controller.Create(plan, new() { Rate = driver.Rate, VirtualClock = clock == LoopClock.Robot });
-        return ControlLoop.Run(plan, wrap?.Invoke(controller) ?? controller, driver, new() { Clock = clock, Log = log }, cancellation);
+        return ControlLoop.Run(
+            plan, wrap?.Invoke(controller) ?? controller, driver, new() { Clock = clock, Log = log }, cancellation);
     }
 
     public void Dispose()

@@ -3,7 +3,9 @@ using Jerboa.Simulation;
 
 namespace Jerboa.Benchmarks;
 
-/// <summary>The simulator behind an emulated device. It keeps every command that came off the wire, and can spoil its answers.</summary>
+/// <summary>
+/// The simulator behind an emulated device. It keeps every command that came off the wire, and can spoil its answers.
+/// </summary>
 internal sealed class Witness(Plan plan, double rate) : IDriver
 {
     private readonly ISimulator simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, new() { Rate = rate });

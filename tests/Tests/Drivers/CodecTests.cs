@@ -99,7 +99,8 @@ public class CodecTests
     {
         Assert.That(new MitProtocol(Motors, 0).Read(Encoding.ASCII.GetBytes(line), out var answer), Is.EqualTo(LineKind.Answer));
         Assert.That((answer.Joint, answer.Fault), Is.EqualTo((1, (string?)null)));
-        Assert.That((double[])[answer.State.Position, answer.State.Velocity, answer.State.Torque], Is.EqualTo((double[])[1, 2, 5]).Within(0.025));
+        Assert.That((double[])[answer.State.Position, answer.State.Velocity, answer.State.Torque],
+            Is.EqualTo((double[])[1, 2, 5]).Within(0.025));
     }
 
     [Test]
@@ -128,7 +129,9 @@ public class CodecTests
             for (int i = 0; i < 20_000; i++)
             {
                 byte[] damaged = Encoding.ASCII.GetBytes(line[..(line.Length - random.Next(2) * random.Next(line.Length))]);
-                damaged[random.Next(damaged.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : "0123456789abcdef"u8[random.Next(16)];
+                damaged[random.Next(damaged.Length)] = random.Next(2) == 0
+                    ? (byte)random.Next(256)
+                    : "0123456789abcdef"u8[random.Next(16)];
                 kinds.Add(protocol.Read(damaged, out _));
             }
 
@@ -162,7 +165,8 @@ public class CodecTests
         UdpPackets.Write(again, sequence, readState);
         Assert.That(again, Is.EqualTo(state));
 
-        static IEnumerable<byte> Counting(int count) => Enumerable.Range(0, count).SelectMany(value => BitConverter.GetBytes((float)value));
+        static IEnumerable<byte> Counting(int count) =>
+            Enumerable.Range(0, count).SelectMany(value => BitConverter.GetBytes((float)value));
     }
 
     private static MoteusProtocol Moteus() => new(Motors, new(9, 8));

@@ -35,7 +35,8 @@ public sealed class CommandTests : IDisposable
     {
         var outcome = Jerboa("run plan.json --driver sim --trials 2 --seed 5 --gain stance_frequency=25 --json");
         Assert.That(outcome.Json.GetProperty("trials").GetInt32(), Is.EqualTo(2));
-        Assert.That(outcome.Json.GetProperty("successes").GetInt32() + outcome.Json.GetProperty("failures").GetArrayLength(), Is.EqualTo(2));
+        Assert.That(outcome.Json.GetProperty("successes").GetInt32() + outcome.Json.GetProperty("failures").GetArrayLength(),
+            Is.EqualTo(2));
         Assert.That(outcome.Exit, Is.EqualTo(outcome.Json.GetProperty("reached_goal").GetBoolean() ? 0 : 1));
     }
 
@@ -107,7 +108,9 @@ public sealed class CommandTests : IDisposable
         Assert.That(emulator.Witness.Story, Is.EqualTo("stop"));
     }
 
-    /// <summary>In real time, where a busy machine may cause a fault before the signal does. The wire must look the same.</summary>
+    /// <summary>
+    /// In real time, where a busy machine may cause a fault before the signal does. The wire must look the same.
+    /// </summary>
     [Test]
     public void ArmedMotorsRunAndAreLeftOff([Values("moteus", "mit")] string kind)
     {
@@ -147,10 +150,12 @@ public sealed class CommandTests : IDisposable
     }
 
     private void WriteMotorFile(CanEmulator emulator, PseudoTerminal terminal) => folder.Write(
-        "motors.yaml", File.ReadAllText(emulator.Setup.File).Replace(emulator.Setup.Port, terminal.Path, StringComparison.Ordinal));
+        "motors.yaml",
+        File.ReadAllText(emulator.Setup.File).Replace(emulator.Setup.Port, terminal.Path, StringComparison.Ordinal));
 
     private Outcome Jerboa(string arguments) => Shell.RunIn(folder.Root, Program, arguments.Split(' '));
 
     /// <summary>A signal that the test runner ignores, as under nohup, would be ignored by its children too.</summary>
-    private Process Start(string arguments) => Shell.Start(folder.Root, "env", ["--default-signal", Program, .. arguments.Split(' ')]);
+    private Process Start(string arguments) =>
+        Shell.Start(folder.Root, "env", ["--default-signal", Program, .. arguments.Split(' ')]);
 }

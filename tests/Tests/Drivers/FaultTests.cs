@@ -17,7 +17,8 @@ public class FaultTests
         ["stale feedback"] = (FaultKind.Feedback, state => state with { Time = 0.05 }),
         ["a gap in time"] = (FaultKind.Feedback, state => state with { Time = state.Time + 0.2 }),
         ["a NaN joint"] = (FaultKind.NotFinite, state => state.With(3, joint => joint with { Velocity = double.NaN })),
-        ["an infinite pose"] = (FaultKind.NotFinite, state => state with { Pose = state.Pose with { Z = double.PositiveInfinity } }),
+        ["an infinite pose"] =
+            (FaultKind.NotFinite, state => state with { Pose = state.Pose with { Z = double.PositiveInfinity } }),
         ["a NaN time"] = (FaultKind.NotFinite, state => state with { Time = double.NaN }),
         ["a drive fault"] = (FaultKind.Drive, state => state with { Fault = true }),
         ["a tracking error"] = (FaultKind.Tracking, state => state with { Pose = state.Pose with { Pitch = 2 } }),
@@ -33,7 +34,8 @@ public class FaultTests
     {
         // The state recovers during the damping, which must change nothing.
         var (kind, spoil) = BadStates[name];
-        var witness = new Witness(Plan, 4000) { Spoil = (self, state) => self.RunTime is > Onset and < Onset + 0.1 ? spoil(state) : state };
+        var witness =
+            new Witness(Plan, 4000) { Spoil = (self, state) => self.RunTime is > Onset and < Onset + 0.1 ? spoil(state) : state };
         using var rig = new Rig(Plan, witness);
         AssertStopped(rig.Run(), kind, witness);
     }
@@ -42,7 +44,8 @@ public class FaultTests
     public void ACommandThatIsNotFiniteNeverReachesTheWire([Values("udp", "moteus", "mit")] string kind)
     {
         using var rig = Rig.Of(kind, Plan);
-        var result = rig.Run(inner => new Meddler(inner, (time, command) => time > Onset ? command.With(1, new(0, 0, 0, 0, double.NaN)) : command));
+        var result = rig.Run(inner =>
+            new Meddler(inner, (time, command) => time > Onset ? command.With(1, new(0, 0, 0, 0, double.NaN)) : command));
         AssertStopped(result, FaultKind.NotFinite, rig.Witness);
         Assert.That(rig.Witness.Commands.Select(command => command.Joints[1].Torque), Has.None.NaN);
     }
@@ -71,8 +74,8 @@ public class FaultTests
     public void OneSilentDriveIsNamedAndStopsThemAll()
     {
         var emulator = CanEmulator.For("moteus", Plan);
-        var link = new DirectLink(text =>
-            emulator.Receive(text).Replace("rcv 200", emulator.Witness.RunTime > Onset ? "rcv 900" : "rcv 200", StringComparison.Ordinal));
+        var link = new DirectLink(text => emulator.Receive(text)
+            .Replace("rcv 200", emulator.Witness.RunTime > Onset ? "rcv 900" : "rcv 200", StringComparison.Ordinal));
         var result = RunInRealTime(emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host));
         AssertStopped(result, FaultKind.Feedback, emulator.Witness);
         Assert.That(result.Reason, Does.EndWith("the back knee (ID 2) is silent"));
@@ -127,8 +130,10 @@ public class FaultTests
     public void TheTorqueOnTheWireIsCutToTheLimit()
     {
         using var rig = Rig.Of("udp", Plan);
-        var result = rig.Run(inner => new Meddler(inner, (time, command) => time > Onset ? command.With(0, new(0, 0, 0, 0, 1e3)) : command));
-        Assert.That(rig.Witness.Commands.Max(command => command.Joints[0].Torque), Is.EqualTo(Plan.Robot.TorqueLimit.Hip).Within(1e-6));
+        var result = rig.Run(
+            inner => new Meddler(inner, (time, command) => time > Onset ? command.With(0, new(0, 0, 0, 0, 1e3)) : command));
+        Assert.That(
+            rig.Witness.Commands.Max(command => command.Joints[0].Torque), Is.EqualTo(Plan.Robot.TorqueLimit.Hip).Within(1e-6));
         Assert.That(result.LimitedTicks, Is.Positive);
     }
 
@@ -136,7 +141,8 @@ public class FaultTests
     {
         using (driver)
         {
-            using var controller = Meddler.Each(time => (time > Onset ? atOnset : null)?.Invoke())(Controller.Create(Plan, new() { Rate = driver.Rate }));
+            var meddle = Meddler.Each(time => (time > Onset ? atOnset : null)?.Invoke());
+            using var controller = meddle(Controller.Create(Plan, new() { Rate = driver.Rate }));
             return ControlLoop.Run(Plan, controller, driver, new() { Timer = new VirtualTimer() });
         }
     }

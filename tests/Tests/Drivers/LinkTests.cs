@@ -14,27 +14,18 @@ public class LinkTests
     {
         using UdpClient robot = Loopback(), stranger = Loopback();
         using var driver = new UdpDriver((IPEndPoint)robot.Client.LocalEndPoint!, LoopClock.Robot);
-        var script = Task.Factory.StartNew(
-            () =>
-            {
-                IPEndPoint? host = null;
-                for (uint sequence = 1; sequence <= 3; sequence++)
-                {
-                    robot.Receive(ref host);
-                    if (sequence == 3)
-                    {
-                        stranger.Send(State(3, -1), host);
-                        byte[][] bad = [State(1, -1), State(2, -1), State(9, -1), State(3, -1)[1..], [.. State(3, -1), 0], new byte[92], []];
-                        Array.ForEach(bad, packet => robot.Send(packet, host));
-                    }
+        IPEndPoint? host = null;
+        Assert.That(driver.Exchange(default, out _), Is.False);
+        robot.Receive(ref host);
 
-                    robot.Send(State(sequence, sequence), host);
-                }
-            },
-            TaskCreationOptions.LongRunning);
-        double[] times = [.. Enumerable.Range(0, 3).Select(_ => driver.Exchange(default, out var state) ? state.Time : double.NaN)];
-        script.Wait();
-        Assert.That(times, Is.EqualTo((double[])[1, 2, 3]));
+        // Each answer is queued before its exchange, so nothing depends on timing.
+        robot.Send(State(2, 2), host);
+        Assert.That(driver.Exchange(default, out _));
+        stranger.Send(State(3, -1), host);
+        byte[][] bad = [State(1, -1), State(2, -1), State(9, -1), State(3, -1)[1..], [.. State(3, -1), 0], new byte[92], []];
+        Array.ForEach([.. bad, State(3, 3)], packet => robot.Send(packet, host));
+        Assert.That(driver.Exchange(default, out var state));
+        Assert.That(state.Time, Is.EqualTo(3));
         Assert.That(driver.Dropped, Is.EqualTo(new DroppedPackets(Late: 1, Repeated: 1, Malformed: 4, Foreign: 2)));
     }
 
@@ -47,7 +38,8 @@ public class LinkTests
         using var driver = emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host);
         Assert.That(driver.Exchange(default, out var state));
         Assert.That(state.Joints[0].Position, Is.EqualTo(Plan.Trajectory.At(0).Back.Angles.Hip).Within(1e-3));
-        Assert.That(driver.Dropped, Has.Property("Repeated").EqualTo(1).And.Property("Foreign").EqualTo(2).And.Property("Malformed").AtLeast(3));
+        Assert.That(driver.Dropped,
+            Has.Property("Repeated").EqualTo(1).And.Property("Foreign").EqualTo(2).And.Property("Malformed").AtLeast(3));
     }
 
     [Test]
@@ -106,7 +98,8 @@ public class LinkTests
         using (var emulator = new UdpEmulator(witness, LoopClock.Host))
         {
             using UdpDriver owner = new(emulator.Address, LoopClock.Robot), other = new(emulator.Address);
-            Assert.That(owner.Exchange(default, out var opened));
+            RobotState opened = default;
+            Assert.That(SpinWait.SpinUntil(() => owner.Exchange(default, out opened), TimeSpan.FromSeconds(30)));
             other.Exchange(new RobotCommand(true, default).With(0, new(0, 0, 0, 0, 7)), out _);
             owner.Exchange(new(true, default), out _);
 

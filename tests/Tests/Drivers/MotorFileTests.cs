@@ -11,7 +11,8 @@ public class MotorFileTests
     public void TheFirstVersionsFilesOpenWhole()
     {
         var mit = MotorSetup.Load(Sample("mit"));
-        Assert.That((mit.Kind, mit.Port, mit.Baud, mit.Rate, mit.HostId), Is.EqualTo((DriveKind.Mit, "/dev/ttyUSB1", 921600, 500.0, 16)));
+        Assert.That(
+            (mit.Kind, mit.Port, mit.Baud, mit.Rate, mit.HostId), Is.EqualTo((DriveKind.Mit, "/dev/ttyUSB1", 921600, 500.0, 16)));
         var shared = new FullScale(12.5, 50, 500, 5, 18);
         Assert.That(mit.Motors, Is.EqualTo((Motor[])
         [
@@ -36,8 +37,10 @@ public class MotorFileTests
     public void AMistakeIsNamed(string right, string wrong, string message)
     {
         using var folder = new ScratchFolder();
-        string path = folder.Write("motors.yaml", File.ReadAllText(Sample("mit")).Replace(right, wrong, StringComparison.Ordinal));
-        Assert.That(Assert.Throws<InputException>(() => MotorSetup.Load(path))!.Message, Does.StartWith(path).And.Contain(message));
+        string path =
+            folder.Write("motors.yaml", File.ReadAllText(Sample("mit")).Replace(right, wrong, StringComparison.Ordinal));
+        Assert.That(
+            Assert.Throws<InputException>(() => MotorSetup.Load(path))!.Message, Does.StartWith(path).And.Contain(message));
     }
 
     [Test]
@@ -47,9 +50,11 @@ public class MotorFileTests
         var shaft = new JointState(Position: -1.5, Velocity: 3, Torque: 2);
         Assert.That(motor.ToJoint(shaft).Position, Is.EqualTo(-1.7).Within(1e-12));
         var (joint, command) = (motor.ToJoint(shaft), new JointCommand(-1.6, 1, 20, 0.5, 3));
-        Assert.That(motor.ToJoint(shaft with { Torque = Law(motor.ToDrive(command), shaft) }).Torque, Is.EqualTo(Law(command, joint)).Within(1e-12));
+        Assert.That(motor.ToJoint(shaft with { Torque = Law(motor.ToDrive(command), shaft) }).Torque,
+            Is.EqualTo(Law(command, joint)).Within(1e-12));
 
-        static double Law(JointCommand c, JointState s) => c.Torque + c.Kp * (c.Position - s.Position) + c.Kd * (c.Velocity - s.Velocity);
+        static double Law(JointCommand c, JointState s) =>
+            c.Torque + c.Kp * (c.Position - s.Position) + c.Kd * (c.Velocity - s.Velocity);
     }
 
     [TestCase(5, 18, "speed_limit")]
@@ -57,7 +62,8 @@ public class MotorFileTests
     public void APlanBeyondTheDrivesScaleIsRefusedBeforeThePortIsOpened(double velocity, double torque, string remedy)
     {
         var setup = MotorSetup.Load(Sample("mit"));
-        Motor[] weak = [.. setup.Motors.Select(motor => motor with { Scale = motor.Scale with { Velocity = velocity, Torque = torque } })];
+        Motor[] weak =
+            [.. setup.Motors.Select(motor => motor with { Scale = motor.Scale with { Velocity = velocity, Torque = torque } })];
         var error = Assert.Throws<InputException>(() => (setup with { Port = "", Motors = weak }).Open(Hop.Paper.Plan()));
         Assert.That(error!.Message, Does.Contain(remedy));
     }
@@ -75,11 +81,13 @@ public class MotorFileTests
         }
     }
 
-    private static string Sample(string kind) => Path.Combine(Checkout.Root, "tests", "Tests", "Samples", "v1", $"motors-{kind}.yaml");
+    private static string Sample(string kind) =>
+        Path.Combine(Checkout.Root, "tests", "Tests", "Samples", "v1", $"motors-{kind}.yaml");
 
     private static JsonNode ToJson(Node node) => node switch
     {
-        { Entries: { } entries } => new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key.Scalar!, (JsonNode?)ToJson(entry.Value)))),
+        { Entries: { } entries } =>
+            new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key.Scalar!, (JsonNode?)ToJson(entry.Value)))),
         { Items: { } items } => new JsonArray([.. items.Select(ToJson)]),
         { Scalar: ['0', 'x', ..] } => Convert.ToInt32(node.Scalar, 16),
         { Scalar: ['-' or (>= '0' and <= '9'), ..] } => JsonNode.Parse(node.Scalar)!,

@@ -123,7 +123,8 @@ public class LoopTests
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Plan);
         simulator.Exchange(default, out var standing);
         var over = standing.With(1, _ => new(-0.3, 1.5 * Robot.DefaultSpeedLimit, 0));
-        Assert.That((Fault?[])[guard.Check(1, standing), guard.Check(1.04, over), guard.Check(1.05, standing), guard.Check(1.09, over)], Has.All.Null);
+        Fault?[] brief = [guard.Check(1, standing), guard.Check(1.04, over), guard.Check(1.05, standing), guard.Check(1.09, over)];
+        Assert.That(brief, Has.All.Null);
         Assert.That(guard.Check(1.11, over)?.Kind, Is.EqualTo(FaultKind.JointRange));
     }
 
@@ -136,7 +137,8 @@ public class LoopTests
             var state = default(RobotState).With(0, _ => new(Any(3), Any(100), 0));
             var command = new RobotCommand(true, default).With(0, new(Any(3), Any(100), 100 + Any(100), 1 + Any(1), Any(50)));
             Assert.That(guard.Limit(state, ref command), Is.Null);
-            foreach (var (position, velocity, kp, kd, torque) in (JointCommand[])[command.Joints[0], guard.Damping(state).Joints[0]])
+            JointCommand[] guarded = [command.Joints[0], guard.Damping(state).Joints[0]];
+            foreach (var (position, velocity, kp, kd, torque) in guarded)
             {
                 double total = torque + kp * (position - state.Joints[0].Position) + kd * (velocity - state.Joints[0].Velocity);
                 Assert.That(Math.Max(Math.Abs(total), Math.Abs(torque)), Is.AtMost(Plan.Robot.TorqueLimit.Hip + 1e-9));
@@ -154,8 +156,10 @@ public class LoopTests
         Assert.That(Arrival.Judge(Plan, end, "the torso", null), Does.Contain("torso"));
         Assert.That(Arrival.Judge(Plan, Plan.Trajectory.At(0), null, null), Does.Contain("outside the goal"));
         Assert.That(Arrival.Judge(Plan, end with { Twist = new(0.2, 0, 0) }, null, null), Does.Contain("still moves"));
-        Assert.That(Arrival.Judge(Plan, end with { Back = end.Back with { Contact = false } }, null, null), Does.Contain("off the ground"));
-        Assert.That(Arrival.Judge(Plan, end with { Pose = end.Pose with { Z = 1 } }, null, null), Does.Contain("off the footholds"));
+        Assert.That(Arrival.Judge(Plan, end with { Back = end.Back with { Contact = false } }, null, null),
+            Does.Contain("off the ground"));
+        Assert.That(
+            Arrival.Judge(Plan, end with { Pose = end.Pose with { Z = 1 } }, null, null), Does.Contain("off the footholds"));
     }
 
     private static RunResult Run(Witness driver, LoopOptions options, Func<IController, IController>? wrap = null)

@@ -54,7 +54,7 @@ demo:
 
 test:
 	@scripts/install-missing mujoco chromium npm
-	dotnet test Pipeline.sln
+	dotnet test Pipeline.sln --configuration Release
 
 lint:
 	dotnet format Pipeline.sln --verify-no-changes

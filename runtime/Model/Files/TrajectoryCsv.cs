@@ -83,7 +83,7 @@ internal static class TrajectoryCsv
         {
             var line = text[range];
             place = place with { Line = place.Line + 1 };
-            if (line.Trim(" ,;\t\"").IsEmpty || line[0] == '#' || line.StartsWith("sep="))
+            if (line.Trim(" ,;\t\"").IsEmpty || (layout is null && (line[0] == '#' || line.StartsWith("sep="))))
             {
                 continue;
             }

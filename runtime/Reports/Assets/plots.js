@@ -20,7 +20,7 @@
   });
 
   // A run's touch-down impulses would flatten the forces, so those plots reach only somewhat beyond the plan's.
-  const forceUnit = data.run ? "N; the run's peaks may be cut off" : "N";
+  const forceUnit = data.run ? "N; run's peaks cut off" : "N";
   const panels = [
     ["Distance", "m", [body("x", "x")]],
     ["Height", "m", [body("z", "z")]],

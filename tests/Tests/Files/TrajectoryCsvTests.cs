@@ -24,7 +24,7 @@ public class TrajectoryCsvTests
     [TestCase("pitch_rate", "spin", "1:1: the column 'pitch_rate' is missing")]
     [TestCase("back_hip_rate", "x", "1:1: the column 'x' is repeated")]
     [TestCase("\n0.1,", "\n0.01,", "4:1: t is 0.01, but must be finite and never go back")]
-    [TestCase("\n0.1,", "\nsoon,", "4:1: t is 'soon'")]
+    [TestCase("\n0.1,", "\n#REF!,", "4:1: t is '#REF!'")]
     [TestCase("\n0.1,", "\n0,1,", "4:1: this row has 26 values, but the header has 25")]
     public void ABadLogGetsItsPlaceAndCause(string clean, string changed, string message) => Assert.That(
         Assert.Throws<InputException>(() => Load(text => text.Replace(clean, changed, StringComparison.Ordinal)))!.Message,

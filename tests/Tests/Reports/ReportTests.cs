@@ -1,6 +1,7 @@
 using System.Globalization;
 using Jerboa.Reports;
 using Jerboa.Tests.Checking;
+using Microsoft.Playwright;
 
 namespace Jerboa.Tests.Reports;
 
@@ -54,6 +55,15 @@ public class ReportTests
 
         await page.Locator(".u-over").First.ClickAsync();
         Assert.That(await page.EvaluateAsync<double>("now"), Is.EqualTo(0.5).Within(0.02), "the middle of -0.5 to 1.5 s");
+
+        // A drag zooms every plot away from the cursor, and a double click brings them back.
+        var area = page.Locator(".u-over").First;
+        await area.DragToAsync(
+            area, new() { SourcePosition = new() { X = 2, Y = 9 }, TargetPosition = new() { X = 40, Y = 9 }, Steps = 4 });
+        await Assertions.Expect(page.Locator(".u-over .now:visible")).ToHaveCountAsync(0, new() { Timeout = 30_000 });
+        await area.DblClickAsync();
+        await Assertions.Expect(page.Locator(".u-over .now:visible")).ToHaveCountAsync(12, new() { Timeout = 30_000 });
+
         await page.SelectOptionAsync("#speed", "1");
         await page.ClickAsync("#play");
         await page.WaitForFunctionAsync("() => now === span.max && frame === null");

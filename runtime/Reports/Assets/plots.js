@@ -60,7 +60,7 @@
       value: () => digits(reader(track, now)(columns[k][c])),
     })));
     const most = unit === forceUnit ? 1.6 * columns[0].flat().reduce((a, b) => Math.max(a, Math.abs(b)), weight / 4) : Infinity;
-    const range = (_, min, max) =>
+    const range = (_, min, max) => min === max && !limits.length ? [min - 1, max + 1] :
       uPlot.rangeNum(Math.min(Math.max(min, -most), ...limits), Math.max(Math.min(max, most), ...limits), 0.08, true);
     const plot = new uPlot({
       width: 280,

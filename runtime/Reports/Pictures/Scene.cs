@@ -62,7 +62,11 @@ internal sealed class Scene
 
         Drawing.Add($"<path class=\"ground\" d=\"{solid}\"/>{tops}");
         DrawGoal(scenario, span);
-        DrawLabel(Ground(scenario.Terrain, scenario.StartX, robot.BodyLength), "start", "label", down: 1.6);
+        if (!scenario.Goal.Contains(scenario.StartX))
+        {
+            DrawLabel(Ground(scenario.Terrain, scenario.StartX, robot.BodyLength), "start", "label", down: 1.6);
+        }
+
         DrawRuler(span, floor);
     }
 

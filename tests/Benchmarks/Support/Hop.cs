@@ -45,8 +45,12 @@ internal sealed record Hop(Robot Robot)
         return new()
         {
             Robot = Robot,
-            Scenario = new() { Terrain = Join([.. ground.OrderBy(piece => piece.From.X)]),
-                StartX = Origin.X, Goal = new(feet.X - 0.05, feet.X + 0.05) },
+            Scenario = new()
+            {
+                Terrain = Join([.. ground.OrderBy(piece => piece.From.X)]),
+                StartX = Origin.X,
+                Goal = new(feet.X - 0.05, feet.X + 0.05)
+            },
             ArtifactHash = "",
             Formulation = Formulation.Full,
             Trajectory = new(Robot, phases),

@@ -62,8 +62,12 @@ public class ScenarioFileTests
                 .Any(m => Enumerable.Range(16, 17).Any(h => Stands(m - h) && Stands(m + h)));
             var ground =
                 pieces.Select(piece => new Segment(new(piece.From / 100.0, 0), new(piece.To / 100.0, 0), piece.Foothold));
-            var scenario = new Scenario { Terrain = new([new(new(-9, 0), new(-7, 0)), .. ground]),
-                StartX = -8, Goal = new(left / 100.0, right / 100.0) };
+            var scenario = new Scenario
+            {
+                Terrain = new([new(new(-9, 0), new(-7, 0)), .. ground]),
+                StartX = -8,
+                Goal = new(left / 100.0, right / 100.0)
+            };
             Assert.That(
                 () => scenario.CheckFits(robot), fits ? Throws.Nothing : Throws.TypeOf<InputException>(), $"trial {trial}");
             fitting += fits ? 1 : 0;

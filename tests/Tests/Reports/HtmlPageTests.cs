@@ -10,7 +10,8 @@ public class HtmlPageTests
         const string Name = "</script><b>x \"é\" <!-- {0}";
         using var folder = new ScratchFolder();
         new HtmlPage(
-            Name, new Markup().Add($"<h1 title=\"{Name}\">{Name}</h1>")) { Data = json => json.WriteString("name", Name) }
+            Name, new Markup().Add($"<h1 title=\"{Name}\">{Name}</h1>"))
+        { Data = json => json.WriteString("name", Name) }
             .Save(folder["page.html"]);
         await using var chromium = await Chromium.Open(folder["page.html"]);
         string[] shown = await chromium.Page.EvaluateAsync<string[]>(

@@ -22,7 +22,8 @@ public class ReportTests
     {
         using var folder = new ScratchFolder();
         var plan = (Hop.Paper with { Origin = new(1e6, 50), Count = 2 }).Plan()
-            .WithRobot(robot => robot with { Name = Name }) with { Notes = [Name] };
+            .WithRobot(robot => robot with { Name = Name }) with
+        { Notes = [Name] };
         plan.Save(folder["plan.json"]);
         var rows = TrajectoryCsv.Samples(plan.Trajectory, 2000).Select(row => row with { Time = row.Time + 0.5 }).ToList();
         TrajectoryCsv.Save(

@@ -14,7 +14,20 @@ internal sealed class CuttingPlanes
     /// <summary>The share of the gap that SCIP may leave. The rest is for the tangents.</summary>
     private const double SearchShare = 0.5;
 
+    /// <summary>Between tangents this far apart, a square is under its parabola by 1.6e-5 at most.</summary>
+    private const double Spacing = 0.008;
+
     private const int MostRounds = 30;
+
+    /// <summary>Cuts, probing and restarts hardly move the bound of this program, and SCIP is faster without them.</summary>
+    private static readonly string Settings = FormattableString.Invariant($"""
+        misc/catchctrlc = FALSE
+        limits/absgap = {SearchShare * MixedIntegerProgram.AbsoluteGap}
+        separating/maxroundsroot = 0
+        separating/maxrounds = 0
+        propagating/probing/maxprerounds = 0
+        presolving/maxrestarts = 0
+        """);
 
     private readonly MixedIntegerProgram program;
     private readonly BigMModel model;
@@ -101,9 +114,9 @@ internal sealed class CuttingPlanes
         for (int round = 0; round < MostRounds; round++)
         {
             double[] values = found.Values;
-            foreach (double shift in round == 0 ? [-0.06, -0.04, -0.02, -0.01, 0, 0.01, 0.02, 0.04, 0.06] : (double[])[-0.005, 0, 0.005])
+            for (int reach = round == 0 ? 10 : 1, step = -reach; step <= reach; step++)
             {
-                AddTangents(term => term.At(values) + shift);
+                AddTangents(term => term.At(values) + step * Spacing);
             }
 
             if (deadline.Passed || Solve() != Solver.ResultStatus.OPTIMAL)
@@ -136,8 +149,7 @@ internal sealed class CuttingPlanes
         var solver = model.Solver;
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, SearchShare * MixedIntegerProgram.RelativeGap);
-        solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
-            $"misc/catchctrlc = FALSE\nlimits/absgap = {SearchShare * MixedIntegerProgram.AbsoluteGap}\n"));
+        solver.SetSolverSpecificParametersAsString(Settings);
 
         // An interrupt is forgotten if it comes before the search starts, so a timer repeats it.
         var timer = new Timer(_ => _ = deadline.Passed && solver.InterruptSolve(), null, 0, period: 10);

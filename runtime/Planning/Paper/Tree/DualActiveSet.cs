@@ -27,7 +27,8 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
     private const double Dependence = 1e-11;
 
     private readonly int size = form.Size, stride = form.Stride;
-    private readonly double[] scratch = new double[5 * form.Stride + form.Rest.Length];
+    private readonly double[] scratch = new double[5 * form.Stride];
+    private readonly BlockedMatrix coordinates = new(form.Map, form.Stride);
 
     /// <summary>Solves a relaxation from the state that it is in, or stops once its bound reaches a cutoff.</summary>
     public Outcome Solve(Relaxation state, double cutoff)
@@ -117,7 +118,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         fixed (double* normal = scratch, map = form.Map, basis = state.Basis, multipliers = state.Multipliers, y = state.Point)
         {
             // In the basis, the normal has a part on each active normal and a free part, whose sum is the direction.
-            double* parts = normal + stride, direction = parts + stride, move = direction + stride, change = move + 2 * stride;
+            double* parts = normal + stride, direction = parts + stride, move = direction + stride;
             new Span<double>(normal, 4 * stride).Clear();
             AddNormal(normal, 1, row, map);
             Lanes.Multiply(parts, basis, size, normal, stride);
@@ -157,12 +158,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
                 Lanes.AddScaled(direction, parts[state.Count], basis + state.Count * stride, stride);
             }
 
-            Lanes.Multiply(change, map, form.Rest.Length, move, stride);
-            for (int i = 0; i < form.Rest.Length; i++)
-            {
-                y[i] += change[i];
-            }
-
+            coordinates.AddProduct(y, move);
             return Outcome.Solved;
         }
     }

@@ -11,7 +11,7 @@ internal static unsafe class Lanes
 {
     public const int Width = 4;
 
-    public static int Padded(int length) => (length + Width - 1) / Width * Width;
+    public static int Padded(int length, int multiple = Width) => (length + multiple - 1) / multiple * multiple;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* a, double* b, int length)

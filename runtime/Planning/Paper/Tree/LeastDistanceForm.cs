@@ -29,8 +29,9 @@ internal sealed class LeastDistanceForm
         Factorise(factor);
         Substitute(factor, gradient);
         Floor = constant - Dot(gradient, gradient) / 2;
-        (Rest, Map) = (new double[coordinates.Count], new double[coordinates.Count * Stride]);
-        for (int i = 0; i < Rest.Length; i++)
+        int rows = Lanes.Padded(coordinates.Count, BlockedMatrix.Height);
+        (Rest, Map) = (new double[rows], new double[rows * Stride]);
+        for (int i = 0; i < coordinates.Count; i++)
         {
             var row = Map.AsSpan(i * Stride, Size);
             Rest[i] = Scale(coordinates[i], row);
@@ -58,6 +59,7 @@ internal sealed class LeastDistanceForm
     /// <summary>More than the objective of any point within the ranges: a bound above it proves infeasibility.</summary>
     public double Ceiling { get; }
 
+    /// <summary>The coordinates at w = 0, padded with zeros.</summary>
     public double[] Rest { get; }
 
     /// <summary>A row for each coordinate.</summary>

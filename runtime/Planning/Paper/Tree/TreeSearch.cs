@@ -2,13 +2,11 @@ namespace Jerboa.Planning.Paper;
 
 /// <summary>
 /// Branch and bound with no binaries. Every choice starts at the root of its tree, and only a choice whose point lies in no
-/// leaf is split. It dives from the open node of least bound, so that children start from their parent's active set.
+/// leaf is split. Children start from their parent's active set, at a tenth of the cost of an open node. So the search dives
+/// from the open node of least bound: down the best children until it has a solution, and depth first from then on.
 /// </summary>
 internal sealed class TreeSearch
 {
-    /// <summary>A child within this share of the gap stays in the dive: it is likely to be needed, and to reopen it costs more.</summary>
-    private const double Patience = 0.3;
-
     private readonly MixedIntegerProgram program;
     private readonly Deadline deadline;
     private readonly Relaxations relaxations;
@@ -90,10 +88,9 @@ internal sealed class TreeSearch
 
         var children = branching.Split(state, cutoff);
         children.Sort(static (a, b) => b.Value.CompareTo(a.Value));
-        double least = Math.Min(open.Bound, bound), near = best is null ? least : least + Patience * (cutoff - least);
         for (int i = 0; i < children.Count; i++)
         {
-            File(children[i], bound, diving: i == children.Count - 1 || children[i].Value < near || open.IsFull);
+            File(children[i], bound, diving: i == children.Count - 1 || best is not null || open.IsFull);
         }
     }
 

@@ -94,6 +94,7 @@ internal sealed class CostToGo
             Drift(Defects, default, step * (acceleration - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
             if (!flight)
             {
+                GuardKnees(sample, step);
                 Control(sample, step, leverage);
                 for (int i = 0; i < 3 * Width; i++)
                 {
@@ -110,6 +111,26 @@ internal sealed class CostToGo
                 Row(axis)[axis] += flight ? 0 : step * Math.Pow(frequency, 4);
                 Row(axis + 3)[axis + 3] += flight ? 0 : step * 2 * frequency * frequency;
             }
+        }
+    }
+
+    /// <summary>Adds a cost on each planted leg's knee straying toward or from the terrain: the nearer it is, the more.</summary>
+    private void GuardKnees(in Sample sample, double step)
+    {
+        double size = robot.LegLength.Max;
+        foreach (var leg in Legs.Both)
+        {
+            var (hip, knee, foot) = body[leg];
+            var ground = route.Plan.Scenario.Terrain.Nearest(sample.Pose.Position + knee, size);
+            double weight = sample[leg].Contact ? step * Math.Pow(frequency * Tune.A * size / Math.Max(ground.Distance, 0.08 * size), 4) : 0;
+            ReadOnlySpan<double> rise = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1 / arm))];
+            for (int axis = 0; axis < 3; axis++)
+            {
+                Dense.Add(Row(axis)[..3], weight * rise[axis], rise);
+            }
+
+            double Rise(Planar move) =>
+                ground.Normal.Dot(move.At(knee) + body[leg].JointRates(-move.At(foot)).Hip * LegPoints.Swept(knee - hip));
         }
     }
 

@@ -76,7 +76,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
     /// <summary>The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.</summary>
     private double Inside(Interval range, double x, double move)
     {
-        double margin = 0.08 * robot.LegLength.Max;
+        double margin = Tune.B * robot.LegLength.Max;
         return Math.Clamp(move, Math.Min(0, range.Min + margin - x), Math.Max(0, range.Max - margin - x));
     }
 

@@ -13,7 +13,8 @@ internal sealed class CostToGo
     /// <summary>Each row holds a row of P, then p for the plan's defects, then p for each kg of leg.</summary>
     private const int Width = States + 2, Defects = States, LegSwing = States + 1;
 
-    private const double Spacing = 1e-3;
+    /// <summary>Time between nodes [s], unless a phase is so slow that it would need too many.</summary>
+    private const double Spacing = 1e-3, MostNodes = 2000;
 
     private readonly Route route;
     private readonly Robot robot;
@@ -24,10 +25,14 @@ internal sealed class CostToGo
     /// <summary>For each stance phase, the momentum rows of the value at each node.</summary>
     private readonly float[][] nodes;
 
+    /// <summary>For each flight, the x row of the value just after it.</summary>
+    private readonly double[][] landings;
+
     public CostToGo(Route route, Gains gains, double aimFrequency)
     {
         (this.route, robot, frequency) = (route, route.Plan.Robot, gains.StanceFrequency);
         (body, arm, nodes) = (new(robot), ForceCost.Arm(robot), new float[route.Count][]);
+        landings = new double[route.Count][];
         for (int phase = route.Count - 1; phase >= 0; phase--)
         {
             if (route.RestsAfter(phase))
@@ -38,6 +43,8 @@ internal sealed class CostToGo
             {
                 if (route[phase].IsFlight)
                 {
+                    landings[phase] = Row(0).ToArray();
+
                     // Seen from take-off, this weighs an error in velocity by the aim frequency.
                     Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
                 }
@@ -66,6 +73,14 @@ internal sealed class CostToGo
         return new(gradient[0], gradient[1], gradient[2]);
     }
 
+    /// <summary>How far ahead of the planned feet, relative to the torso, it is cheapest to land [m], given the other errors.</summary>
+    public double BestStride(int flight, double pitchError, Planar momentumError, double legMass)
+    {
+        var row = landings[flight];
+        double pull = row[2] * arm * pitchError + new Planar(row[3], row[4], row[5]).Dot(momentumError.Scaled(arm));
+        return (pull + row[Defects] + legMass * row[LegSwing]) / row[0];
+    }
+
     private Span<double> Row(int state) => value.AsSpan(state * Width, Width);
 
     private void Restart(double pose, double cross, double momentum)
@@ -80,8 +95,9 @@ internal sealed class CostToGo
     private void Sweep(int phase)
     {
         bool flight = route[phase].IsFlight;
-        int count = (int)Math.Ceiling(route[phase].Duration / (flight ? 4 * Spacing : Spacing));
+        int count = (int)Math.Ceiling(Math.Min(route[phase].Duration / (flight ? 4 * Spacing : Spacing), MostNodes));
         double step = route[phase].Duration / count, leverage = arm * robot.Mass / robot.PitchInertia;
+        var unitLegs = new MassModel(robot.Mass, robot.PitchInertia, 1, 0);
         nodes[phase] = new float[flight ? 0 : count * 3 * Width];
         for (int node = count - 1; node >= 0; node--)
         {
@@ -89,8 +105,9 @@ internal sealed class CostToGo
             var sample = route.Trajectory.At(phase, time);
             var (acceleration, needed) = (route.Acceleration(sample), route.Trajectory.WrenchAt(phase, time));
             body.Place(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles));
-            var momentum = body.Momentum(new(robot.Mass, robot.PitchInertia, 1, 0), sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
-            Drift(LegSwing, step * (sample.Twist - momentum), default);
+            var momentum = body.Momentum(unitLegs, sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
+            var offset = sample.Back.Contact == sample.Front.Contact ? default : body.CentreOfMass(unitLegs);
+            Drift(LegSwing, step * (sample.Twist - momentum), new(0, 0, -step * leverage / arm * offset.Wedge(acceleration.Linear)));
             Drift(Defects, default, step * (acceleration - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
             if (!flight)
             {
@@ -122,7 +139,7 @@ internal sealed class CostToGo
         {
             var (hip, knee, foot) = body[leg];
             var ground = route.Plan.Scenario.Terrain.Nearest(sample.Pose.Position + knee, size);
-            double weight = sample[leg].Contact ? step * Math.Pow(frequency * Tune.A * size / Math.Max(ground.Distance, 0.08 * size), 4) : 0;
+            double weight = sample[leg].Contact ? step * Math.Pow(frequency * 0.2 * size / Math.Max(ground.Distance, 0.08 * size), 4) : 0;
             ReadOnlySpan<double> rise = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1 / arm))];
             for (int axis = 0; axis < 3; axis++)
             {

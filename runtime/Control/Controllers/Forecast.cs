@@ -7,6 +7,9 @@ internal sealed class Forecast(Robot robot)
 
     public MassModel Model { get; private set; }
 
+    /// <summary>The mass of a leg [kg], scaled to a robot of the planned mass.</summary>
+    public double PlannedLegMass => Model.LegMass * robot.Mass / Model.Mass;
+
     public Planar Pose { get; private set; }
 
     public Planar Twist { get; private set; }

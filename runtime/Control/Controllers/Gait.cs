@@ -9,6 +9,7 @@ internal sealed class Gait(Route route, Gains gains)
     private readonly Robot robot = route.Plan.Robot;
     private PerLeg<bool> contact = new(true, true);
     private PerLeg<double> reach = new(default, default);
+    private PerLeg<double> landed = new(1, 1);
 
     public Route Route { get; private set; } = route;
 
@@ -35,6 +36,9 @@ internal sealed class Gait(Route route, Gains gains)
 
     /// <summary>Whether the robot has left a rest, and has not yet flown.</summary>
     public bool Pushing { get; private set; }
+
+    /// <summary>1 as a foot lands, fading to 0 over the time in which it may bounce.</summary>
+    public double Fresh(Leg leg) => Math.Max(0, 1 - landed[leg] / (0.15 * robot.TimeScale()));
 
     /// <summary>Takes up another route, resting at its start.</summary>
     public void Switch(Route next) => (Route, Phase, Time) = (next, 0, 0);
@@ -96,6 +100,7 @@ internal sealed class Gait(Route route, Gains gains)
         // A leg that is nearly straight has lost the ground, or is about to: it must stop pushing.
         double spare = robot.ThighLength + robot.ShankLength - robot.LegLength.Max;
         double beyond = estimate.Body[leg].Length() - robot.LegLength.Max;
+        landed[leg] = contact[leg] ? landed[leg] + step : 0;
         if (contact[leg])
         {
             contact[leg] = beyond < 0.3 * spare;
@@ -125,7 +130,7 @@ internal sealed class Gait(Route route, Gains gains)
         }
 
         var ground = estimate.SurfaceUnder(leg);
-        bool near = ground.Distance < (estimate.Measured ? 0.05 : 0.3) * robot.LegLength.Max;
+        bool near = ground.Distance < 0.3 * robot.LegLength.Max;
         return (near && estimate.Forces[leg].Z > gains.ContactForce)
             || (estimate.Measured && until < 0.1 * scale && ground.Distance < 0 && ground.Normal.Z > 0.5);
     }

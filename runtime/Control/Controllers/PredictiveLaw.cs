@@ -33,7 +33,7 @@ internal sealed class PredictiveLaw : IControlLaw
         foreach (var leg in Legs.Both)
         {
             (joints[2 * (int)leg], joints[2 * (int)leg + 1]) = gait.Contact[leg]
-                ? stance.Command(leg, target)
+                ? stance.Command(leg, gait, target)
                 : swing.Command(leg, step, gait, target, stance.Acceleration);
             if (gait.Contact[leg])
             {

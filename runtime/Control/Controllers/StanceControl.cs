@@ -31,7 +31,7 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
             if (gait.Contact[leg])
             {
                 ForceCost.SetColumns(columns, leg, state.Body[leg].Foot - state.Body.CentreOfMass(state.Model), leverage);
-                Limit(leg, target.Sample[leg]);
+                Limit(leg, target.Sample[leg], gait.Fresh(leg));
             }
         }
 
@@ -50,14 +50,14 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
     }
 
     /// <summary>
-    /// The drives damp any movement that would slide the foot. At a rest they also hold the pose, so the robot stands even if
-    /// commands pause.
+    /// The drives damp any movement that would slide the foot, and strongly just after it lands. At a rest they also hold the
+    /// pose, so the robot stands even if commands pause.
     /// </summary>
-    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, in Target target)
+    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, Gait gait, in Target target)
     {
         var torque = unloaded[leg].Plus(state.Body[leg].Torque(state.Model.Mass * forces[leg]));
         var (angles, limit) = (state.Angles[leg], robot.TorqueLimit);
-        double damping = gains.SwingFrequency * gains.RotorInertia;
+        double damping = (1 + 6 * gait.Fresh(leg)) * gains.SwingFrequency * gains.RotorInertia;
         double stiffness = target.Holding ? robot.Weight * robot.LegLength.Max : 0;
         var speed = target.Holding ? default : rates[leg];
         return (new(angles.Hip, speed.Hip, stiffness, damping, Math.Clamp(torque.Hip, -limit.Hip, limit.Hip)),
@@ -74,19 +74,23 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
         }
 
         // The planned forces have another moment about a displaced centre of mass, as the cost-to-go expects.
-        return target.Acceleration.Scaled(arm) - new Planar(0, 0, leverage * pose.Linear.Wedge(target.Acceleration.Linear))
-            - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, pose, momentum, state.Model.LegMass * robot.Mass / state.Model.Mass);
+        // Two feet make up for the legs' part in that displacement at once, but one foot cannot.
+        var displaced = pose.Linear + (target.Sample is { Back.Contact: true, Front.Contact: true } ? default : state.Body.CentreOfMass(state.Model));
+        return target.Acceleration.Scaled(arm) - new Planar(0, 0, leverage * displaced.Wedge(target.Acceleration.Linear))
+            - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, pose, momentum, state.PlannedLegMass);
     }
 
     /// <summary>Adds a leg's friction cone and torque limits, on its force over the robot's mass.</summary>
-    private void Limit(Leg leg, in LegSample planned)
+    private void Limit(Leg leg, in LegSample planned, double fresh)
     {
         var points = state.Body[leg];
         var ground = terrain.FootholdNear(state.Pose.Linear + points.Foot, robot.LegLength.Max) ?? new(default, new(1, 0));
 
-        // A plan that spends its reserve of friction gets what it asks for. A light preload keeps the foot from skating.
+        // A plan that spends its reserve of friction gets what it asks for. A preload keeps the foot from skating or bouncing.
         double asked = Math.Abs(planned.Force.Dot(ground.Tangent)) / Math.Max(planned.Force.Dot(ground.Normal), 0.1 * robot.Weight);
-        double friction = Math.Clamp(asked, gains.FrictionShare * robot.Friction, robot.Friction), preload = 0.02 * Robot.Gravity;
+        double friction = Math.Clamp(asked, gains.FrictionShare * robot.Friction, robot.Friction);
+        double preload = Math.Clamp(0.5 * planned.Force.Dot(ground.Normal) / robot.Mass, 0, 0.02 * Robot.Gravity)
+            + 0.4 * fresh * Math.Max(0, -state.Momentum.Linear.Dot(ground.Normal)) / robot.TimeScale();
         program.Limit(leg, ground.Tangent - friction * ground.Normal, -friction * preload);
         program.Limit(leg, -ground.Tangent - friction * ground.Normal, -friction * preload);
 

@@ -40,7 +40,9 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         gait.Pace = Math.Clamp(1 - delay / (left + Math.Max(delay, 0) + 0.05 * robot.TimeScale()), 0.6, 1.5);
         if (left > 0)
         {
-            slide = miss.X + delay * velocity.X;
+            var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * delay), state.Momentum.Pitch) - touchDown.Twist;
+            double stride = route.CostToGo!.BestStride(gait.Phase, state.Pose.Pitch - target.Pose.Pitch, momentum, state.PlannedLegMass);
+            slide = miss.X + delay * velocity.X + Math.Clamp(stride, -0.15 * robot.LegLength.Max, 0.15 * robot.LegLength.Max);
             double middle = (back.X + front.X) / 2;
             slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, middle, slide) : slide;
         }
@@ -76,7 +78,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
     /// <summary>The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.</summary>
     private double Inside(Interval range, double x, double move)
     {
-        double margin = Tune.B * robot.LegLength.Max;
+        double margin = 0.08 * robot.LegLength.Max;
         return Math.Clamp(move, Math.Min(0, range.Min + margin - x), Math.Max(0, range.Max - margin - x));
     }
 
@@ -92,11 +94,15 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
             return landing - new Vector2d(0, gait.Reach[leg]);
         }
 
-        double since = gait.Time - route.LiftOff(leg, gait.Phase), s = since / (since + until), blend = s * s * (3 - 2 * s);
+        double since = gait.Time - route.LiftOff(leg, gait.Phase), s = since / (since + until), blend = Math.Pow(s * s * (3 - 2 * s), 4);
         var plannedEnd = robot.Foot(leg, route.Trajectory.At(route.NextStance(leg, gait.Phase) - 1, double.MaxValue));
         var carried = state.Pose.Linear - target.Sample.Pose.Position;
-        blend = Math.Pow(blend, 4);
-        return robot.Foot(leg, target.Sample) + (1 - blend) * carried + blend * (landing - plannedEnd);
+        var offset = (1 - blend) * carried + blend * (landing - plannedEnd);
+
+        // The offset may use up only a part of the planned clearance.
+        var planned = robot.Foot(leg, target.Sample);
+        var ground = scenario.Terrain.Nearest(planned, robot.LegLength.Max);
+        return planned + offset - Math.Min(0, offset.Dot(ground.Normal) + 0.4 * ground.Distance) * ground.Normal;
     }
 
     private Vector2d WithinReach(Leg leg, Vector2d foot)

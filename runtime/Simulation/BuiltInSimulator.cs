@@ -8,22 +8,20 @@ namespace Jerboa.Simulation;
 /// </summary>
 public sealed class BuiltInSimulator : Simulator
 {
-    /// <summary>Foot, knee and hip of each leg; each has a normal row and then a tangent row.</summary>
+    /// <summary>The two feet, the two knees and the two hips; each has a normal row and then a tangent row.</summary>
     private const int Points = 6;
 
     /// <summary>A contact may sink this deep [m] before it is pushed out, at <see cref="Recovery"/> [1/s].</summary>
     private const double Slop = 1e-4, Recovery = 100;
 
-    private readonly Terrain terrain;
     private readonly double[] mobility, before = new double[Freedoms], ahead = new double[Freedoms];
     private readonly double[] rows = new double[2 * Points * Freedoms], impulses = new double[2 * Points];
     private readonly Surface?[] touching = new Surface?[Points];
 
     /// <summary>Stands a robot on a terrain.</summary>
     public BuiltInSimulator(Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options = null)
-        : base(robot, start, options)
+        : base(robot, terrain, start, options)
     {
-        this.terrain = terrain;
         double rotor = 1 / MassModel.Typical(robot).RotorInertia;
         mobility = [1 / robot.Mass, 1 / robot.Mass, 1 / robot.PitchInertia, rotor, rotor, rotor, rotor];
     }
@@ -34,8 +32,7 @@ public sealed class BuiltInSimulator : Simulator
         Velocity.CopyTo(before, 0);
         Position.CopyTo(ahead, 0);
         Dense.Add(ahead, Step, Velocity);
-        var pose = new Pose(ahead[0], ahead[1], ahead[2]);
-        PerLeg<LegPoints> legs = new(Robot.Points(Leg.Back, pose, OfLeg(Leg.Back, ahead)), Robot.Points(Leg.Front, pose, OfLeg(Leg.Front, ahead)));
+        var legs = LegsAt(ahead);
 
         Velocity[1] -= Step * Robot.Gravity;
         for (int joint = 0; joint < 4; joint++)
@@ -45,7 +42,7 @@ public sealed class BuiltInSimulator : Simulator
 
         for (int point = 0; point < Points; point++)
         {
-            FindContact(point, pose.Position, legs[(Leg)(point % 2)]);
+            FindContact(point, new(ahead[0], ahead[1]), legs[(Leg)(point % 2)]);
         }
 
         SolveContacts();
@@ -58,7 +55,13 @@ public sealed class BuiltInSimulator : Simulator
                 : default;
         }
 
-        return Collision is null ? Links.Touching(Robot, terrain, legs) : null;
+        return touching switch
+        {
+            [_, _, not null, ..] => Link.BackShank,
+            [_, _, _, not null, ..] => Link.FrontShank,
+            [.., null, null] => null,
+            _ => Link.Torso,
+        };
     }
 
     private Span<double> Row(int row) => rows.AsSpan(row * Freedoms, Freedoms);
@@ -67,7 +70,7 @@ public sealed class BuiltInSimulator : Simulator
     private void FindContact(int point, Vector2d centre, in LegPoints leg)
     {
         var (at, radius) = (point / 2) switch { 0 => (leg.Foot, 0), 1 => (leg.Knee, 0), _ => (leg.Hip, Robot.BodyRadius) };
-        var ground = terrain.Nearest(at, radius + 2 * Slop);
+        var ground = Terrain.Nearest(at, radius + 2 * Slop);
         touching[point] = ground.Distance - radius < Slop / 2 ? ground with { Distance = ground.Distance - radius } : null;
         for (int row = 2 * point; row < 2 * point + 2; row++)
         {

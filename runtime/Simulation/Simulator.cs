@@ -36,7 +36,7 @@ public abstract class Simulator : ISimulator
     private long exchanges;
     private bool released;
 
-    private protected Simulator(Robot robot, StanceState start, SimulatorOptions? options)
+    private protected Simulator(Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options)
     {
         options ??= new();
         if (!(options.Rate is >= 1 and <= 100_000))
@@ -44,7 +44,7 @@ public abstract class Simulator : ISimulator
             throw new InputException($"A simulator's rate must be from 1 to 100000 Hz, not {options.Rate}.");
         }
 
-        (Robot, Rate, bodyValid) = (robot, options.Rate, options.BodyValid);
+        (Robot, Terrain, Rate, bodyValid) = (robot, terrain, options.Rate, options.BodyValid);
         substeps = (int)Math.Ceiling(PhysicsRate / Rate);
         Position = Coordinates(robot, start);
         (Velocity[0], Velocity[1], Velocity[2]) = start.Twist;
@@ -61,6 +61,8 @@ public abstract class Simulator : ISimulator
 
     private protected Robot Robot { get; }
 
+    private protected Terrain Terrain { get; }
+
     /// <summary>The physics step [s].</summary>
     private protected double Step => 1 / (Rate * substeps);
 
@@ -71,7 +73,7 @@ public abstract class Simulator : ISimulator
     /// <summary>The ground's force on the back foot, x and z, then on the front foot [N].</summary>
     private protected double[] FootForces { get; } = new double[4];
 
-    private protected Pose Pose => new(Position[0], Position[1], Position[2]);
+    private Pose Pose => new(Position[0], Position[1], Position[2]);
 
     private Twist Twist => new(Velocity[0], Velocity[1], Velocity[2]);
 
@@ -79,10 +81,8 @@ public abstract class Simulator : ISimulator
     /// <exception cref="InputException">MuJoCo is not installed; the message says what to install.</exception>
     public static ISimulator Create(SimulatorKind kind, Plan plan, SimulatorOptions? options = null, Perturbation? perturbation = null)
     {
-        var (robot, terrain, start) = (perturbation?.Apply(plan.Robot) ?? plan.Robot, plan.Scenario.Terrain, StartOf(plan));
-        Simulator exact = kind == SimulatorKind.Mujoco
-            ? new MujocoSimulator(robot, terrain, start, options)
-            : new BuiltInSimulator(robot, terrain, start, options);
+        var robot = perturbation?.Apply(plan.Robot) ?? plan.Robot;
+        var exact = Create(kind, robot, plan.Scenario.Terrain, StartOf(plan), options);
         return perturbation is null ? exact : new ImperfectLink(exact, robot, perturbation);
     }
 
@@ -97,8 +97,9 @@ public abstract class Simulator : ISimulator
                 torques[joint] = command.Run ? Drive(joint, command.Joints[joint]) : 0;
             }
 
+            // An engine can miss a thin link that passes a corner within one step, so the geometry is tested too.
             var touched = Advance(torques);
-            Collision ??= touched is { } link ? Links.Collision(link) : null;
+            Collision ??= (touched ?? Links.Touching(Robot, Terrain, LegsAt(Position))) is { } link ? Links.Collision(link) : null;
         }
 
         var joints = default(Joints<JointState>);
@@ -118,6 +119,11 @@ public abstract class Simulator : ISimulator
         GC.SuppressFinalize(this);
     }
 
+    internal static Simulator Create(SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options) =>
+        kind == SimulatorKind.Mujoco
+            ? new MujocoSimulator(robot, terrain, start, options)
+            : new BuiltInSimulator(robot, terrain, start, options);
+
     internal static StanceState StartOf(Plan plan)
     {
         var first = plan.Trajectory.At(0);
@@ -130,15 +136,21 @@ public abstract class Simulator : ISimulator
         return [stance.Pose.X, stance.Pose.Z, stance.Pose.Pitch, back.Hip, back.Knee, front.Hip, front.Knee];
     }
 
-    private protected static HipKnee OfLeg(Leg leg, double[] coordinates) =>
-        new(coordinates[FirstJoint + 2 * (int)leg], coordinates[FirstJoint + 2 * (int)leg + 1]);
+    private protected PerLeg<LegPoints> LegsAt(double[] coordinates)
+    {
+        var pose = new Pose(coordinates[0], coordinates[1], coordinates[2]);
+        return new(Robot.Points(Leg.Back, pose, OfLeg(Leg.Back, coordinates)), Robot.Points(Leg.Front, pose, OfLeg(Leg.Front, coordinates)));
+    }
 
-    /// <summary>Takes one physics step under motor torques [N m]. Returns a link that touches the terrain, if any does.</summary>
+    /// <summary>Takes one physics step under motor torques [N m]. Returns a link that the terrain pushed on, if any.</summary>
     private protected abstract Link? Advance(in Joints<double> motors);
 
     private protected virtual void Release()
     {
     }
+
+    private static HipKnee OfLeg(Leg leg, double[] coordinates) =>
+        new(coordinates[FirstJoint + 2 * (int)leg], coordinates[FirstJoint + 2 * (int)leg + 1]);
 
     /// <summary>A drive's PD loop. The motor saturates at its torque limit, and at its speed limit can only brake.</summary>
     private double Drive(int joint, in JointCommand command)

@@ -15,7 +15,7 @@ public sealed unsafe class MujocoSimulator : Simulator
     /// <summary>Stands a robot on a terrain.</summary>
     /// <exception cref="InputException">MuJoCo is not installed, or refuses the model.</exception>
     public MujocoSimulator(Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options = null)
-        : base(robot, start, options)
+        : base(robot, terrain, start, options)
     {
         string path = Path.GetTempFileName();
         try

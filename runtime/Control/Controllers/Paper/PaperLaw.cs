@@ -40,7 +40,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     }
 
     /// <summary>The pseudoinverse as the limit of damped least squares, which serves one planted leg as well as two.</summary>
-    internal static void Distribute(Planar wrench, Multibody body, PerLeg<bool> contact, Span<double> torques)
+    private static void Distribute(Planar wrench, Multibody body, PerLeg<bool> contact, Span<double> torques)
     {
         Span<Planar> columns = stackalloc Planar[4];
         for (int joint = 0; joint < 4; joint++)

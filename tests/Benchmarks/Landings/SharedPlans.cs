@@ -1,0 +1,28 @@
+using System.Collections.Concurrent;
+using Jerboa.Planning;
+
+namespace Jerboa.Benchmarks.Landings;
+
+/// <summary>Plans of the scenarios in data/, named "robot/scenario".</summary>
+internal static class SharedPlans
+{
+    private static readonly ConcurrentDictionary<(string, Formulation), Plan> Made = new();
+
+    /// <summary>Every scenario but the impossible ones and those at the limit of reach.</summary>
+    public static IEnumerable<string> Ordinary =>
+        from file in Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories).Order()
+        let name = Path.GetFileNameWithoutExtension(file)
+        where !name.StartsWith("reach-", StringComparison.Ordinal) && !name.StartsWith("impossible-", StringComparison.Ordinal)
+        select $"{Path.GetFileName(Path.GetDirectoryName(file))}/{name}";
+
+    /// <summary>Those that must also land with joint feedback alone.</summary>
+    public static IEnumerable<string> Blind => ["ding2020/forward", "ding2020/backward", "ding2020/gap"];
+
+    public static Plan Of(string name, Formulation formulation = Formulation.Full) => Made.GetOrAdd((name, formulation), _ =>
+    {
+        string[] parts = name.Split('/');
+        var planner = new Planner(Artifact.Load(Checkout.ArtifactFile(parts[0])), new() { Formulation = formulation });
+        var result = planner.Plan(Scenario.Load(Checkout.ScenarioFile(parts[0], parts[1])));
+        return result.Plan ?? throw new InvalidOperationException($"{name} has no plan: {result.Reason}");
+    });
+}

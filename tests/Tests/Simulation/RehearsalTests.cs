@@ -1,0 +1,70 @@
+using Jerboa.Benchmarks.Landings;
+using Jerboa.Control;
+using Jerboa.Planning;
+using Jerboa.Simulation;
+
+namespace Jerboa.Tests.Simulation;
+
+public class RehearsalTests
+{
+    private static IEnumerable<string> Ordinary => SharedPlans.Ordinary;
+
+    private static IEnumerable<string> Blind => SharedPlans.Blind;
+
+    [Test]
+    public void EveryOrdinaryScenarioLandsInMujoco([ValueSource(nameof(Ordinary))] string name)
+    {
+        var rehearsal = new Rehearsal(SharedPlans.Of(name)) { Replanner = new Replanner() };
+        Assert.That(rehearsal.Trial().Reason, Is.Null);
+        Assert.That(rehearsal.Run(3, seed: 1).Failures, Is.Empty);
+    }
+
+    [Test]
+    public void SingleJumpsLandWithJointFeedbackAlone([ValueSource(nameof(Blind))] string name) =>
+        Assert.That(new Rehearsal(SharedPlans.Of(name)) { Controller = new() { JointsOnly = true } }.Run(4, seed: 1).Failures, Is.Empty);
+
+    [Test]
+    public void TheSameSeedGivesTheSameRunThroughReplanning()
+    {
+        var rehearsal = new Rehearsal(SharedPlans.Of("ding2020/slope")) { Replanner = new Replanner(), Simulator = SimulatorKind.BuiltIn };
+        Sample[] finals = [.. Enumerable.Range(0, 3).Select(run => rehearsal.Trial(Perturbation.Draw(run / 2)).Final)];
+        Assert.That(finals[1], Is.EqualTo(finals[0]));
+        Assert.That(finals[2], Is.Not.EqualTo(finals[0]));
+    }
+
+    [Test]
+    public void EachFailureHasItsSeedAndCause()
+    {
+        var plan = Hop.Paper.Plan();
+        var unreachable = plan with { Scenario = plan.Scenario with { Goal = new(2, 3) } };
+        var report = new Rehearsal(unreachable) { Simulator = SimulatorKind.BuiltIn }.Run(3, seed: 7);
+        Assert.That(report.Successes, Is.Zero);
+        Assert.That(report.Failures.Select(failure => failure.Seed), Is.EqualTo([7, 8, 9]));
+        Assert.That(report.Failures.Select(failure => failure.Cause), Is.All.Contains("outside the goal"));
+    }
+
+    [Test]
+    public void PerturbationsFillTheirRanges()
+    {
+        var drawn = Enumerable.Range(0, 500).Select(Perturbation.Draw).ToList();
+        Fills([.. drawn.Select(one => one.Mass)], 0.10);
+        Fills([.. drawn.Select(one => one.Inertia)], 0.10);
+        Fills([.. drawn.Select(one => one.Friction)], 0.15);
+
+        static void Fills(double[] factors, double share)
+        {
+            Assert.That(factors.Min(), Is.InRange(1 - share, 1 - 0.95 * share));
+            Assert.That(factors.Max(), Is.InRange(1 + 0.95 * share, 1 + share));
+        }
+    }
+
+    [Test]
+    public void APerturbedRobotGetsItsCommandsAMillisecondLate()
+    {
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Hop.Paper.Plan(), null, Perturbation.Draw(1));
+        var joints = default(Joints<JointCommand>);
+        joints[0] = new(0, 0, 0, 0, 1);
+        double[] applied = [.. Enumerable.Range(0, 5).Select(_ => simulator.Exchange(new(true, joints), out var _) ? simulator.Truth.Back.Torque.Hip : -1)];
+        Assert.That(applied, Is.EqualTo([0, 0, 0, 0, 1]));
+    }
+}

@@ -1,0 +1,120 @@
+using Jerboa.Control;
+using Jerboa.Simulation;
+
+namespace Jerboa.Tests.Simulation;
+
+/// <summary>Both simulators against closed forms.</summary>
+[TestFixture(SimulatorKind.BuiltIn)]
+[TestFixture(SimulatorKind.Mujoco)]
+public class SimulatorTests(SimulatorKind kind)
+{
+    private static readonly Robot Robot = Hop.Paper.Robot;
+    private static readonly Segment Level = new(new(-5, 0), new(5, 0));
+
+    [Test]
+    public void ItIsHeldUntilTheMotorsRunAndCollapsesWhenTheyStop()
+    {
+        using var simulator = Standing(Robot, Level);
+        var start = simulator.Truth.Pose;
+        Run(simulator, default, 0.1);
+        Assert.That(simulator.Truth.Pose, Is.EqualTo(start));
+
+        Run(simulator, Stiff(simulator), 0.3);
+        Assert.That((simulator.Truth.Back.Force + simulator.Truth.Front.Force).Z, Is.EqualTo(Robot.Weight).Within(1).Percent);
+        Assert.That(simulator.Collision, Is.Null);
+
+        Run(simulator, default, 1);
+        Assert.That(simulator.Collision, Does.EndWith("hit the terrain"));
+        Assert.That(simulator.Truth.Pose.Z, Is.GreaterThan(0));
+    }
+
+    [TestCase(0.4, 0.0)]
+    [TestCase(0.15, 1.0)]
+    public void OnASlopeItGripsOrSlidesAsCoulombSays(double friction, double sliding)
+    {
+        const double Slope = 0.3;
+        using var simulator = Standing(Robot with { Friction = friction }, new(new Vector2d(-5, 0).Rotated(Slope), new Vector2d(5, 0).Rotated(Slope)));
+        var command = Stiff(simulator);
+        Run(simulator, command, 0.4);
+        double before = simulator.Truth.Twist.Velocity.Length;
+        Run(simulator, command, 0.5);
+        double expected = sliding * Robot.Gravity * (Math.Sin(Slope) - friction * Math.Cos(Slope));
+        Assert.That((simulator.Truth.Twist.Velocity.Length - before) / 0.5, Is.EqualTo(expected).Within(0.05));
+    }
+
+    [Test]
+    public void InTheAirItFallsFreely([Values(500, 1000, 1500, 4000)] double rate)
+    {
+        using var simulator = Standing(Robot, Level, height: 3, new() { Rate = rate, BodyValid = false });
+        var state = Run(simulator, Stiff(simulator), 0.4);
+        Assert.That(state.Time, Is.EqualTo(0.4).Within(1e-9));
+        Assert.That(simulator.Truth.Pose.Z, Is.EqualTo(3.17 - Robot.Gravity * 0.08).Within(1e-6));
+        Assert.That(simulator.Truth.Back.Contact, Is.False);
+        Assert.That((state.BodyValid, state.Pose), Is.EqualTo((false, default(Pose))));
+    }
+
+    [Test]
+    public void AMotorSaturatesInTorqueAndSpeed()
+    {
+        using var simulator = Standing(Robot with { SpeedLimit = new(30, 30) }, Level, height: 3);
+        var joints = Stiff(simulator).Joints;
+        joints[1] = new(0, 0, 0, 0, 1000);
+        simulator.Exchange(new(true, joints), out var state);
+        Assert.That(state.Joints[1].Torque, Is.EqualTo(Robot.TorqueLimit.Knee));
+        Assert.That(Run(simulator, new(true, joints), 0.05).Joints[1].Velocity, Is.InRange(28, 36));
+    }
+
+    [TestCase(0.00, 0.16, "torso")]
+    [TestCase(-0.21, 0.14, "back")]
+    [TestCase(0.09, 0.065, "front shank")]
+    public void APostUnderALinkIsACollision(double x, double height, string link)
+    {
+        var post = new Segment(new(x - 0.002, height), new(x + 0.002, height), Foothold: false);
+        Terrain terrain = new([new(new(-5, 0), new(post.From.X, 0)), post, new(new(post.To.X, 0), new(5, 0))]);
+        using var simulator = Simulator.Create(kind, Robot, terrain, Stance(Level, 0), null);
+        Run(simulator, Stiff(simulator), 0.01);
+        Assert.That(simulator.Collision, Does.Contain(link));
+    }
+
+    [Test]
+    public void AnExchangeAllocatesNothing()
+    {
+        using var simulator = Standing(Robot, Level, height: 0.1);
+        var command = Stiff(simulator);
+        Run(simulator, command, 0.01);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Run(simulator, command, 0.3);
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+    }
+
+    private static RobotCommand Stiff(Simulator simulator)
+    {
+        var (truth, joints) = (simulator.Truth, default(Joints<JointCommand>));
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            joints[joint] = new(truth[Joint.LegOf(joint)].Angles.Of(joint), 0, 100, 2, 0);
+        }
+
+        return new(true, joints);
+    }
+
+    private static RobotState Run(Simulator simulator, RobotCommand command, double seconds)
+    {
+        RobotState state = default;
+        for (int tick = 0; tick < Math.Round(seconds * simulator.Rate); tick++)
+        {
+            simulator.Exchange(command, out state);
+        }
+
+        return state;
+    }
+
+    private static StanceState Stance(Segment ground, double height)
+    {
+        Vector2d middle = new(0, height), centre = middle + 0.17 * ground.Normal, half = 0.15 * ground.Tangent;
+        return new(new(centre.X, centre.Z, ground.Pitch), default, middle - half, middle + half);
+    }
+
+    private Simulator Standing(Robot robot, Segment ground, double height = 0, SimulatorOptions? options = null) =>
+        Simulator.Create(kind, robot, new([ground]), Stance(ground, height), options);
+}

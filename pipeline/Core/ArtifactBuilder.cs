@@ -8,8 +8,8 @@ namespace Jerboa.Pipeline;
 /// <summary>
 /// Builds artifacts. The same robot and budget give the same bytes, whatever the number of threads.
 /// <code>
-/// regions -> tetrahedra -> Chebyshev centres -> wrench sets -> hull tree -+-> artifact
-/// directions -> strokes --------------------------------------------------+
+/// regions -> tetrahedra -> Chebyshev centres -> wrench sets -+-> hull tree -> artifact
+/// directions -> strokes -------------------------------------+
 /// </code>
 /// </summary>
 public sealed class ArtifactBuilder
@@ -29,14 +29,17 @@ public sealed class ArtifactBuilder
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Builds the artifact of a robot.</summary>
-    /// <exception cref="InputException">The robot or the budget is out of range, or the robot cannot stand on both feet.</exception>
+    /// <exception cref="InputException">
+    /// The robot or the budget is out of range, or the robot cannot stand on both feet.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The build was cancelled.</exception>
     public Artifact Build(Robot robot, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         if (!Budget.IsValid)
         {
-            throw new InputException($"A budget of {Budget} cells is out of range: each is at most {CellBudget.Most}, and double stance needs one.");
+            throw new InputException(
+                $"A budget of {Budget} cells is out of range: the limit is {CellBudget.Most}, and double stance needs one.");
         }
 
         robot = RobotFile.Read(JsonFile.Parse("robot", ArtifactWriter.RobotJson(Quantum.Round(robot)).Span));
@@ -71,15 +74,20 @@ public sealed class ArtifactBuilder
             BoundedCapacity = Capacity,
             CancellationToken = cancellation,
         };
-        (StanceMode Mode, int? Count)[] regions = [(StanceMode.Both, Budget.Both), (StanceMode.Back, Budget.Back), (StanceMode.Front, Budget.Front)];
+        (StanceMode Mode, int? Count)[] regions =
+            [(StanceMode.Both, Budget.Both), (StanceMode.Back, Budget.Back), (StanceMode.Front, Budget.Front)];
         int done = 0, steps = StrokeSearch.Directions.Count + regions.Sum(region => 1 + (region.Count ?? 30));
 
         var cut = new TransformManyBlock<(StanceMode Mode, int? Count), Piece>(
-            region => Counted(Tessellation.Cut(robot, region.Mode, region.Count, cancellation)).Select(shape => new Piece(region.Mode, shape)),
+            region => Counted(Tessellation.Cut(robot, region.Mode, region.Count, cancellation))
+                .Select(shape => new Piece(region.Mode, shape)),
             stage);
-        var centers = new TransformBlock<Piece, Piece>(piece => piece with { Center = CellBuilder.Center(robot, piece.Shape) }, stage);
-        var wrenches = new TransformBlock<Piece, Cell>(piece => Counted(CellBuilder.Build(robot, piece.Mode, piece.Shape, piece.Center)), stage);
-        var strokes = new TransformBlock<double, Stroke>(direction => Counted(Quantum.Round(StrokeSearch.Best(robot, direction))), stage);
+        var centers = new TransformBlock<Piece, Piece>(
+            piece => piece with { Center = CellBuilder.Center(robot, piece.Shape) }, stage);
+        var wrenches = new TransformBlock<Piece, Cell>(
+            piece => Counted(CellBuilder.Build(robot, piece.Mode, piece.Shape, piece.Center)), stage);
+        var strokes = new TransformBlock<double, Stroke>(
+            direction => Counted(Quantum.Round(StrokeSearch.Best(robot, direction))), stage);
         cut.LinkTo(centers, Propagate);
         centers.LinkTo(wrenches, Propagate);
 
@@ -93,8 +101,9 @@ public sealed class ArtifactBuilder
                 + "check leg_length, body_radius and the lengths of the links");
         }
 
-        var hulls = await Task.Factory.StartNew(() => HullTree.Build(cells), cancellation, default, stage.TaskScheduler).ConfigureAwait(false);
-        return new(robot, Budget, Tessellation.Coverage(robot, cells), cells, hulls, new(await allStrokes.ConfigureAwait(false)));
+        var envelope = new TakeOffEnvelope(await allStrokes.ConfigureAwait(false));
+        var hulls = HullTree.Build(cells, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation });
+        return new(robot, Budget, Tessellation.Coverage(robot, cells), cells, hulls, envelope);
 
         T Counted<T>(T result)
         {

@@ -2,9 +2,15 @@ using System.Globalization;
 
 namespace Jerboa.Pipeline;
 
-/// <summary>Rounding that keeps last-bit differences, in a robot's numbers or a machine's libraries, out of an artifact.</summary>
+/// <summary>
+/// Rounding that keeps last-bit differences, in a robot's numbers or a machine's libraries, out of an artifact.
+/// </summary>
 internal static class Quantum
 {
+    /// <summary>To some significant digits. Adding zero turns -0 into 0.</summary>
+    public static double Round(double value, int digits = 14) =>
+        double.Parse(value.ToString($"g{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+
     public static Vector3d Round(Vector3d point, int decimals) =>
         new(Math.Round(point.U, decimals), Math.Round(point.V, decimals), Math.Round(point.W, decimals));
 
@@ -15,7 +21,6 @@ internal static class Quantum
         Round(Vector3d.From(stroke.Crouch), 5).ToPose(),
         Round(Vector3d.From(stroke.Release), 5).ToPose());
 
-    /// <summary>To 14 significant digits.</summary>
     public static Robot Round(Robot robot) => robot with
     {
         Mass = Round(robot.Mass),
@@ -31,8 +36,4 @@ internal static class Quantum
     };
 
     private static HipKnee Round(HipKnee pair) => new(Round(pair.Hip), Round(pair.Knee));
-
-    /// <summary>Adding zero turns -0 into 0.</summary>
-    private static double Round(double value) =>
-        double.Parse(value.ToString("g14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 }

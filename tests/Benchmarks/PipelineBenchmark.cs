@@ -37,7 +37,8 @@ internal sealed class PipelineBenchmark : IBenchmark
             string path = folder["robot.msgpack"];
             File.Delete(path);
             var outcome = Shell.Run(
-                Checkout.Precompiled("jerboa-pipeline"), "build", robotFile, "--out", path, "--cells", $"{budget}", "--threads", $"{threads}");
+                Checkout.Precompiled("jerboa-pipeline"), "build", robotFile, "--out",
+                path, "--cells", $"{budget}", "--threads", $"{threads}");
             results.Add((budget, Artifact.Load(path).Checksum));
             return outcome.Seconds;
         }
@@ -46,8 +47,10 @@ internal sealed class PipelineBenchmark : IBenchmark
     private static void Compare(string timed, Func<CellBudget, int, double> build)
     {
         // The runs take turns, so that a busy moment falls on all of them.
-        (CellBudget Budget, int Threads)[] runs = [(Paper, 1), (Paper, 2), (Tenfold, 1), (Tenfold, 2), (Hundredfold, 1), (Hundredfold, 2)];
-        var seconds = Enumerable.Range(0, Repeats).SelectMany(_ => runs).ToLookup(run => run, run => build(run.Budget, run.Threads));
+        (CellBudget Budget, int Threads)[] runs =
+            [(Paper, 1), (Paper, 2), (Tenfold, 1), (Tenfold, 2), (Hundredfold, 1), (Hundredfold, 2)];
+        var seconds = Enumerable.Range(0, Repeats).SelectMany(_ => runs)
+            .ToLookup(run => run, run => build(run.Budget, run.Threads));
         foreach (var (few, many) in new[] { (Paper, Tenfold), (Tenfold, Hundredfold) })
         {
             Row($"{Count(many)} cells against {Count(few)}", (many, 2), (few, 2), "at most 12", ratio => ratio <= 12);
@@ -55,7 +58,8 @@ internal sealed class PipelineBenchmark : IBenchmark
 
         foreach (var budget in new[] { Paper, Tenfold, Hundredfold })
         {
-            Row($"One thread against two, {Count(budget)} cells", (budget, 1), (budget, 2), "at least 1.6", ratio => ratio >= 1.6);
+            Row($"One thread against two, {Count(budget)} cells", (budget, 1), (budget, 2),
+                "at least 1.6", ratio => ratio >= 1.6);
         }
 
         void Row(string measure, (CellBudget, int) slow, (CellBudget, int) fast, string target, Predicate<double> met)

@@ -13,24 +13,39 @@ internal static class BuildCommand
     public static Command Create()
     {
         var robot = new Argument<string>("ROBOT.yaml") { Description = "The robot file." };
-        var output = new Option<string>("--out") { Description = "The artifact to write.", HelpName = "ARTIFACT.msgpack", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The artifact to write.",
+            HelpName = "ARTIFACT.msgpack",
+            Required = true,
+        };
         var cells = new Option<string>("--cells")
         {
             Description = "Cells in each stance region. For DOUBLE, auto is the fewest that cover 70%; the paper has 10,21,10.",
             HelpName = "BACK,DOUBLE,FRONT",
             DefaultValueFactory = _ => CellBudget.Default.ToString(),
         };
-        var threads = new Option<int?>("--threads") { Description = "The most threads to use; all cores unless given.", HelpName = "N" };
+        var threads = new Option<int>("--threads")
+        {
+            Description = "The most threads to use. The result does not depend on it.",
+            HelpName = "N",
+            DefaultValueFactory = _ => Environment.ProcessorCount,
+        };
         var command = CommandLine.Command(
-            "build", "Cut a robot's C-space into cells and store their wrench sets.", "jerboa-pipeline build robot.yaml --out robot.msgpack");
+            "build",
+            "Cut a robot's C-space into cells and store their wrench sets.",
+            "jerboa-pipeline build robot.yaml --out robot.msgpack");
         command.Arguments.Add(robot);
         Array.ForEach<Option>([output, cells, threads], command.Options.Add);
         command.SetAction(given => Run(
-            given.GetRequiredValue(robot), given.GetRequiredValue(output), ParseBudget(given.GetRequiredValue(cells)), given.GetValue(threads)));
+            given.GetRequiredValue(robot),
+            given.GetRequiredValue(output),
+            ParseBudget(given.GetRequiredValue(cells)),
+            given.GetValue(threads)));
         return command;
     }
 
-    private static int Run(string robotPath, string path, CellBudget budget, int? threads)
+    private static int Run(string robotPath, string path, CellBudget budget, int threads)
     {
         if (threads < 1)
         {
@@ -40,7 +55,7 @@ internal static class BuildCommand
         var robot = Robot.Load(robotPath, CommandLine.Warn);
         AtomicFile.Protect(path, robotPath);
         var artifact = CommandLine.Interruptible(cancellation => WithProgress(progress =>
-            new ArtifactBuilder { Budget = budget, Threads = threads ?? Environment.ProcessorCount, Progress = progress }.Build(robot, cancellation)));
+            new ArtifactBuilder { Budget = budget, Threads = threads, Progress = progress }.Build(robot, cancellation)));
         if (budget.Both is null && artifact.Coverage < PromisedCoverage)
         {
             CommandLine.Warn("the cells cover less than 70% of double stance, which is unusually thin for this robot");

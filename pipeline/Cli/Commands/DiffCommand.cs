@@ -12,7 +12,11 @@ internal sealed class DiffCommand
     private readonly Argument<string> newFile = new("NEW") { Description = "The artifact after." };
     private readonly Option<bool> json = JsonOutput.Option();
     private readonly Option<bool> markdown = new("--markdown") { Description = "Print Markdown, for a pull request." };
-    private readonly Option<string> page = new("--html") { Description = "Also write a page that overlays the two.", HelpName = "PAGE.html" };
+    private readonly Option<string> page = new("--html")
+    {
+        Description = "Also write a page that overlays the two.",
+        HelpName = "PAGE.html",
+    };
 
     private readonly Argument<string[]> scenarioFiles = new("SCENARIO.yaml")
     {
@@ -45,7 +49,8 @@ internal sealed class DiffCommand
         return command;
     }
 
-    private static (Feasibility Feasibility, string? Reason) Try(Planner planner, Scenario scenario, CancellationToken cancellation)
+    private static (Feasibility Feasibility, string? Reason) Try(
+        Planner planner, Scenario scenario, CancellationToken cancellation)
     {
         try
         {
@@ -100,10 +105,12 @@ internal sealed class DiffCommand
     /// <summary>Every file is read before any is planned, so that a bad one is refused at once.</summary>
     private static List<ScenarioChange> PlanWithBoth(Artifact old, Artifact @new, string[] paths, PlannerOptions options)
     {
-        var scenarios = Array.ConvertAll(paths, path => Scenario.Load(path, CommandLine.Warn) with { Objective = Objective.Feasible });
+        var scenarios = Array.ConvertAll(
+            paths, path => Scenario.Load(path, CommandLine.Warn) with { Objective = Objective.Feasible });
         return CommandLine.Interruptible(cancellation => paths.Zip(scenarios, (path, scenario) =>
         {
-            var (before, after) = (Try(new(old, options), scenario, cancellation), Try(new(@new, options), scenario, cancellation));
+            var before = Try(new(old, options), scenario, cancellation);
+            var after = Try(new(@new, options), scenario, cancellation);
             return new ScenarioChange(path, before.Feasibility, after.Feasibility, after.Reason);
         }).ToList());
     }

@@ -11,9 +11,15 @@ internal static class InspectCommand
     {
         var path = new Argument<string>("ARTIFACT") { Description = "The artifact." };
         var json = JsonOutput.Option();
-        var page = new Option<string>("--html") { Description = "Also write a page that shows the cells in 3-D.", HelpName = "PAGE.html" };
+        var page = new Option<string>("--html")
+        {
+            Description = "Also write a page that shows the cells in 3-D.",
+            HelpName = "PAGE.html",
+        };
         var command = CommandLine.Command(
-            "inspect", "Show an artifact's robot, cells, coverage, capacity and reach.", "jerboa-pipeline inspect robot.msgpack --html robot.html");
+            "inspect",
+            "Show an artifact's robot, cells, coverage, capacity and reach.",
+            "jerboa-pipeline inspect robot.msgpack --html robot.html");
         command.Arguments.Add(path);
         command.Options.Add(json);
         command.Options.Add(page);

@@ -17,7 +17,9 @@ internal static class VerifyCommand
             HelpName = "ROBOT.yaml",
         };
         var command = CommandLine.Command(
-            "verify", "Recheck an artifact's geometry. Exits 1 if it is wrong or stale.", "jerboa-pipeline verify robot.msgpack --robot robot.yaml");
+            "verify",
+            "Recheck an artifact's geometry. Exits 1 if it is wrong or stale.",
+            "jerboa-pipeline verify robot.msgpack --robot robot.yaml");
         command.Arguments.Add(path);
         command.Options.Add(robot);
         command.SetAction(given => Run(given.GetRequiredValue(path), given.GetValue(robot)));
@@ -33,7 +35,8 @@ internal static class VerifyCommand
         Report($"{path} is wrong:", faults);
         if (stale.Count + faults.Count > 0)
         {
-            Console.WriteLine($"Build it again: jerboa-pipeline build {robotPath ?? "ROBOT.yaml"} --out {path} --cells {artifact.Budget}");
+            robotPath ??= "ROBOT.yaml";
+            Console.WriteLine($"Build it again: jerboa-pipeline build {robotPath} --out {path} --cells {artifact.Budget}");
             return ExitCode.Negative;
         }
 

@@ -10,7 +10,8 @@ internal static class CellBuilder
     public static Pose Center(Robot robot, Tetrahedron shape)
     {
         double lever = robot.BodyLength / 2;
-        var (center, _) = Chebyshev.Ball(shape.Scaled(lever).Faces) ?? throw new InvalidOperationException("A tetrahedron has no centre.");
+        var (center, _) = Chebyshev.Ball(shape.Scaled(lever).Faces)
+            ?? throw new InvalidOperationException("A tetrahedron has no centre.");
         return Quantum.Round(center with { W = center.W / lever }, 6).ToPose();
     }
 
@@ -18,6 +19,7 @@ internal static class CellBuilder
     {
         Pose[] corners = [.. shape.Corners.Select(corner => corner.ToPose())];
         var wrenches = WrenchSets.OfCell(robot, mode, corners, center);
-        return new(mode, corners, shape.Faces, center, wrenches.Facets, [.. wrenches.Vertices.Select(vertex => vertex.ToWrench())]);
+        return new(
+            mode, corners, shape.Faces, center, wrenches.Facets, [.. wrenches.Vertices.Select(vertex => vertex.ToWrench())]);
     }
 }

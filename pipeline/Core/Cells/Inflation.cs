@@ -49,7 +49,8 @@ internal sealed class Inflation
             {
                 momentum[i] = 0.9 * momentum[i] + 0.1 * gradient[i];
                 power[i] += Math.Max(0.02, 1.0 / (step + 1)) * (gradient[i].Dot(gradient[i]) - power[i]);
-                mesh.Points[i] = Boxed(mesh.Points[i] + stride * scale * (steps - step) / steps / Math.Sqrt(power[i] + 1e-30) * momentum[i]);
+                double rate = stride * scale * (steps - step) / steps / Math.Sqrt(power[i] + 1e-30);
+                mesh.Points[i] = Boxed(mesh.Points[i] + rate * momentum[i]);
             }
         }
     }
@@ -65,7 +66,8 @@ internal sealed class Inflation
                 for (int j = 0; i + j <= divisions; j++)
                 {
                     int k = divisions - i - j;
-                    (int Point, int Share)[] parts = [i > 0 ? (a, i) : default, j > 0 ? (b, j) : default, k > 0 ? (c, k) : default];
+                    (int Point, int Share)[] parts =
+                        [i > 0 ? (a, i) : default, j > 0 ? (b, j) : default, k > 0 ? (c, k) : default];
                     Array.Sort(parts);
                     var shares = new Vector3d(parts[0].Share, parts[1].Share, parts[2].Share) / divisions;
                     probes.Add(new(parts[0].Point, parts[1].Point, parts[2].Point, shares));
@@ -107,7 +109,8 @@ internal sealed class Inflation
             if (clearance - limit.Margin(hip) is > 0 and var depth)
             {
                 var inward = limit.Inward(hip);
-                var force = 2 * stiffness * depth * new Vector3d(inward.X, inward.Z, limit.Leg.Sign() * inward.Dot(LegPoints.Swept(axis)));
+                double turn = limit.Leg.Sign() * inward.Dot(LegPoints.Swept(axis));
+                var force = 2 * stiffness * depth * new Vector3d(inward.X, inward.Z, turn);
                 gradient[a] += shares.U * force;
                 gradient[b] += shares.V * force;
                 gradient[c] += shares.W * force;
@@ -115,8 +118,11 @@ internal sealed class Inflation
         }
     }
 
+    /// <summary>Just short of a foot: right over it, standing still would be on the edge of a cell's wrench set.</summary>
     private Vector3d Boxed(Vector3d point) => new(
-        Math.Clamp(point.U, 0.98 * region.Low.U, 0.98 * region.High.U), point.V, Math.Clamp(point.W, lever * region.Low.W, lever * region.High.W));
+        Math.Clamp(point.U, 0.98 * region.Low.U, 0.98 * region.High.U),
+        point.V,
+        Math.Clamp(point.W, lever * region.Low.W, lever * region.High.W));
 
     /// <summary>A point of the surface, as shares of three mesh points.</summary>
     private readonly record struct Probe(int A, int B, int C, Vector3d Shares);

@@ -10,12 +10,16 @@ internal sealed record Mesh(List<Vector3d> Points, List<int[]> Tetrahedra)
 
     public double Volume => Tetrahedra.Sum(VolumeOf);
 
-    /// <summary>A row of boxes along the first of three edges, cut into five each; fewer than five give one tetrahedron.</summary>
+    /// <summary>
+    /// A row of boxes along the first of three edges, cut into five each; fewer than five give one tetrahedron.
+    /// </summary>
     public static Mesh Bar(int budget, Vector3d center, Vector3d along, Vector3d side, Vector3d otherSide)
     {
         int boxes = Math.Max(1, budget / Cube.Length);
         var origin = center - (along + side + otherSide) / 2;
-        var mesh = new Mesh([.. Enumerable.Range(0, 4 * boxes + 4).Select(i => origin + (double)(i >> 2) / boxes * along + (i >> 1 & 1) * side + (i & 1) * otherSide)], []);
+        var points = Enumerable.Range(0, 4 * boxes + 4)
+            .Select(i => origin + (double)(i >> 2) / boxes * along + (i >> 1 & 1) * side + (i & 1) * otherSide);
+        var mesh = new Mesh([.. points], []);
         for (int box = 0; box < boxes; box++)
         {
             // Every other box is mirrored, so that neighbours cut their common face alike.
@@ -37,7 +41,9 @@ internal sealed record Mesh(List<Vector3d> Points, List<int[]> Tetrahedra)
         .SelectMany(t => new[] { (t[0], t[1], t[2]), (t[0], t[1], t[3]), (t[0], t[2], t[3]), (t[1], t[2], t[3]) })
         .CountBy(face => face).Where(face => face.Value == 1).Select(face => face.Key);
 
-    /// <summary>Halves the longest edges, with every tetrahedron around them, for as long as the count stays in the budget.</summary>
+    /// <summary>
+    /// Halves the longest edges, with every tetrahedron around them, for as long as the count stays in the budget.
+    /// </summary>
     public void Refine(int budget)
     {
         while (Tetrahedra

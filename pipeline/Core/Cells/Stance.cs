@@ -38,7 +38,7 @@ internal static class Stance
     public static LegPoints StandingLeg(this Robot robot, Leg leg, Pose pose)
     {
         Vector2d foot = new(leg.Sign() * robot.BodyLength / 2, 0), hip = robot.HipFromFoot(leg, pose.Position, Axis(pose.Pitch));
-        double length = hip.Length, shank = robot.ShankLength;
+        double length = Math.Max(hip.Length, 1e-12), shank = robot.ShankLength;
         double along = (length * length + shank * shank - robot.ThighLength * robot.ThighLength) / (2 * length);
         double aside = robot.KneeSign(leg) * Math.Sqrt(Math.Max(0, shank * shank - along * along));
         return new(foot + hip, foot + (along * hip + aside * LegPoints.Swept(hip)) / length, foot);

@@ -37,11 +37,15 @@ internal sealed class StanceRegion
 
     public LegLimit[] Limits { get; }
 
-    /// <summary>Poses spread evenly through the box, by the additive recurrence on the powers of the root of x^4 = x + 1.</summary>
+    /// <summary>
+    /// Poses spread evenly through the box, by the additive recurrence on the powers of the root of x^4 = x + 1.
+    /// </summary>
     public IEnumerable<Vector3d> Probes(int count) => Enumerable.Range(1, count).Select(i => new Vector3d(
-        Spread(Low.U, High.U, i * 0.8191725133961645), Spread(Low.V, High.V, i * 0.6710436067037893), Spread(Low.W, High.W, i * 0.5497004779019703)));
+        Spread(Low.U, High.U, i * 0.8191725133961645),
+        Spread(Low.V, High.V, i * 0.6710436067037893),
+        Spread(Low.W, High.W, i * 0.5497004779019703)));
 
-    /// <summary>The volume [m^2 rad], by counting probes: good to about 0.2%.</summary>
+    /// <summary>The volume [m^2 rad], by counting probes: good to about 0.5%.</summary>
     public double Volume()
     {
         const int Count = 40_000;
@@ -64,7 +68,8 @@ internal sealed class StanceRegion
 
     /// <summary>Whether the whole tetrahedron is proved to lie in the region.</summary>
     public bool Holds(Tetrahedron tetrahedron) =>
-        tetrahedron.Corners.All(corner => Math.Abs(corner.U) <= High.U && Math.Abs(corner.W) <= High.W) && LeastMargin(tetrahedron) >= 0;
+        tetrahedron.Corners.All(corner => Math.Abs(corner.U) <= High.U && Math.Abs(corner.W) <= High.W)
+            && LeastMargin(tetrahedron) >= 0;
 
     /// <summary>
     /// A proved lower bound [m] on the margin throughout a tetrahedron. Over a pitch range h, a hip is within (L/2) h^2/8 of

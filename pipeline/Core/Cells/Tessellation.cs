@@ -26,7 +26,8 @@ internal sealed class Tessellation
     /// </summary>
     public static List<Tetrahedron> Cut(Robot robot, StanceMode mode, int? budget, CancellationToken cancellation)
     {
-        double radius = robot.BodyRadius, enough = budget is null ? EnoughCoverage * new StanceRegion(robot, mode, 0).Volume() : 0;
+        double radius = robot.BodyRadius;
+        double enough = budget is null ? EnoughCoverage * new StanceRegion(robot, mode, 0).Volume() : 0;
         (int Count, double HipHeight)[] attempts = budget is { } given
             ? [(given, radius)]
             : [(10, radius), (15, radius), (20, radius), (25, radius), (30, radius), (20, 0), (30, 0), (MostInflated, 0)];
@@ -90,7 +91,8 @@ internal sealed class Tessellation
 
     /// <summary>Distance [m] from the region's walls and its box.</summary>
     private double Room(Vector3d pose) =>
-        Math.Min(region.Margin(pose), Math.Min((region.High.U - Math.Abs(pose.U)) / 3, lever * (region.High.W - Math.Abs(pose.W))));
+        Math.Min(
+            region.Margin(pose), Math.Min((region.High.U - Math.Abs(pose.U)) / 3, lever * (region.High.W - Math.Abs(pose.W))));
 
     /// <summary>Volume, marked down for a sliver.</summary>
     private double Merit(List<Tetrahedron> cells) =>

@@ -16,7 +16,8 @@ internal static class Tetrahedra
     /// <summary>The first two that share more than rounding, if any. A sweep along x skips most pairs.</summary>
     public static (int First, int Second)? FindOverlap(IReadOnlyList<Tetrahedron> all)
     {
-        var sorted = all.Select((t, index) => (Index: index, Span: Shadow(t, new(1, 0, 0)))).OrderBy(item => item.Span.Min).ToArray();
+        var sorted = all.Select((t, index) => (Index: index, Span: Shadow(t, new(1, 0, 0))))
+            .OrderBy(item => item.Span.Min).ToArray();
         for (int i = 0; i < sorted.Length; i++)
         {
             for (int j = i + 1; j < sorted.Length && sorted[j].Span.Min < sorted[i].Span.Max; j++)

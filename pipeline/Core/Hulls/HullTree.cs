@@ -11,7 +11,13 @@ internal sealed class HullTree
     private readonly IReadOnlyList<Cell> cells;
     private readonly OuterHull poses, wrenches;
     private readonly CellGroups groups;
-    private readonly List<HullNode> nodes = [];
+    private readonly HullNode[] nodes;
+
+    /// <summary>The cells below each node.</summary>
+    private readonly int[][] members;
+
+    /// <summary>The scaled corners of each node's hulls.</summary>
+    private readonly (Vector3d[] Poses, Vector3d[] Wrenches)[] corners;
 
     private HullTree(IReadOnlyList<Cell> cells)
     {
@@ -19,41 +25,59 @@ internal sealed class HullTree
         poses = new([.. cells.SelectMany(cell => cell.Vertices.Select(Vector3d.From))], mostFaces: 24);
         wrenches = new([.. cells.SelectMany(cell => cell.WrenchVertices.Select(Vector3d.From))], mostFaces: 32);
         groups = new([.. cells.Select(PosesOf)]);
+        int count = 2 * cells.Count - 1;
+        (nodes, members, corners) = (new HullNode[count], new int[count][], new (Vector3d[], Vector3d[])[count]);
+        members[0] = [.. Enumerable.Range(0, cells.Count)];
     }
 
-    /// <summary>The nodes in preorder; none for no cells.</summary>
-    public static HullNode[] Build(IReadOnlyList<Cell> cells)
+    /// <summary>The nodes in preorder, for one or more cells. The nodes of one depth are made in parallel.</summary>
+    public static HullNode[] Build(IReadOnlyList<Cell> cells, ParallelOptions? options = null)
     {
-        if (cells.Count == 0)
+        var tree = new HullTree(cells);
+        options ??= new();
+        Stack<int[]> depths = [];
+        for (int[] depth = [0]; depth.Length > 0; depth = [.. depth.SelectMany(tree.Children)])
         {
-            return [];
+            Parallel.ForEach(depth, options, tree.Divide);
+            depths.Push(depth);
         }
 
-        var tree = new HullTree(cells);
-        tree.Add([.. Enumerable.Range(0, cells.Count)]);
-        return [.. tree.nodes];
+        foreach (int[] depth in depths)
+        {
+            Parallel.ForEach(depth, options, tree.Enclose);
+        }
+
+        return tree.nodes;
     }
 
     private Vector3d[] PosesOf(Cell cell) => [.. cell.Vertices.Select(pose => poses.Scaled(Vector3d.From(pose)))];
 
-    /// <summary>Adds the subtree of a group, and returns the corners of its hulls.</summary>
-    private (Vector3d[] Poses, Vector3d[] Wrenches) Add(int[] group)
+    /// <summary>A subtree over n cells has 2n - 1 nodes.</summary>
+    private int[] Children(int index) => members[index].Length == 1 ? [] : [index + 1, index + 2 * members[index + 1].Length];
+
+    private void Divide(int index)
     {
-        int index = nodes.Count;
-        var cell = cells[group[0]];
-        nodes.Add(new(-1, -1, group[0], [.. cell.Faces], [.. cell.WrenchHalfspaces]));
-        if (group.Length == 1)
+        if (members[index].Length > 1)
         {
-            return (PosesOf(cell), [.. cell.WrenchVertices.Select(wrench => wrenches.Scaled(Vector3d.From(wrench)))]);
+            var (left, right) = Split(members[index]);
+            (members[index + 1], members[index + 2 * left.Length]) = (left, right);
+        }
+    }
+
+    private void Enclose(int index)
+    {
+        if (Children(index) is not [int left, int right])
+        {
+            var cell = cells[members[index][0]];
+            nodes[index] = new(-1, -1, members[index][0], [.. cell.Faces], [.. cell.WrenchHalfspaces]);
+            corners[index] = (PosesOf(cell), [.. cell.WrenchVertices.Select(wrench => wrenches.Scaled(Vector3d.From(wrench)))]);
+            return;
         }
 
-        var (left, right) = Split(group);
-        var first = Add(left);
-        int second = nodes.Count;
-        var other = Add(right);
-        Polytope poseHull = Polytope.Hull([.. first.Poses, .. other.Poses]), wrenchHull = Polytope.Hull([.. first.Wrenches, .. other.Wrenches]);
-        nodes[index] = new(index + 1, second, -1, poses.Faces(poseHull), wrenches.Faces(wrenchHull));
-        return (poseHull.Vertices, wrenchHull.Vertices);
+        var poseHull = Polytope.Hull([.. corners[left].Poses, .. corners[right].Poses]);
+        var wrenchHull = Polytope.Hull([.. corners[left].Wrenches, .. corners[right].Wrenches]);
+        nodes[index] = new(left, right, -1, poses.Faces(poseHull), wrenches.Faces(wrenchHull));
+        corners[index] = (poseHull.Vertices, wrenchHull.Vertices);
     }
 
     /// <summary>A single stance is split off first: one hull over both would hold the double stance between them.</summary>

@@ -14,7 +14,8 @@ internal static class Chebyshev
         {
             using var row = solver.MakeConstraint(double.NegativeInfinity, halfspace.D);
             double length = Vector3d.NormalOf(halfspace).Length;
-            foreach (var (variable, coefficient) in new[] { (u, halfspace.A), (v, halfspace.B), (w, halfspace.C), (radius, length) })
+            row.SetCoefficient(radius, length);
+            foreach (var (variable, coefficient) in new[] { (u, halfspace.A), (v, halfspace.B), (w, halfspace.C) })
             {
                 // GLOP scales by the smallest coefficient, and fails on one that is only rounding.
                 row.SetCoefficient(variable, Math.Abs(coefficient) > 1e-9 * length ? coefficient : 0);

@@ -1,6 +1,8 @@
 namespace Jerboa.Pipeline.Polytopes;
 
-/// <summary>From points to a <see cref="Polytope"/>: an exact triangulated hull, whose coplanar triangles are then merged.</summary>
+/// <summary>
+/// From points to a <see cref="Polytope"/>: an exact triangulated hull, whose coplanar triangles are then merged.
+/// </summary>
 internal static class ConvexHull
 {
     /// <summary>Points nearer than this to a plane, as a share of the set's size, lie in it.</summary>
@@ -96,7 +98,8 @@ internal static class ConvexHull
         tolerance *= missing > 0 ? 20 : 2;
         int[][] touched =
         [
-            .. points.Select(point => Enumerable.Range(0, facets.Length).Where(f => point.Beyond(facets[f]) >= -tolerance).ToArray()),
+            .. points.Select(
+                point => Enumerable.Range(0, facets.Length).Where(f => point.Beyond(facets[f]) >= -tolerance).ToArray()),
         ];
         List<int> kept = [];
         foreach (int index in Enumerable.Range(0, points.Length).OrderByDescending(index => touched[index].Length))

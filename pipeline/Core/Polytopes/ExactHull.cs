@@ -17,7 +17,7 @@ internal sealed class ExactHull
     public ExactHull(List<Vector3d> points, List<int> simplex)
     {
         double scale = (1L << 40) / points.Max(point => (point - points[0]).Length);
-        grid = [.. points.Select(point => scale * (point - points[0])).Select(p => new Vector3d(Math.Round(p.U), Math.Round(p.V), Math.Round(p.W)))];
+        grid = [.. points.Select(point => Quantum.Round(scale * (point - points[0]), 0))];
         var (a, b, c, d) = (simplex[0], simplex[1], simplex[2], simplex[3]);
         if (Sees(new(a, b, c, grid), d))
         {
@@ -105,7 +105,8 @@ internal sealed class ExactHull
             Exact = (Minor(p.V, q.W, p.W, q.V), Minor(p.W, q.U, p.U, q.W), Minor(p.U, q.V, p.V, q.U));
             Normal = new((double)Exact.U, (double)Exact.V, (double)Exact.W);
 
-            static Int128 Minor(double k, double l, double m, double n) => Math.BigMul((long)k, (long)l) - Math.BigMul((long)m, (long)n);
+            static Int128 Minor(double k, double l, double m, double n) =>
+                Math.BigMul((long)k, (long)l) - Math.BigMul((long)m, (long)n);
         }
 
         public int A { get; }

@@ -41,7 +41,8 @@ internal sealed record Polytope(int Dimension, Vector3d[] Vertices, Halfspace[] 
         foreach (var plane in halfspaces)
         {
             var normal = Vector3d.NormalOf(plane);
-            Vector3d middle = center - center.Beyond(plane) * normal, u = 2 * radius * normal.Perpendicular(), v = normal.Cross(u);
+            Vector3d middle = center - center.Beyond(plane) * normal;
+            Vector3d u = 2 * radius * normal.Perpendicular(), v = normal.Cross(u);
             corners.AddRange(Polygon.Clip([middle + u, middle + v, middle - u, middle - v], halfspaces, slack));
         }
 
@@ -51,12 +52,13 @@ internal sealed record Polytope(int Dimension, Vector3d[] Vertices, Halfspace[] 
     /// <summary>The largest value of direction . x over the set.</summary>
     public double Support(Vector3d direction) => Vertices.Length == 0 ? double.NegativeInfinity : Vertices.Max(direction.Dot);
 
-    /// <summary>The corners on a facet, anticlockwise from outside.</summary>
+    /// <summary>The corners on a facet, anticlockwise from outside. A facet smaller than the tolerance may have none.</summary>
     public Vector3d[] Face(Halfspace facet)
     {
         double tolerance = 4 * ConvexHull.Tolerance * Size;
         Vector3d[] corners = [.. Vertices.Where(vertex => vertex.Beyond(facet) >= -tolerance)];
-        Vector3d normal = Vector3d.NormalOf(facet), u = normal.Perpendicular(), v = normal.Cross(u), middle = Vector3d.Mean(corners);
+        Vector3d normal = Vector3d.NormalOf(facet), u = normal.Perpendicular(), v = normal.Cross(u);
+        var middle = corners.Length > 0 ? Vector3d.Mean(corners) : default;
         return [.. corners.OrderBy(corner => Math.Atan2((corner - middle).Dot(v), (corner - middle).Dot(u)))];
     }
 }

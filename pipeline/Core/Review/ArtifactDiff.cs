@@ -32,7 +32,8 @@ internal sealed class ArtifactDiff(Artifact old, Artifact @new, IReadOnlyList<Sc
 
     /// <summary>Every section of the <see cref="Summary"/>, with only the figures that changed.</summary>
     public (Section Section, Change[] Changes)[] Sections { get; } =
-        [.. Summary.Sections(old).Zip(Summary.Sections(@new), (before, after) => (before, Change.Between(before.Figures, after.Figures)))];
+        [.. Summary.Sections(old)
+            .Zip(Summary.Sections(@new), (before, after) => (before, Change.Between(before.Figures, after.Figures)))];
 
     public CellChanges Cells { get; } = new(old, @new);
 
@@ -40,7 +41,8 @@ internal sealed class ArtifactDiff(Artifact old, Artifact @new, IReadOnlyList<Sc
 
     /// <summary>The sentence on the cells and on the data that no figure shows.</summary>
     public string Remark => !Differs ? "No difference."
-        : Array.Exists(Sections, section => section.Changes.Length > 0) || Cells.InPlace < old.Cells.Count || Cells.WrenchSetsChanged > 0
+        : Array.Exists(Sections, section => section.Changes.Length > 0)
+            || Cells.InPlace < old.Cells.Count || Cells.WrenchSetsChanged > 0
             ? $"Cells: {Cells.Shown}."
             : "Only the planner's search data differs: no parameter, cell, wrench set or figure does.";
 }

@@ -26,7 +26,8 @@ internal static class ArtifactJson
             json.WriteStartObject();
             json.WriteString("mode", cell.Mode.Name());
             Rows(json, "vertices", cell.Vertices.Select(pose => new[] { pose.X, pose.Z, pose.Pitch }));
-            JsonFile.WriteList(json, "chebyshev_center", cell.ChebyshevCenter.X, cell.ChebyshevCenter.Z, cell.ChebyshevCenter.Pitch);
+            JsonFile.WriteList(
+                json, "chebyshev_center", cell.ChebyshevCenter.X, cell.ChebyshevCenter.Z, cell.ChebyshevCenter.Pitch);
             Rows(json, "wrench_halfspaces", cell.WrenchHalfspaces.Select(h => new[] { h.A, h.B, h.C, h.D }));
             Rows(json, "wrench_vertices", cell.WrenchVertices.Select(wrench => new[] { wrench.Fx, wrench.Fz, wrench.Moment }));
             json.WriteEndObject();

@@ -11,7 +11,8 @@ internal sealed class CellChanges
     public CellChanges(Artifact old, Artifact @new)
     {
         double lever = old.Robot.BodyLength / 2;
-        Shape[] before = [.. old.Cells.Select(cell => new Shape(cell, lever))], after = [.. @new.Cells.Select(cell => new Shape(cell, lever))];
+        Shape[] before = [.. old.Cells.Select(cell => new Shape(cell, lever))];
+        Shape[] after = [.. @new.Cells.Select(cell => new Shape(cell, lever))];
         HashSet<int> oldLeft = [.. before.Select((_, i) => i)], newLeft = [.. after.Select((_, i) => i)];
         var candidates = before.SelectMany((shape, i) => Enumerable.Range(0, after.Length)
             .Where(j => shape.Mode == after[j].Mode && (shape.Middle - after[j].Middle).Length <= shape.Leeway)
@@ -28,7 +29,8 @@ internal sealed class CellChanges
         }
 
         (Removed, Added) = (oldLeft.Count, newLeft.Count);
-        WrenchSetsChanged = Pairs.Count(pair => !old.Cells[pair.Old].WrenchHalfspaces.SequenceEqual(@new.Cells[pair.New].WrenchHalfspaces));
+        WrenchSetsChanged = Pairs.Count(
+            pair => !old.Cells[pair.Old].WrenchHalfspaces.SequenceEqual(@new.Cells[pair.New].WrenchHalfspaces));
     }
 
     /// <summary>The cells that are in both.</summary>

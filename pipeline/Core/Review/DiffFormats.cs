@@ -12,7 +12,8 @@ internal static class DiffFormats
             yield return section.Title;
             foreach (var change in changes)
             {
-                yield return $"  {change.Old.Label,-28}{$"{change.Old.Shown} -> {change.New.Shown}",-28}  {change.ShownPercent}".TrimEnd();
+                string values = $"{change.Old.Shown} -> {change.New.Shown}";
+                yield return $"  {change.Old.Label,-28}{values,-28}  {change.ShownPercent}".TrimEnd();
             }
         }
 
@@ -77,8 +78,11 @@ internal static class DiffFormats
         json.WriteEndArray();
     }
 
-    public static string Sentence(ScenarioChange scenario) => TextFile.Printable(
-        $"{scenario.Path}: {scenario.Verdict}{(scenario is { New: Feasibility.Infeasible, Reason: { } reason } ? $" ({reason.TrimEnd('.')})" : "")}", 1000);
+    public static string Sentence(ScenarioChange scenario)
+    {
+        string why = scenario is { New: Feasibility.Infeasible, Reason: { } reason } ? $" ({reason.TrimEnd('.')})" : "";
+        return TextFile.Printable($"{scenario.Path}: {scenario.Verdict}{why}", 1000);
+    }
 
     private static void Json(Utf8JsonWriter json, Change change)
     {
@@ -97,5 +101,6 @@ internal static class DiffFormats
 
     /// <summary>A user's text stays text: no markup, tag, link, mention or end of a table's cell.</summary>
     private static string Escaped(string text) =>
-        string.Concat(text.Select(letter => @"\`*_[]<>|~&#@$!".Contains(letter, StringComparison.Ordinal) ? $"\\{letter}" : $"{letter}"));
+        string.Concat(
+            text.Select(letter => @"\`*_[]<>|~&#@$!".Contains(letter, StringComparison.Ordinal) ? $"\\{letter}" : $"{letter}"));
 }

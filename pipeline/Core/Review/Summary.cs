@@ -74,14 +74,16 @@ internal static class Summary
     private static Figure[] Cells(Artifact artifact) =>
     [
         .. Enum.GetValues<StanceMode>().Select(mode =>
-            new Figure($"{mode.Name()}_cells", $"{mode.Name()}-stance cells", "", artifact.Cells.Count(cell => cell.Mode == mode))),
+            new Figure(
+                $"{mode.Name()}_cells", $"{mode.Name()}-stance cells", "", artifact.Cells.Count(cell => cell.Mode == mode))),
         new("standing_cells", "cells that can stand still", "", artifact.Cells.Count(cell => cell.HoldsStill(artifact.Robot))),
         new("coverage", "coverage of double stance", "%", artifact.Coverage),
     ];
 
     private static Figure[] Capacity(IReadOnlyList<Cell> cells)
     {
-        Cell[] both = [.. cells.Where(cell => cell.Mode == StanceMode.Both)], single = [.. cells.Where(cell => cell.Mode != StanceMode.Both)];
+        Cell[] both = [.. cells.Where(cell => cell.Mode == StanceMode.Both)];
+        Cell[] single = [.. cells.Where(cell => cell.Mode != StanceMode.Both)];
         return
         [
             Rounded("force_up", "force up", "N", Mean(both, wrench => wrench.Fz)),
@@ -98,7 +100,6 @@ internal static class Summary
         static double Volume(Cell cell) => Tetrahedron.Of(cell.Vertices).Volume;
     }
 
-    /// <summary>To four significant digits.</summary>
-    private static Figure Rounded(string key, string label, string unit, double? value) => new(
-        key, label, unit, value is { } number ? double.Parse(number.ToString("g4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0 : null);
+    private static Figure Rounded(string key, string label, string unit, double? value) =>
+        new(key, label, unit, value is { } number ? Quantum.Round(number, digits: 4) : null);
 }

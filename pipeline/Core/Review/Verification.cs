@@ -25,9 +25,11 @@ internal static class Verification
         List<string> reasons =
         [
             .. Change.Between(Summary.Parameters(artifact.Robot), Summary.Parameters(Quantum.Round(robot)))
-                .Select(change => $"{change.Old.Key} is {change.Old.Shown} in the artifact, but {change.New.Shown} in the robot file"),
+                .Select(change =>
+                    $"{change.Old.Key} is {change.Old.Shown} in the artifact, but {change.New.Shown} in the robot file"),
         ];
-        return reasons.Count > 0 || new ArtifactBuilder { Budget = artifact.Budget }.Build(robot, cancellation).Checksum == artifact.Checksum
+        return reasons.Count > 0
+            || new ArtifactBuilder { Budget = artifact.Budget }.Build(robot, cancellation).Checksum == artifact.Checksum
             ? reasons
             : ["the parameters are the same, but this release computes something else from them"];
     }
@@ -54,8 +56,10 @@ internal static class Verification
         Vector3d[] corners = [.. cell.WrenchVertices.Select(Vector3d.From)];
         double slack = Tolerance * (1 + truth.Vertices.Max(corner => corner.Length));
         bool same = truth.Facets.Concat(cell.WrenchHalfspaces).All(facet =>
-            Math.Abs(corners.Max(corner => corner.Beyond(facet))) <= slack && Math.Abs(truth.Vertices.Max(corner => corner.Beyond(facet))) <= slack);
-        bool whole = truth.Facets.All(facet => cell.WrenchHalfspaces.Any(stored => (Vector3d.NormalOf(stored) - Vector3d.NormalOf(facet)).Length < 1e-4))
+            Math.Abs(corners.Max(corner => corner.Beyond(facet))) <= slack
+                && Math.Abs(truth.Vertices.Max(corner => corner.Beyond(facet))) <= slack);
+        bool whole = truth.Facets.All(
+            facet => cell.WrenchHalfspaces.Any(stored => (Vector3d.NormalOf(stored) - Vector3d.NormalOf(facet)).Length < 1e-4))
             && truth.Vertices.All(vertex => corners.Any(corner => (corner - vertex).Length <= slack));
         return same && whole ? null : "has a wrench set that is not the robot's";
     }
@@ -80,7 +84,8 @@ internal static class Verification
         {
             var node = artifact.Hulls[i];
             below[i] = node.Cell >= 0 ? [artifact.Cells[node.Cell]] : [.. below[node.Left], .. below[node.Right]];
-            if (!below[i].All(cell => Hold(node.Poses, cell.Vertices.Select(Vector3d.From)) && Hold(node.Wrenches, cell.WrenchVertices.Select(Vector3d.From))))
+            if (!below[i].All(cell => Hold(node.Poses, cell.Vertices.Select(Vector3d.From))
+                && Hold(node.Wrenches, cell.WrenchVertices.Select(Vector3d.From))))
             {
                 return $"hull {i} cuts off part of a cell or wrench set below it";
             }

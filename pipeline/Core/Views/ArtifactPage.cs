@@ -17,7 +17,8 @@ internal static class ArtifactPage
             facts.Add($"</table>");
         }
 
-        var body = Header(artifact.Robot.Name, Summary.Headline(artifact)).Add($"""{Panels()}<section class="card facts">{facts}</section>""");
+        var body = Header(artifact.Robot.Name, Summary.Headline(artifact))
+            .Add($"""{Panels()}<section class="card facts">{facts}</section>""");
         return Page(artifact.Robot.Name, body, [artifact], artifact.Cells.Select((_, index) => new int?[] { index }));
     }
 
@@ -28,7 +29,10 @@ internal static class ArtifactPage
         {
             facts.Add($"<h2>{section.Title}</h2><table>");
             Array.ForEach(changes, change => facts.Add(
-                $"""<tr><td>{change.Old.Label}<td class="number">{change.Old.Shown} &rarr; {change.New.Shown} <b>{change.ShownPercent}</b>"""));
+                $"""
+                <tr><td>{change.Old.Label}
+                <td class="number">{change.Old.Shown} &rarr; {change.New.Shown} <b>{change.ShownPercent}</b>
+                """));
             facts.Add($"</table>");
         }
 
@@ -37,19 +41,24 @@ internal static class ArtifactPage
             facts.Add($"<p>{DiffFormats.Sentence(scenario)}</p>");
         }
 
-        string name = diff.Old.Robot.Name == diff.New.Robot.Name ? diff.New.Robot.Name : $"{diff.Old.Robot.Name} to {diff.New.Robot.Name}";
-        var body = Header(name, $"{diff.Remark} The old artifact is dashed.").Add($"""<section class="card facts">{facts}</section>{Panels()}""");
+        string name = diff.Old.Robot.Name == diff.New.Robot.Name ? diff.New.Robot.Name
+            : $"{diff.Old.Robot.Name} to {diff.New.Robot.Name}";
+        var body = Header(name, $"{diff.Remark} The old artifact is dashed.")
+            .Add($"""<section class="card facts">{facts}</section>{Panels()}""");
         var pairs = diff.Cells.Pairs;
         int?[][] choices =
         [
             .. pairs.OrderBy(pair => pair.New).Select(pair => new int?[] { pair.New, pair.Old }),
-            .. Enumerable.Range(0, diff.New.Cells.Count).Except(pairs.Select(pair => pair.New)).Select(added => new int?[] { added, null }),
-            .. Enumerable.Range(0, diff.Old.Cells.Count).Except(pairs.Select(pair => pair.Old)).Select(removed => new int?[] { null, removed }),
+            .. Enumerable.Range(0, diff.New.Cells.Count).Except(pairs.Select(pair => pair.New))
+                .Select(added => new int?[] { added, null }),
+            .. Enumerable.Range(0, diff.Old.Cells.Count).Except(pairs.Select(pair => pair.Old))
+                .Select(removed => new int?[] { null, removed }),
         ];
         return Page(name, body, [diff.New, diff.Old], choices);
     }
 
-    private static Markup Header(string name, string remark) => new Markup().Add($"""<header><h1>{name}</h1><p class="muted">{remark}</p></header>""");
+    private static Markup Header(string name, string remark) =>
+        new Markup().Add($"""<header><h1>{name}</h1><p class="muted">{remark}</p></header>""");
 
     private static Markup Panels() => Markup.Trusted(Asset("panels.html"));
 
@@ -59,7 +68,8 @@ internal static class ArtifactPage
     /// <param name="body">The page's markup.</param>
     /// <param name="layers">The artifact, then the old one if there is one.</param>
     /// <param name="choices">What the reader can select: a cell's index in each layer that has it.</param>
-    private static HtmlPage Page(string name, Markup body, Artifact[] layers, IEnumerable<int?[]> choices) => new($"{name}: artifact", body)
+    private static HtmlPage Page(string name, Markup body, Artifact[] layers, IEnumerable<int?[]> choices) =>
+        new($"{name}: artifact", body)
     {
         Styles = [Asset("artifact.css")],
         Scripts = [Asset("scene.js"), Asset("artifact.js")],

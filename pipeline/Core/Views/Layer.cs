@@ -13,7 +13,8 @@ internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
 
     public static Layer Of(Artifact artifact) => new(
         artifact.Robot.BodyRadius,
-        [.. artifact.Cells.Select(cell => View(artifact.Robot, cell, artifact.Cells.Count <= MostWithCorners ? cell.Vertices : []))]);
+        [.. artifact.Cells.Select(
+            cell => View(artifact.Robot, cell, artifact.Cells.Count <= MostWithCorners ? cell.Vertices : []))]);
 
     private static CellView View(Robot robot, Cell cell, IEnumerable<Pose> corners) => new(
         cell.Mode.Name(),
@@ -33,7 +34,7 @@ internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
         if (!stands)
         {
             var toFoot = points.Foot - points.Hip;
-            var lifted = points.Hip + robot.LegLength.Middle / toFoot.Length * toFoot;
+            var lifted = points.Hip + robot.LegLength.Middle / Math.Max(toFoot.Length, robot.LegLength.Max) * toFoot;
             points = robot.Points(leg, pose, robot.Angles(leg, pose, lifted));
         }
 
@@ -53,6 +54,8 @@ internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
     /// <summary>A pose, its back and front leg, and the faces of the Minkowski sum of their wrench sets.</summary>
     internal sealed record PoseView(float[] Pose, LegView[] Legs, float[][][] Sum);
 
-    /// <summary>Hip, knee and foot, and the corners of the leg's wrench set; less the moment, those of its force polytope.</summary>
+    /// <summary>
+    /// Hip, knee and foot, and the corners of the leg's wrench set; less the moment, those of its force polytope.
+    /// </summary>
     internal sealed record LegView(float[][] Joints, float[][] Wrenches);
 }

@@ -7,7 +7,8 @@ namespace Jerboa.Pipeline.Wrenches;
 internal static class WrenchSets
 {
     /// <summary>
-    /// FFP = { f : |J^T f| &lt;= torque limits, |fx| &lt;= mu fz } [N], as its corners in order. A straight leg would bear any force
+    /// FFP = { f : |J^T f| &lt;= torque limits, |fx| &lt;= mu fz } [N], as its corners in order. A straight leg would bear any
+    /// force
     /// along itself, so fz is also capped, at what the stronger motor gives on a lever of 4% of the leg.
     /// </summary>
     public static Vector2d[] Forces(Robot robot, LegPoints leg)
@@ -24,19 +25,25 @@ internal static class WrenchSets
         return [.. corners.Select(corner => new Vector2d(corner.U, corner.V))];
     }
 
-    /// <summary>The corners, in order, of FWP_i = { (f, r ^ f) : f in FFP_i }, with r from the centre of mass to the foot.</summary>
+    /// <summary>
+    /// The corners, in order, of FWP_i = { (f, r ^ f) : f in FFP_i }, with r from the centre of mass to the foot.
+    /// </summary>
     public static Vector3d[] OfLeg(Robot robot, Leg leg, Pose pose)
     {
         var points = robot.StandingLeg(leg, pose);
-        return [.. Forces(robot, points).Select(force => new Vector3d(force.X, force.Z, (points.Foot - pose.Position).Wedge(force)))];
+        return [.. Forces(robot, points)
+            .Select(force => new Vector3d(force.X, force.Z, (points.Foot - pose.Position).Wedge(force)))];
     }
 
     /// <summary>FWP_q: the Minkowski sum over the legs that stand. It is flat for one leg.</summary>
     public static Polytope AtPose(Robot robot, StanceMode mode, Pose pose) =>
         mode.Legs().Select(leg => Polytope.Hull(OfLeg(robot, leg, pose))).Aggregate(Polytope.MinkowskiSum);
 
-    /// <summary>FWP_c: in double stance the intersection over the corners; in single stance the set at the Chebyshev centre.</summary>
-    public static Polytope OfCell(Robot robot, StanceMode mode, IReadOnlyList<Pose> corners, Pose center) => mode == StanceMode.Both
+    /// <summary>
+    /// FWP_c: in double stance the intersection over the corners; in single stance the set at the Chebyshev centre.
+    /// </summary>
+    public static Polytope OfCell(Robot robot, StanceMode mode, IReadOnlyList<Pose> corners, Pose center) =>
+        mode == StanceMode.Both
         ? Polytope.Intersection([.. corners.Select(corner => AtPose(robot, mode, corner))])
         : AtPose(robot, mode, center);
 }

@@ -3,7 +3,8 @@ namespace Jerboa;
 /// <summary>Everything that the planner needs and that depends on the robot alone.</summary>
 public sealed class Artifact
 {
-    internal Artifact(ArtifactContent content, byte[] bytes, string checksum) => (Content, Bytes, Checksum) = (content, bytes, checksum);
+    internal Artifact(ArtifactContent content, byte[] bytes, string checksum) =>
+        (Content, Bytes, Checksum) = (content, bytes, checksum);
 
     /// <summary>The robot that it was built for.</summary>
     public Robot Robot => Content.Robot;
@@ -12,7 +13,8 @@ public sealed class Artifact
     public CellBudget Budget => Content.Budget;
 
     /// <summary>
-    /// The share of the double-stance poses, with the centre of mass between the feet and the pitch within 0.6 rad, that lie in a cell.
+    /// The share of the double-stance poses, with the centre of mass between the feet and the pitch within 0.6 rad, that lie in a
+    /// cell.
     /// </summary>
     public double Coverage => Content.Coverage;
 
@@ -33,7 +35,9 @@ public sealed class Artifact
     internal byte[] Bytes { get; }
 
     /// <summary>Reads an artifact.</summary>
-    /// <exception cref="InputException">It is missing, truncated, corrupted, not an artifact, or from a newer release.</exception>
+    /// <exception cref="InputException">
+    /// It is missing, truncated, corrupted, not an artifact, or from a newer release.
+    /// </exception>
     public static Artifact Load(string path) => ArtifactFile.Parse(path, TextFile.ReadBytes(path, ArtifactFile.MostBytes));
 
     /// <summary>Writes the file whole, or leaves the old one as it was.</summary>

@@ -56,7 +56,8 @@ internal static class ArtifactFile
             if (reader.Version() is not Version and int version)
             {
                 throw new InputException(
-                    path, $"is an artifact of format version {version}, but this release reads up to {Version}: use a newer Jerboa");
+                    path,
+                    $"is an artifact of format version {version}, but this release reads up to {Version}: use a newer Jerboa");
             }
 
             byte[] checksum = reader.Checksum();

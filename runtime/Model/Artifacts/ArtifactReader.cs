@@ -102,7 +102,9 @@ internal ref struct ArtifactReader(ReadOnlyMemory<byte> bytes)
         return new(mode, vertices, shape.Faces, center, halfspaces, wrenches);
     }
 
-    /// <summary>With 2n - 1 nodes, children after parents and nothing used twice, the nodes are one tree over all n cells.</summary>
+    /// <summary>
+    /// With 2n - 1 nodes, children after parents and nothing used twice, the nodes are one tree over all n cells.
+    /// </summary>
     private HullNode[] ReadHulls(Cell[] cells)
     {
         const string Problem = "the hulls are not a tree over the cells";
@@ -141,7 +143,8 @@ internal ref struct ArtifactReader(ReadOnlyMemory<byte> bytes)
         {
             Fields(8);
             strokes[i] = new(Number(Math.PI), Number(1e6), ReadPose(), ReadPose());
-            Require(strokes[i].Speed >= 0 && (i == 0 || strokes[i].Direction > strokes[i - 1].Direction), "the strokes are out of order");
+            Require(strokes[i].Speed >= 0 && (i == 0 || strokes[i].Direction > strokes[i - 1].Direction),
+                "the strokes are out of order");
         }
 
         return new(strokes);

@@ -1,5 +1,7 @@
 using System.Text;
+using System.Text.Json;
 using Jerboa.Pipeline.Review;
+using Jerboa.Pipeline.Views;
 using Jerboa.Planning;
 using MessagePack;
 using static Jerboa.Tests.Pipeline.Specimens;
@@ -13,8 +15,10 @@ public class ArtifactFileTests
     /// <summary>Headers that claim a huge list, text, blob or map, and extreme numbers.</summary>
     private static readonly byte[][] Traps =
     [
-        [0xDD, 0x7F, 0xFF, 0xFF, 0xFF], [0xDB, 0xFF, 0xFF, 0xFF, 0xFF], [0xC6, 0x7F, 0xFF, 0xFF, 0xFF], [0xDF, 0x40, 0, 0, 0], [0xDC, 0x23, 0],
-        [0xCF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF], [0xD3, 0x80, 0, 0, 0, 0, 0, 0, 0], [0xCB, 0x7F, 0xF8, 0, 0, 0, 0, 0, 0], [0xC0],
+        [0xDD, 0x7F, 0xFF, 0xFF, 0xFF], [0xDB, 0xFF, 0xFF, 0xFF, 0xFF],
+        [0xC6, 0x7F, 0xFF, 0xFF, 0xFF], [0xDF, 0x40, 0, 0, 0], [0xDC, 0x23, 0],
+        [0xCF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF], [0xD3, 0x80, 0, 0, 0, 0, 0, 0, 0],
+        [0xCB, 0x7F, 0xF8, 0, 0, 0, 0, 0, 0], [0xC0],
     ];
 
     private static byte[] Good => Get("ding2020").Bytes;
@@ -23,14 +27,16 @@ public class ArtifactFileTests
     public void AnArtifactOfTheFirstVersionOpensWhole()
     {
         var artifact = Artifact.Load(Frozen);
-        Assert.That((artifact.Robot.Name, artifact.Robot.SpeedLimit, artifact.Budget), Is.EqualTo(("solo12", (HipKnee?)new HipKnee(80, 80), new CellBudget(1, 5, 1))));
+        Assert.That((artifact.Robot.Name, artifact.Robot.SpeedLimit, artifact.Budget),
+            Is.EqualTo(("solo12", (HipKnee?)new HipKnee(80, 80), new CellBudget(1, 5, 1))));
         Assert.That((artifact.Cells.Count, artifact.Hulls.Length, artifact.Envelope.Strokes.Length), Is.EqualTo((7, 13, 33)));
         Assert.That(ArtifactFile.Create(artifact.Content).Bytes, Is.EqualTo(File.ReadAllBytes(Frozen)));
     }
 
     [Test]
     public void AnyMessagePackReaderCanOpenIt() => Assert.That(
-        MessagePackSerializer.ConvertToJson(Good), Does.StartWith("""{"format":"jerboa-artifact","version":1,"checksum":""").And.EndWith("]]}}"));
+        MessagePackSerializer.ConvertToJson(Good),
+        Does.StartWith("""{"format":"jerboa-artifact","version":1,"checksum":""").And.EndWith("]]}}"));
 
     [Test]
     public void EachKindOfBadFileIsRefusedByName()
@@ -46,12 +52,15 @@ public class ArtifactFileTests
             ([.. Good[..version], 2, .. Good[(version + 1)..]], "format version 2"),
             (File.ReadAllBytes(Checkout.RobotFile("a1")), "not a Jerboa artifact"),
             (Encoding.ASCII.GetBytes("version https://git-lfs.github.com/spec/v1\n"), "git lfs pull"),
-            (ArtifactFile.Seal(ArtifactWriter.Write(Get("ding2020").Content with { Robot = Ding with { Mass = -1 } })), "mass is -1"),
-            (ArtifactFile.Seal(ArtifactWriter.Write(Get("ding2020").Content with { Hulls = [.. Get("ding2020").Hulls.Reverse()] })), "not a tree"),
+            (ArtifactFile.Seal(ArtifactWriter.Write(Get("ding2020").Content with { Robot = Ding with { Mass = -1 } })),
+                "mass is -1"),
+            (ArtifactFile.Seal(ArtifactWriter.Write(
+                Get("ding2020").Content with { Hulls = [.. Get("ding2020").Hulls.Reverse()] })), "not a tree"),
         ];
         foreach (var (bytes, cause) in cases)
         {
-            Assert.That(() => ArtifactFile.Parse("a.msgpack", bytes), Throws.TypeOf<InputException>().With.Message.Match($"^a.msgpack: .*{cause}"));
+            Assert.That(() => ArtifactFile.Parse("a.msgpack", bytes),
+                Throws.TypeOf<InputException>().With.Message.Match($"^a.msgpack: .*{cause}"));
         }
     }
 
@@ -65,7 +74,8 @@ public class ArtifactFileTests
         }
 
         File.WriteAllBytes(folder["cut.msgpack"], Good[..1000]);
-        Assert.That(() => Artifact.Load(folder["huge.msgpack"]), Throws.TypeOf<InputException>().With.Message.Contains("limit of 128 MB"));
+        Assert.That(() => Artifact.Load(folder["huge.msgpack"]),
+            Throws.TypeOf<InputException>().With.Message.Contains("limit of 128 MB"));
         var outcome = Specimens.Pipeline("verify", folder["cut.msgpack"]);
         Assert.That((outcome.Exit, outcome.Output), Is.EqualTo((2, "")));
         Assert.That(outcome.Error, Does.Contain("cut.msgpack: is truncated"));
@@ -96,16 +106,37 @@ public class ArtifactFileTests
         }
 
         Assert.That(loaded, Has.Count.InRange(100, 2000));
-        var scenario = Scenario.Load(Checkout.ScenarioFile("ding2020", "forward"));
         foreach (var (artifact, seed) in loaded.Take(25))
         {
-            Assert.That(() => Use(artifact, original, scenario), Throws.Nothing, $"seed {seed}");
+            Assert.That(() => Use(artifact, original), Throws.Nothing, $"seed {seed}");
         }
     }
 
-    private static void Use(Artifact artifact, Artifact original, Scenario scenario)
+    [Test]
+    public void AbsurdGeometryIsSafeToUse([Range(0, 3)] int seed)
     {
+        var (original, random) = (Get("ding2020"), new Random(seed));
+        Cell[] cells =
+        [
+            .. original.Cells.Select(cell => cell with
+            {
+                ChebyshevCenter = default,
+                WrenchVertices =
+                    [.. cell.WrenchVertices.Select(wrench => new Wrench(Wild(wrench.Fx), Wild(wrench.Fz), wrench.Moment))],
+                WrenchHalfspaces = [.. cell.WrenchHalfspaces.Select(halfspace => halfspace with { D = Wild(halfspace.D) })],
+            }),
+        ];
+        var artifact = ArtifactFile.Create(original.Content with { Cells = cells });
+        Assert.That(() => Use(artifact, original), Throws.Nothing);
+
+        double Wild(double value) => value * random.Next(-1, 2) * Math.Pow(10, random.Next(-9, 8));
+    }
+
+    private static void Use(Artifact artifact, Artifact original)
+    {
+        var scenario = Scenario.Load(Checkout.ScenarioFile("ding2020", "forward"));
         _ = Verification.Faults(artifact).Any();
+        _ = JsonSerializer.Serialize(Layer.Of(artifact));
         _ = DiffFormats.Text(new(original, artifact, [])).Count();
         foreach (var formulation in Enum.GetValues<Formulation>())
         {
@@ -130,10 +161,17 @@ public class ArtifactFileTests
         }
     }
 
-    /// <summary>A third of the changes fall among the first bytes and a third among the last, which hold the least repetitive parts.</summary>
+    /// <summary>
+    /// A third of the changes fall among the first bytes and a third among the last, which hold the least repetitive parts.
+    /// </summary>
     private static byte[] Mutate(byte[] bytes, Random random)
     {
-        int at = random.Next(3) switch { 0 => random.Next(400), 1 => bytes.Length - 1 - random.Next(1200), _ => random.Next(bytes.Length) };
+        int at = random.Next(3) switch
+        {
+            0 => random.Next(400),
+            1 => bytes.Length - 1 - random.Next(1200),
+            _ => random.Next(bytes.Length),
+        };
         int end = Math.Min(bytes.Length, at + 1 + random.Next(9));
         return random.Next(8) switch
         {

@@ -23,7 +23,8 @@ public class ArtifactPageTests
         await page.SelectOptionAsync("#cell", $"{Get("ding2020").Cells.Count - 1}");
         string[] second = await Pictures(page);
         Assert.That(first.Zip(second, (a, b) => a != b).ToList(), Has.Count.EqualTo(4).And.All.True);
-        Assert.That(await page.InnerTextAsync("#where"), Does.StartWith("front stance").And.Contain($"z {Get("ding2020").Cells[^1].ChebyshevCenter.Z:f3}"));
+        Assert.That(await page.InnerTextAsync("#where"),
+            Does.StartWith("front stance").And.Contain($"z {Get("ding2020").Cells[^1].ChebyshevCenter.Z:f3}"));
 
         await page.UncheckAsync("[value=front]");
         await page.UncheckAsync("[value=back]");
@@ -41,7 +42,8 @@ public class ArtifactPageTests
     {
         using var folder = new ScratchFolder();
         new ArtifactBuilder { Budget = new(0, 21, 5) }.Build(Stronger.Robot with { Name = Hostile }).Save(folder["new.msgpack"]);
-        var outcome = Specimens.Pipeline("diff", Checkout.ArtifactFile("ding2020"), folder["new.msgpack"], "--html", folder["diff.html"]);
+        var outcome = Specimens.Pipeline(
+            "diff", Checkout.ArtifactFile("ding2020"), folder["new.msgpack"], "--html", folder["diff.html"]);
         Assert.That(outcome.Exit, Is.EqualTo(1));
         await using var chromium = await Chromium.Open(folder["diff.html"]);
         var page = chromium.Page;
@@ -51,7 +53,8 @@ public class ArtifactPageTests
         var labels = await page.Locator("#cell option").AllInnerTextsAsync();
         foreach (string kind in (string[])["(front)", "(double, added)", "(back, removed)"])
         {
-            await page.SelectOptionAsync("#cell", new SelectOptionValue { Label = labels.First(label => label.EndsWith(kind, StringComparison.Ordinal)) });
+            await page.SelectOptionAsync(
+                "#cell", new SelectOptionValue { Label = labels.First(label => label.EndsWith(kind, StringComparison.Ordinal)) });
             await page.SelectOptionAsync("#pose", "corner 2");
             Assert.That(await page.InnerTextAsync("#where"), Does.StartWith(kind[1..5]));
         }

@@ -13,7 +13,8 @@ public class BuildTests
     {
         const string Remedy = "Run 'make artifacts' and commit the result.";
         Assert.That(Checkout.ArtifactFile(name), Does.Exist, Remedy);
-        string robot = Names("robots", "*.yaml").Where(robot => name.StartsWith(robot, StringComparison.Ordinal)).MaxBy(robot => robot.Length)!;
+        string robot = Names("robots", "*.yaml").Where(robot => name.StartsWith(robot, StringComparison.Ordinal))
+            .MaxBy(robot => robot.Length)!;
         var artifact = Artifact.Load(Checkout.ArtifactFile(name));
         Assert.That(Verification.Staleness(artifact, Robot.Load(Checkout.RobotFile(robot))), Is.Empty, Remedy);
         Assert.That(name != robot || artifact.Budget == CellBudget.Default, Remedy);
@@ -64,7 +65,8 @@ public class BuildTests
         string text = File.ReadAllText(Checkout.RobotFile("ding2020")), path = folder["a.msgpack"];
         File.Copy(Checkout.ArtifactFile("ding2020"), path);
         var written = File.GetLastWriteTimeUtc(path);
-        var same = Specimens.Pipeline("build", folder.Write("renamed.yaml", $"# Another comment.\n{text.Replace("9.8", "98e-1")}"), "--out", path);
+        var same = Specimens.Pipeline(
+            "build", folder.Write("renamed.yaml", $"# Another comment.\n{text.Replace("9.8", "98e-1")}"), "--out", path);
         Assert.That((same.Exit, same.Error), Is.EqualTo((0, "")));
         Assert.That(same.Output, Does.Contain("up to date").And.Contain("% of double stance"));
 
@@ -91,7 +93,8 @@ public class BuildTests
     public void InspectListsEveryCellAsJson()
     {
         var cells = Specimens.Pipeline("inspect", Checkout.ArtifactFile("ding2020-paper"), "--json").Json.GetProperty("cells");
-        var counts = cells.EnumerateArray().CountBy(cell => cell.GetProperty("mode").GetString()!).Select(count => $"{count.Key} {count.Value}");
+        var counts = cells.EnumerateArray().CountBy(cell => cell.GetProperty("mode").GetString()!)
+            .Select(count => $"{count.Key} {count.Value}");
         Assert.That(string.Join(", ", counts), Is.EqualTo("double 21, back 10, front 10"));
         var last = Get("ding2020-paper").Cells[^1];
         Assert.That(cells[40].GetProperty("vertices")[3][2].GetDouble(), Is.EqualTo(last.Vertices[3].Pitch));
@@ -100,7 +103,8 @@ public class BuildTests
     }
 
     private static IEnumerable<string> Names(string folder, string pattern) =>
-        Directory.GetFiles(Path.Combine(Checkout.Root, "data", folder), pattern).Select(path => Path.GetFileNameWithoutExtension(path));
+        Directory.GetFiles(Path.Combine(Checkout.Root, "data", folder), pattern)
+            .Select(path => Path.GetFileNameWithoutExtension(path));
 
     private sealed class Listener(Action<double> listen) : IProgress<double>
     {

@@ -35,7 +35,8 @@ public class CellTests
         ];
         Assert.That(holders.Max(), Is.EqualTo(1));
         Assert.That(holders.Average(), Is.AtLeast(0.7).And.EqualTo(artifact.Coverage).Within(0.015));
-        Assert.That(artifact.Cells.Min(cell => Tetrahedron.Of(cell.Vertices).Scaled(robot.BodyLength / 2).Roundness()), Is.AtLeast(0.1));
+        Assert.That(
+            artifact.Cells.Min(cell => Tetrahedron.Of(cell.Vertices).Scaled(robot.BodyLength / 2).Roundness()), Is.AtLeast(0.1));
 
         double Centered(double width) => width * (random.NextDouble() - 0.5);
     }
@@ -54,7 +55,8 @@ public class CellTests
             }
 
             Assert.That(reached, Is.EquivalentTo(regions[mode]));
-            Assert.That(Gap(regions[mode], regions[StanceMode.Both], artifact.Robot), Is.LessThan(0.06 * artifact.Robot.LegLength.Max));
+            Assert.That(
+                Gap(regions[mode], regions[StanceMode.Both], artifact.Robot), Is.LessThan(0.06 * artifact.Robot.LegLength.Max));
         }
     }
 
@@ -104,7 +106,8 @@ public class CellTests
         a.Vertices.Count(vertex => b.Holds(vertex, 1e-7)) == 3 || b.Vertices.Count(vertex => a.Holds(vertex, 1e-7)) == 3;
 
     private static Pose Mix(Cell cell, double[] weights) =>
-        (cell.Vertices.Zip(weights, (vertex, weight) => weight * Vector3d.From(vertex)).Aggregate((a, b) => a + b) / weights.Sum()).ToPose();
+        (cell.Vertices.Zip(weights, (vertex, weight) => weight * Vector3d.From(vertex))
+            .Aggregate((a, b) => a + b) / weights.Sum()).ToPose();
 
     /// <summary>At most this far apart [m]: the least distance between points of a lattice on their edges and faces.</summary>
     private static double Gap(IEnumerable<Cell> some, IEnumerable<Cell> others, Robot robot)
@@ -115,7 +118,8 @@ public class CellTests
         Vector3d[] Lattice(IEnumerable<Cell> cells) =>
         [
             .. cells.Select(cell => Tetrahedron.Of(cell.Vertices).Scaled(robot.BodyLength / 2).Corners)
-                .SelectMany(v => from a in v from b in v from c in v from d in v select Quantum.Round((a + b + c + d) / 4, 6)).Distinct(),
+                .SelectMany(v => from a in v from b in v from c in v from d in v select Quantum.Round((a + b + c + d) / 4, 6))
+                    .Distinct(),
         ];
     }
 }

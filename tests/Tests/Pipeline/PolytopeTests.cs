@@ -20,7 +20,8 @@ public class PolytopeTests
     [TestCase(1.5, 0, 0, -1, 0)]
     public void CubesMeetInASolidAFaceAnEdgeOrNothing(double u, double v, double w, int dimension, int corners)
     {
-        var meeting = Polytope.Intersection(Polytope.Hull(Cube(default).Select(Tilt)), Polytope.Hull(Cube(new(u, v, w)).Select(Tilt)));
+        var meeting = Polytope.Intersection(
+            Polytope.Hull(Cube(default).Select(Tilt)), Polytope.Hull(Cube(new(u, v, w)).Select(Tilt)));
         Assert.That((meeting.Dimension, meeting.Vertices.Length), Is.EqualTo((dimension, corners)));
         Assert.That(meeting.Facets, Has.Length.EqualTo(dimension < 0 ? 2 : 6));
     }
@@ -74,7 +75,8 @@ public class PolytopeTests
         var random = new Random(digits);
         Vector3d[] points =
         [
-            .. Enumerable.Range(0, 40).Select(_ => Tilt(new(random.NextDouble(), random.NextDouble(), Math.Pow(10, -digits) * random.NextDouble()))),
+            .. Enumerable.Range(0, 40)
+                .Select(_ => Tilt(new(random.NextDouble(), random.NextDouble(), Math.Pow(10, -digits) * random.NextDouble()))),
         ];
         var hull = Polytope.Hull(points);
         Assert.That(points.Max(point => hull.Facets.Max(point.Beyond)), Is.LessThan(1e-9));

@@ -20,7 +20,8 @@ public class ReviewTests
         Run("git", "add", ".");
         Run(program, "build", folder.Write("robot.yaml", robot.Replace("knee: 9.8", "knee: 10.29")), "--out", "robot.msgpack");
         string diff = Run("git", "diff", "--no-color", "--no-ext-diff");
-        Assert.That(diff, Does.Match(@"\n-  torque_limit.knee +9.8 N m\n\+  torque_limit.knee +10.29 N m\n").And.Match(@"\n\+  force up +\d"));
+        Assert.That(diff,
+            Does.Match(@"\n-  torque_limit.knee +9.8 N m\n\+  torque_limit.knee +10.29 N m\n").And.Match(@"\n\+  force up +\d"));
         Assert.That(diff.Split('\n'), Has.Length.LessThan(50));
 
         string Run(string name, params string[] arguments)
@@ -38,11 +39,13 @@ public class ReviewTests
         Stronger.Save(folder["new.msgpack"]);
         var text = Specimens.Pipeline("diff", Committed, folder["new.msgpack"]);
         Assert.That(text.Exit, Is.EqualTo(1));
-        Assert.That(text.Output, Does.Match(@"torque_limit.hip +9.8 N m -> 10.29 N m +\+5.0%").And.Contain("0 added, 0 removed, 0 moved"));
+        Assert.That(text.Output,
+            Does.Match(@"torque_limit.hip +9.8 N m -> 10.29 N m +\+5.0%").And.Contain("0 added, 0 removed, 0 moved"));
         Assert.That(text.Output.Split('\n'), Has.Length.LessThan(24));
 
         var json = Specimens.Pipeline("diff", Committed, folder["new.msgpack"], "--json").Json;
-        var percents = json.GetProperty("capacity").EnumerateObject().Select(change => change.Value.GetProperty("percent").GetDouble()).ToList();
+        var percents = json.GetProperty("capacity").EnumerateObject()
+            .Select(change => change.Value.GetProperty("percent").GetDouble()).ToList();
         Assert.That(percents, Has.Count.EqualTo(6).And.All.InRange(4.9, 5.1));
         Assert.That(json.GetProperty("parameters").EnumerateObject().Count(), Is.EqualTo(2));
         Assert.That(json.GetProperty("reach").GetProperty("jump_height").GetProperty("percent").GetDouble(), Is.InRange(4, 7));
@@ -57,12 +60,14 @@ public class ReviewTests
         using var folder = new ScratchFolder();
         string weak = folder["weak.msgpack"], forward = Checkout.ScenarioFile("ding2020", "forward");
         new ArtifactBuilder().Build(Ding with { TorqueLimit = new(2.2, 2.2) }).Save(weak);
-        string still = folder.Write("still.yaml", "{terrain: [{from: [-1, 0], to: [1, 0]}], start: {x: 0}, goal: {x: [-0.1, 0.1]}}");
+        string still = folder.Write(
+            "still.yaml", "{terrain: [{from: [-1, 0], to: [1, 0]}], start: {x: 0}, goal: {x: [-0.1, 0.1]}}");
         string high = folder.Write("high.yaml", File.ReadAllText(forward).Replace("0.2]", "1.0]"));
         Assert.That(Specimens.Pipeline("diff", Committed, weak, high, still).Output,
             Does.Contain("high.yaml: became infeasible (").And.Contain("still.yaml: still feasible"));
         var change = Specimens.Pipeline("diff", weak, Committed, high, "--json").Json.GetProperty("scenarios")[0];
-        Assert.That((change.GetProperty("old").GetString(), change.GetProperty("new").GetString()), Is.EqualTo(("infeasible", "feasible")));
+        Assert.That((change.GetProperty("old").GetString(), change.GetProperty("new").GetString()),
+            Is.EqualTo(("infeasible", "feasible")));
     }
 
     [Test]
@@ -81,7 +86,8 @@ public class ReviewTests
     public void ANameStaysTextInMarkdownAndOnATerminal()
     {
         var old = Get("ding2020");
-        var diff = new ArtifactDiff(old, ArtifactFile.Create(old.Content with { Robot = Ding with { Name = "<b>a|b\n\u001b[2J" } }), []);
+        var diff = new ArtifactDiff(
+            old, ArtifactFile.Create(old.Content with { Robot = Ding with { Name = "<b>a|b\n\u001b[2J" } }), []);
         Assert.That(DiffFormats.Markdown(diff), Does.Contain(@"| name | ding2020 | \<b\>a\|b\\x0a\\x1b\[2J |  |"));
         Assert.That(string.Concat(DiffFormats.Text(diff)).Any(char.IsControl), Is.False);
     }
@@ -90,17 +96,21 @@ public class ReviewTests
     public void VerifyNamesEachChangedParameter()
     {
         using var folder = new ScratchFolder();
-        string robot = File.ReadAllText(Checkout.RobotFile("ding2020")).Replace("2.56", "2.6").Replace("front: backward", "front: forward");
-        var stale = Specimens.Pipeline("verify", Committed, "--robot", folder.Write("robot.yaml", $"{robot}speed_limit: {{hip: 30, knee: 40}}\n"));
+        string robot = File.ReadAllText(Checkout.RobotFile("ding2020")).Replace("2.56", "2.6")
+            .Replace("front: backward", "front: forward");
+        var stale = Specimens.Pipeline(
+            "verify", Committed, "--robot", folder.Write("robot.yaml", $"{robot}speed_limit: {{hip: 30, knee: 40}}\n"));
         Assert.That(stale.Exit, Is.EqualTo(1));
-        Assert.That(stale.Output, Does.Contain("mass is 2.56 kg in the artifact, but 2.6 kg").And.Contain("knees.front").And.Contain("speed_limit.hip"));
+        Assert.That(stale.Output, Does.Contain("mass is 2.56 kg in the artifact, but 2.6 kg")
+            .And.Contain("knees.front").And.Contain("speed_limit.hip"));
         Assert.That(stale.Output, Does.Not.Contain("knees.back"));
         Assert.That(Specimens.Pipeline("verify", Committed).Exit, Is.Zero);
     }
 
     [Test]
     public void AnArtifactOfAnotherPipelineIsStale() => Assert.That(
-        Verification.Staleness(ArtifactFile.Create(Get("ding2020").Content with { Coverage = 0.7 }), Ding), Has.One.Contains("computes something else"));
+        Verification.Staleness(ArtifactFile.Create(Get("ding2020").Content with { Coverage = 0.7 }), Ding),
+        Has.One.Contains("computes something else"));
 
     [TestCase("region")]
     [TestCase("Chebyshev")]
@@ -116,7 +126,8 @@ public class ReviewTests
         var forged = fault switch
         {
             "region" => With(first with { Mode = StanceMode.Back }),
-            "Chebyshev" => With(first with { ChebyshevCenter = first.ChebyshevCenter with { X = first.ChebyshevCenter.X + 1e-3 } }),
+            "Chebyshev" =>
+                With(first with { ChebyshevCenter = first.ChebyshevCenter with { X = first.ChebyshevCenter.X + 1e-3 } }),
             "wrench set that" => With(first with { WrenchHalfspaces = [.. first.WrenchHalfspaces.Skip(1)] }),
             "overlap" => With(content.Cells[1]),
             "coverage" => content with { Coverage = 0.9 },

@@ -9,7 +9,8 @@ internal static class Specimens
     private static readonly ConcurrentDictionary<string, Artifact> Built = [];
 
     /// <summary>The committed artifacts, some awkward robots, and random ones by seed.</summary>
-    public static IEnumerable<string> Names => ["ding2020", "ding2020-paper", "a1", "solo12", "biped", "straight", "fat", "bent", "1", "2"];
+    public static IEnumerable<string> Names =>
+        ["ding2020", "ding2020-paper", "a1", "solo12", "biped", "straight", "fat", "bent", "1", "2"];
 
     public static Robot Ding => Get("ding2020").Robot;
 
@@ -17,7 +18,8 @@ internal static class Specimens
     public static Artifact Stronger => Get("stronger");
 
     public static Artifact Get(string name) => Built.GetOrAdd(name, _ =>
-        File.Exists(Checkout.ArtifactFile(name)) ? Artifact.Load(Checkout.ArtifactFile(name)) : new ArtifactBuilder().Build(Variant(name)));
+        File.Exists(Checkout.ArtifactFile(name)) ? Artifact.Load(Checkout.ArtifactFile(name))
+            : new ArtifactBuilder().Build(Variant(name)));
 
     public static Outcome Pipeline(params string[] arguments) => Shell.Run(Checkout.Built("jerboa-pipeline"), arguments);
 
@@ -75,7 +77,14 @@ internal static class Specimens
         "biped" => Ding with { BodyLength = 0.08, BackKnee = KneeDirection.Forward, FrontKnee = KneeDirection.Forward },
         "straight" => Ding with { LegLength = new(0.02, 0.28) },
         "fat" => Ding with { BodyRadius = 0.12 },
-        "bent" => Ding with { BodyLength = 0.43, BodyRadius = 0.053, ThighLength = 0.1125, ShankLength = 0.1675, LegLength = new(0.056, 0.218) },
+        "bent" => Ding with
+        {
+            BodyLength = 0.43,
+            BodyRadius = 0.053,
+            ThighLength = 0.1125,
+            ShankLength = 0.1675,
+            LegLength = new(0.056, 0.218),
+        },
         _ => RandomRobot(int.Parse(name, System.Globalization.CultureInfo.InvariantCulture)),
     };
 }

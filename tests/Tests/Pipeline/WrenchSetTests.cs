@@ -36,7 +36,8 @@ public class WrenchSetTests
             var stored = Polytope.Bounded(cell.WrenchHalfspaces, default, 1e3 * artifact.Robot.Weight);
             for (int i = 0; i < 6; i++)
             {
-                var direction = new Vector3d(random.NextDouble() - 0.5, random.NextDouble() - 0.3, 8 * (random.NextDouble() - 0.5));
+                var direction = new Vector3d(
+                    random.NextDouble() - 0.5, random.NextDouble() - 0.3, 8 * (random.NextDouble() - 0.5));
                 double truth = Reach(artifact.Robot, cell, direction), slack = 1e-5 * artifact.Robot.Weight;
                 Assert.That(stored.Support(direction), Is.EqualTo(truth).Within(slack));
                 Assert.That(cell.WrenchVertices.Select(Vector3d.From).Max(direction.Dot), Is.EqualTo(truth).Within(slack));
@@ -68,7 +69,8 @@ public class WrenchSetTests
         Halfspace[] corner = [new(-1, 0, 0, 0), new(0, -2, 0, 0), new(0, 0, -1, 0), new(1, 1, 1, 1)];
         double radius = 1 / (3 + Math.Sqrt(3));
         var ball = Chebyshev.Ball(corner)!.Value;
-        Assert.That((ball.Center - new Vector3d(radius, radius, radius)).Length + Math.Abs(ball.Radius - radius), Is.LessThan(1e-9));
+        Assert.That(
+            (ball.Center - new Vector3d(radius, radius, radius)).Length + Math.Abs(ball.Radius - radius), Is.LessThan(1e-9));
         Assert.That(Chebyshev.Ball([.. corner, new(1, 0, 0, 0)])!.Value.Radius, Is.Zero);
         Assert.That(Chebyshev.Ball([.. corner, new(1, 0, 0, -1)]), Is.Null);
     }
@@ -87,7 +89,9 @@ public class WrenchSetTests
         Assert.That(faces.Select(center.Beyond), Is.All.EqualTo(-radius).Within(1e-9));
     }
 
-    /// <summary>The largest direction . w such that, at each pose that defines the set, some leg forces within limits give w.</summary>
+    /// <summary>
+    /// The largest direction . w such that, at each pose that defines the set, some leg forces within limits give w.
+    /// </summary>
     private static double Reach(Robot robot, Cell cell, Vector3d direction)
     {
         using var solver = Solver.CreateSolver("GLOP");

@@ -38,7 +38,8 @@ function drawRobot(views) {
     const width = Math.max(3, 2 * cell.robot.bodyRadius * surface.scale);
     surface.draw(inLayer(cell.old, { points: legs.map((leg) => leg.joints[0]), color: "body", width, open: true }), project);
     legs.forEach((leg, side) => surface.draw(
-      inLayer(cell.old, { points: leg.joints, color: legColors[side], width: leg.wrenches.length ? 5 : 1.5, open: true }), project));
+      inLayer(cell.old, { points: leg.joints, color: legColors[side], width: leg.wrenches.length ? 5 : 1.5, open: true }),
+      project));
   }
 }
 

@@ -125,7 +125,8 @@ class Scene {
     const depth = ({ points }) => points.reduce((sum, point) => sum + this.view(boxed(point))[2], 0) / points.length;
     this.drawBox(surface, pixel);
     const farFirst = this.shapes.map((shape) => [depth(shape), shape]).sort((a, b) => a[0] - b[0]).map(([, shape]) => shape);
-    this.drawn = [...farFirst, ...this.highlights].map((shape) => ({ shape, path: surface.draw(shape, (point) => pixel(boxed(point))) }));
+    this.drawn =
+        [...farFirst, ...this.highlights].map((shape) => ({ shape, path: surface.draw(shape, (point) => pixel(boxed(point))) }));
   }
 
   // Labels go on the lowest of an axis's four edges; for the upright axis, on the leftmost.

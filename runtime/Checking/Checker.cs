@@ -7,19 +7,21 @@ public static class Checker
     /// <exception cref="OperationCanceledException">The check was cancelled.</exception>
     public static CheckReport Check(Plan plan, CancellationToken cancellation = default)
     {
-        var ledger = Run(plan, Effort.Measure, cancellation);
+        var ledger = Run(plan, Effort.Measure, () => cancellation.IsCancellationRequested);
         cancellation.ThrowIfCancellationRequested();
         return new([.. ledger.Margins()]);
     }
 
     /// <summary>The verdict of <see cref="Check"/> at a fraction of its cost. A cancelled check does not pass.</summary>
     public static bool Passes(Plan plan, CancellationToken cancellation = default) =>
-        !Run(plan, Effort.Decide, cancellation).Stopped;
+        PassesUnless(plan, () => cancellation.IsCancellationRequested);
 
-    private static Ledger Run(Plan plan, Effort effort, CancellationToken cancellation)
+    internal static bool PassesUnless(Plan plan, Func<bool> interrupted) => !Run(plan, Effort.Decide, interrupted).Stopped;
+
+    private static Ledger Run(Plan plan, Effort effort, Func<bool> interrupted)
     {
         var phases = plan.Trajectory.Phases;
-        var ledger = new Ledger(effort, phases.Count, cancellation);
+        var ledger = new Ledger(effort, phases.Count, interrupted);
         var continuity = new Continuity(plan.Robot, ledger);
         var sweep = new Sweep(plan.Robot, plan.Scenario.Terrain, ledger);
         Ends.Check(plan, ledger);

@@ -14,7 +14,7 @@ internal enum Effort
 internal readonly record struct Room(double Lower, double Upper, double Time);
 
 /// <summary>Keeps each rule's least room, and says which stretches of time must be split to know it better.</summary>
-internal sealed class Ledger(Effort effort, int phases, CancellationToken cancellation)
+internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
 {
     /// <summary>Halvings of a phase. A bound that is still too loose then is taken as it is, which fails the plan.</summary>
     public const int MaxDepth = 32;
@@ -27,7 +27,7 @@ internal sealed class Ledger(Effort effort, int phases, CancellationToken cancel
     private bool failed;
 
     /// <summary>Whether more work is pointless.</summary>
-    public bool Stopped => (failed && effort == Effort.Decide) || cancellation.IsCancellationRequested;
+    public bool Stopped => (failed && effort == Effort.Decide) || interrupted();
 
     public void BeginPhase() => spent = 0;
 

@@ -52,7 +52,7 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     {
         var links = course.Links();
         var plan = PlanOf(scenario, links.SelectMany(link => link.Phases), resumed);
-        return Checker.Passes(plan) ? plan with { Verified = true, Notes = [.. links.Where(link => link.Spent > 0).Select(Note)] } : null;
+        return Passes(plan) ? plan with { Verified = true, Notes = [.. links.Where(link => link.Spent > 0).Select(Note)] } : null;
     }
 
     private (Phase[] Phases, double Spent)? Shift(Course course, Jump jump) => course.Rest is not { } rest ? ([], 0)
@@ -62,8 +62,10 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     private Course? Checked(Course link)
     {
         var alone = scenario with { Goal = new(link.Site.Middle.X - 1, link.Site.Middle.X + 1), Jumps = null };
-        return Checker.Passes(PlanOf(alone, link.Phases, resumed: true)) ? link : null;
+        return Passes(PlanOf(alone, link.Phases, resumed: true)) ? link : null;
     }
+
+    private bool Passes(Plan plan) => Checker.PassesUnless(plan, () => deadline.Passed);
 
     private Plan PlanOf(Scenario task, IEnumerable<Phase> phases, bool resumed) => new()
     {

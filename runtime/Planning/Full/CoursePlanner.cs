@@ -100,7 +100,7 @@ internal sealed class CoursePlanner
             };
         }
 
-        return new Diagnosis(context, scenario, sites, arcs, solves).Explain(search.Reached) with { Nodes = nodes };
+        return new Diagnosis(context, scenario, sites, arcs, solves).Explain(search.Reached, search.Longest) with { Nodes = nodes };
     }
 
     /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>

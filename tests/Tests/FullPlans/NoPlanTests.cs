@@ -47,6 +47,17 @@ public class NoPlanTests
         Does.Contain("no stance at the goal").And.Contain("35 degrees"));
 
     [Test]
+    public void ARobotThatCannotLiftOffIsToldSo()
+    {
+        var weak = new Jerboa.Pipeline.ArtifactBuilder().Build(Ding.Robot with { TorqueLimit = new(0.6, 0.6) });
+        Assert.That(new Planner(weak).Plan(Named("forward")).Reason, Does.Contain("too weak"));
+    }
+
+    [Test]
+    public void ACourseLongerThanAPlanFileIsToldSo() =>
+        Assert.That(new Planner(Ding).Plan(Courses.Of(0, new(1e6, 1e6 + 1), [-1, 0, 2e6, 0])).Reason, Does.Contain("in parts"));
+
+    [Test]
     public void NoProofRulesOutALongStaircase()
     {
         var steps = Enumerable.Range(0, 200).Select(i => new double[] { i - 0.5, 0.5 * i, i + 0.5, 0.5 * i });

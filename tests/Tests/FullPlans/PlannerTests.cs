@@ -121,6 +121,10 @@ public class PlannerTests
     }
 
     [Test]
+    public void AReserveThatCannotBeKeptIsSpent() =>
+        Assert.That(Verified(Named("forward"), options: new() { Reserve = new(0.9, 0.9, 0.5) }).Notes, Is.Not.Empty);
+
+    [Test]
     public void SingleStanceIsUsedWhereItHelpsAndNowhereElse()
     {
         var a1 = Artifact.Load(Checkout.ArtifactFile("a1"));
@@ -144,6 +148,8 @@ public class PlannerTests
         yield return Case("5000 km away, backward", Courses.Of(-5e6, new(-5e6 - 2, -5e6 - 1), [-5e6 - 3, 900, -5e6 + 1, 900]));
         yield return Case("rough ground", Courses.Of(0, new(2, 2.5), Enumerable.Range(-20, 90)
             .Select(i => new[] { 0.05 * i, 0.02 * Math.Sin(0.7 * i), 0.05 * (i + 1), 0.02 * Math.Sin(0.7 * (i + 1)) })));
+        yield return Case("a grating of 2000 bars", Courses.Of(0, new(1.2, 1.5), Enumerable.Range(0, 2000)
+            .Select(i => new[] { 0.5 + 2e-4 * i, 0, 0.5001 + 2e-4 * i, 0 }).Append([-1, 0, 0.45, 0]).Append([1, 0, 2, 0])));
         yield return Case("a staircase", Courses.Of(0, new(2.9, 3.2), Enumerable.Range(-1, 11)
             .Select(i => new[] { i < 0 ? -1 : 0.5 + 0.28 * i, 0.17 * (i + 1), i < 9 ? 0.5 + 0.28 * (i + 1) : 4, 0.17 * (i + 1) })));
 

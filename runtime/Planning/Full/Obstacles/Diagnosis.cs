@@ -17,10 +17,10 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
     private string Verdict =>
         proof is null ? "The search found no plan; no physical bound proves that there is none." : $"No plan exists: {proof}.";
 
-    /// <summary>The answer, given the sites that the search could take off from.</summary>
-    public PlanResult Explain(IEnumerable<Site> reached)
+    /// <summary>The answer, given the sites that the search could take off from, and the most jumps of any route.</summary>
+    public PlanResult Explain(IEnumerable<Site> reached, int longest)
     {
-        var near = reached.OrderBy(site => Away(site.Middle.X)).Take(200).ToList();
+        var near = reached.OrderBy(site => Away(site.Middle.X)).Take(60).ToList();
         if (scenario.Jumps == 0 && Away(scenario.StartX) > 0)
         {
             return No("No plan exists: the scenario allows no jump, and its start is outside the goal.");
@@ -29,6 +29,16 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
         if (near.Count == 0 || (Away(near[0].Middle.X) == 0 && scenario.Jumps is null))
         {
             return CannotStand("start");
+        }
+
+        if (longest >= Limits.Jumps && scenario.Jumps is null)
+        {
+            return No($"The course needs more than the {Limits.Jumps} jumps that a plan may hold: plan it in parts.");
+        }
+
+        if (arcs.Envelope.Height < 0.02 * context.Length)
+        {
+            return No($"{Verdict} The motors are too weak, or too slow, for any straight push to lift the robot off the ground.");
         }
 
         var targets = Beyond(near[0]).Take(24).ToList();
@@ -67,7 +77,7 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
         double span = 8 * context.Robot.BodyLength, nearer = scenario.Jumps is null ? Away(frontier.Middle.X) - 1e-6 : 1e-6;
         bool forward = scenario.Goal.Middle >= frontier.Middle.X;
         var ahead = context.Terrain.Segments.Where(segment => segment.Foothold && (forward ? segment.To.X >= start : segment.From.X <= start));
-        return (forward ? ahead : ahead.Reverse())
+        return (forward ? ahead : ahead.Reverse()).Take(200)
             .Select(segment => new Interval(segment.From.X, segment.To.X).Clamp(start))
             .Append(scenario.Goal.Clamp(start))
             .SelectMany(x => sites.Tiles(x - span, x + span).SelectMany(tile => tile).OrderBy(stop => Math.Abs(stop.X - start)))

@@ -95,9 +95,9 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     private double TimeToClear(Vector2d start, Vector2d end)
     {
         (start, end) = start.X <= end.X ? (start, end) : (end, start);
-        var robot = context.Robot;
-        double below = Math.Max(context.LegLength.Min + 0.3 * context.LegLength.Width, robot.BodyRadius) + context.Reserve.Clearance;
-        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length) + context.Reserve.Clearance, way = Math.Max(end.X - start.X, 1e-9), squared = 0;
+        var (robot, clearance) = (context.Robot, Math.Min(context.Reserve.Clearance, 0.15 * context.Length));
+        double below = Math.Max(context.LegLength.Min + 0.3 * context.LegLength.Width, robot.BodyRadius) + clearance;
+        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length) + clearance, way = Math.Max(end.X - start.X, 1e-9), squared = 0;
         foreach (var column in context.Terrain.Between(start.X - beside, end.X + beside))
         {
             foreach (var corner in (ReadOnlySpan<Vector2d>)[column.From, column.To])

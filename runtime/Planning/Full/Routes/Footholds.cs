@@ -3,8 +3,8 @@ namespace Jerboa.Planning.Full.Routes;
 /// <summary>The terrain with collinear neighbours merged, and the unbroken stretches where a robot can rest.</summary>
 internal sealed class Footholds
 {
-    /// <summary>Heights [m] nearer than this are one line, far inside the checker's tolerance.</summary>
-    private const double Straight = 1e-7;
+    /// <summary>Heights [m] nearer than this are one line; the checker allows three times as much.</summary>
+    private const double Straight = 3e-6;
 
     private readonly double friction;
     private readonly List<Interval> stretches = [];
@@ -16,7 +16,7 @@ internal sealed class Footholds
         Segment? before = null;
         foreach (var segment in Terrain.Segments.Where(Holds))
         {
-            if (before is { } left && (segment.From - left.To).Length <= Straight)
+            if (before is { } left && Touches(left, segment))
             {
                 stretches[^1] = stretches[^1] with { Max = segment.To.X };
             }
@@ -57,26 +57,32 @@ internal sealed class Footholds
         ? On(ground, Math.Clamp(foot.X, ground.From.X, ground.To.X))
         : null;
 
+    /// <summary>A run of pieces becomes its chord while every joint between them stays within the tolerance of that chord.</summary>
     private static List<Segment> Merge(IReadOnlyList<Segment> segments)
     {
         var merged = new List<Segment>();
-        Segment first = default;
+        Interval slopes = default;
         foreach (var segment in segments)
         {
-            // Each piece is compared with the first one's line, so that a gentle curve cannot creep into a chord.
-            if (merged.Count > 0 && segment.Foothold == first.Foothold && (segment.From - merged[^1].To).Length <= Straight
-                && Math.Abs(first.PointAt(segment.To.X).Z - segment.To.Z) <= Straight)
+            if (merged is [.., var run] && segment.Foothold == run.Foothold && Touches(run, segment)
+                && slopes.Contains((run with { To = segment.To }).Slope))
             {
-                merged[^1] = merged[^1] with { To = segment.To };
+                merged[^1] = run with { To = segment.To };
             }
             else
             {
-                merged.Add(first = segment);
+                merged.Add(segment);
+                slopes = new(double.NegativeInfinity, double.PositiveInfinity);
             }
+
+            double slope = merged[^1].Slope, play = Straight / (merged[^1].To.X - merged[^1].From.X);
+            slopes = new(Math.Max(slopes.Min, slope - play), Math.Min(slopes.Max, slope + play));
         }
 
         return merged;
     }
+
+    private static bool Touches(Segment left, Segment right) => (right.From - left.To).Length <= Straight / 2;
 
     private bool Holds(Segment segment) => segment.Foothold && Math.Abs(segment.Slope) < friction;
 

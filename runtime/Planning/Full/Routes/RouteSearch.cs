@@ -25,6 +25,9 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
     public IEnumerable<Site> Reached =>
         visits.Values.Where(visit => visit.Expanded && visit.Jumps != scenario.Jumps).Select(visit => visit.Site);
 
+    /// <summary>The most jumps that the last search made to any site.</summary>
+    public int Longest => visits.Values.Select(visit => visit.Jumps).DefaultIfEmpty().Max();
+
     /// <summary>Where the objective wants the last landing [m], if it has a wish.</summary>
     public double? Aim { get; } = scenario.Objective switch
     {
@@ -58,7 +61,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
             }
         }
 
-        return best?.Route();
+        return deadline.Passed ? null : best?.Route();
     }
 
     private static double JumpCost(double strain) => 1 + strain + 14 * Math.Pow(Math.Min(strain, 0.85), 4) + 6 * Math.Max(0, strain - 0.85);
@@ -93,7 +96,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
         Nodes++;
         visit.Expanded = true;
         int jumps = visit.Jumps + 1;
-        if (jumps > scenario.Jumps || visit.Cost + 1 >= bound)
+        if (jumps > (scenario.Jumps ?? Limits.Jumps) || visit.Cost + 1 >= bound)
         {
             return;
         }
@@ -104,6 +107,11 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
             {
                 double known = visits.TryGetValue(Key(site, jumps), out var other) ? other.Cost : double.PositiveInfinity;
                 double least = arcs.LeastStrain(visit.Site, site), cost = visit.Cost + siteCost;
+                if (deadline.Passed)
+                {
+                    return;
+                }
+
                 if (least > ArcEstimator.MostStrain || cost + JumpCost(least) >= known || other is { Expanded: true })
                 {
                     continue;

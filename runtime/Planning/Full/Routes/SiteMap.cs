@@ -11,6 +11,9 @@ internal sealed record Stop(Site Site, double Cost)
 /// <summary>The places to stand. They are made a tile at a time, so ground that no route comes near costs nothing.</summary>
 internal sealed class SiteMap
 {
+    /// <summary>Around a tile, only so many stretches offer sites: the widest.</summary>
+    private const int MostStretches = 40;
+
     private readonly JumpContext context;
     private readonly Footholds footholds;
     private readonly Scenario scenario;
@@ -72,7 +75,7 @@ internal sealed class SiteMap
         var stops = new List<Stop>();
         foreach (double x in Candidates(left - 2 * BodyLength, left + tileWidth + 2 * BodyLength).Where(x => TileOf(x) == tile).Order())
         {
-            if (!(stops.Count > 0 && x - stops[^1].X < 1e-9) && At(x, 5) is { Cost: < 10 } stop)
+            if (!(stops.Count > 0 && x - stops[^1].X < 1e-9) && (At(x, 5) ?? At(x, 50)) is { Cost: < 10 } stop)
             {
                 stops.Add(stop);
             }
@@ -85,7 +88,7 @@ internal sealed class SiteMap
     {
         double room = Preferences.EdgeRoom * context.Length, step = 0.7 * BodyLength, inset = Math.Min(room, scenario.Goal.Width / 2);
         List<double> places = [scenario.Goal.Middle, scenario.Goal.Min + inset, scenario.Goal.Max - inset];
-        var stretches = footholds.Stretches(left, right).ToList();
+        var stretches = footholds.Stretches(left, right).OrderByDescending(stretch => stretch.Width).Take(MostStretches).ToList();
         foreach (var stretch in stretches)
         {
             var roomy = new Interval(stretch.Min + BodyLength / 2 + room, stretch.Max - BodyLength / 2 - room);
@@ -100,18 +103,20 @@ internal sealed class SiteMap
             double half = context.Robot.NarrowestStance / 2;
             var shared = new Interval(Math.Max(scenario.Goal.Min, stretch.Min + half), Math.Min(scenario.Goal.Max, stretch.Max - half));
             places.AddRange(shared.Width >= 0 && shared.Width < BodyLength + 2 * room ? [shared.Middle, shared.Clamp(stretch.Middle)] : []);
-
-            // One foot on each of two stretches, where one is too short for both: on stairs, or on posts.
-            places.AddRange(stretches
-                .Where(other => other.Min >= stretch.Max - Terrain.Seam && Math.Min(stretch.Width, other.Width) < BodyLength)
-                .Select(other => (Back: stretch.Max - Math.Min(stretch.Width, BodyLength) / 2, Front: other.Min + Math.Min(other.Width, BodyLength) / 2))
-                .Where(feet => feet.Front - feet.Back >= context.Robot.NarrowestStance && feet.Front - feet.Back <= 1.3 * BodyLength)
-                .TakeLast(1)
-                .Select(feet => (feet.Back + feet.Front) / 2));
+            places.AddRange(Straddles(stretch, stretches).Take(1));
         }
 
         return places;
     }
+
+    /// <summary>Midpoints, best first, with the back foot on a stretch and the front foot on another: on stairs, or on posts.</summary>
+    private IEnumerable<double> Straddles(Interval back, List<Interval> stretches) =>
+        from front in stretches
+        where front.Min >= back.Max - Terrain.Seam && Math.Min(back.Width, front.Width) < BodyLength
+        let feet = new Interval(back.Max - Math.Min(back.Width, BodyLength) / 2, front.Min + Math.Min(front.Width, BodyLength) / 2)
+        where feet.Width >= context.Robot.NarrowestStance && feet.Width <= 1.3 * BodyLength
+        orderby Math.Abs(feet.Width - BodyLength)
+        select feet.Middle;
 
     private double FootCost(Footing back, Footing front)
     {

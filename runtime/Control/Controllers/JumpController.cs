@@ -54,7 +54,7 @@ internal sealed class JumpController : IController
         }
         else if (step > 0 && state.Time != lastStamp)
         {
-            Sense(step, state);
+            Sense(step, WithTorques(state));
         }
         else
         {
@@ -86,6 +86,25 @@ internal sealed class JumpController : IController
     {
         UpdateShift();
         hold.Begin(estimator.Pose - new Planar(shift, 0) - gait.Route.Trajectory.At(0).Pose);
+    }
+
+    /// <summary>A robot that reports no torque at all is taken to apply what it was told to.</summary>
+    private RobotState WithTorques(in RobotState state)
+    {
+        var joints = state.Joints;
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            var (told, (angle, rate, torque)) = (lastCommand.Joints[joint], joints[joint]);
+            if (torque != 0)
+            {
+                return state;
+            }
+
+            double applied = told.Torque + told.Kp * (told.Position - angle) + told.Kd * (told.Velocity - rate);
+            joints[joint] = new(angle, rate, Math.Clamp(applied, -robot.TorqueLimit.Of(joint), robot.TorqueLimit.Of(joint)));
+        }
+
+        return state with { Joints = joints };
     }
 
     private void Sense(double step, in RobotState state)

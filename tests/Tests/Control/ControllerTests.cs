@@ -70,6 +70,10 @@ public class ControllerTests
         Assert.That(new Trial(Gap) { Kind = kind, Loss = 0.05, Options = new() { Rate = rate, JointsOnly = jointsOnly } }.Run().Miss, Is.Null);
 
     [Test]
+    public void ItLandsWhenTorquesAreMisreportedOrAbsent([Values(0, 0.95, 1.05)] double gain) =>
+        Assert.That(new Trial(Gap) { TorqueGain = gain }.Run().Miss, Is.Null);
+
+    [Test]
     public void ItEasesInFromAnotherStance([Values] bool jointsOnly)
     {
         var start = new StanceState(new(0.03, 0.21, 0.15), default, new(-0.13, 0), new(0.13, 0));

@@ -19,6 +19,9 @@ internal sealed record Trial(Plan Plan)
     /// <summary>The share of exchanges that are lost, half on each way.</summary>
     public double Loss { get; init; }
 
+    /// <summary>The factor from true to reported torques.</summary>
+    public double TorqueGain { get; init; } = 1;
+
     /// <summary>Called after each update with the time [s].</summary>
     public Action<double>? OnTick { get; init; }
 
@@ -34,7 +37,7 @@ internal sealed record Trial(Plan Plan)
             if (random.NextDouble() >= Loss / 2)
             {
                 long before = GC.GetAllocatedBytesForCurrentThread();
-                status = controller.Update(state.Time, state, out var command);
+                status = controller.Update(state.Time, Misreported(state), out var command);
                 allocated += GC.GetAllocatedBytesForCurrentThread() - before;
                 received = random.NextDouble() >= Loss / 2 ? command : received;
                 ticks.Add(new(simulator.Truth, controller.Estimate));
@@ -44,6 +47,17 @@ internal sealed record Trial(Plan Plan)
 
         var real = Plan with { Scenario = Plan.Scenario with { Terrain = Terrain } };
         return new(status, Arrival.Judge(real, simulator.Truth, simulator.Collision, controller.Reason), ticks, allocated);
+    }
+
+    private RobotState Misreported(RobotState state)
+    {
+        var joints = state.Joints;
+        foreach (ref var joint in joints)
+        {
+            joint = joint with { Torque = TorqueGain * joint.Torque };
+        }
+
+        return state with { Joints = joints };
     }
 
     internal readonly record struct Tick(Sample Truth, Sample Estimate);

@@ -35,7 +35,7 @@ public sealed class BuiltInSimulator : Simulator
         var legs = LegsAt(ahead);
 
         Velocity[1] -= Step * Robot.Gravity;
-        for (int joint = 0; joint < 4; joint++)
+        for (int joint = 0; joint < Joint.Count; joint++)
         {
             Velocity[FirstJoint + joint] += Step * mobility[FirstJoint + joint] * motors[joint];
         }
@@ -79,7 +79,8 @@ public sealed class BuiltInSimulator : Simulator
             int hip = FirstJoint + 2 * (point % 2);
             jacobian.Clear();
             (jacobian[0], jacobian[1], jacobian[2]) = (direction.X, direction.Z, (at - centre).Wedge(direction));
-            (jacobian[hip], jacobian[hip + 1]) = ((at - leg.Hip).Wedge(direction), point < 2 ? (at - leg.Knee).Wedge(direction) : 0);
+            (jacobian[hip], jacobian[hip + 1]) =
+                ((at - leg.Hip).Wedge(direction), point < 2 ? (at - leg.Knee).Wedge(direction) : 0);
             double guess = touching[point] is null ? 0 : impulses[row];
             impulses[row] = 0;
             Push(row, guess);
@@ -104,7 +105,9 @@ public sealed class BuiltInSimulator : Simulator
         }
     }
 
-    /// <summary>Changes one impulse, within bounds, toward giving its row a speed [m/s]. Returns the size of the change.</summary>
+    /// <summary>
+    /// Changes one impulse, within bounds, toward giving its row a speed [m/s]. Returns the size of the change.
+    /// </summary>
     private double Relax(int row, double speed, double least, double most)
     {
         var jacobian = Row(row);

@@ -19,7 +19,8 @@ internal static class Links
     public const double FootShare = 0.08;
 
     private static readonly string[] Collisions =
-        Array.ConvertAll(["torso", "back thigh", "back shank", "front thigh", "front shank"], name => $"the {name} hit the terrain");
+        Array.ConvertAll(
+            ["torso", "back thigh", "back shank", "front thigh", "front shank"], name => $"the {name} hit the terrain");
 
     public static string Collision(Link link) => Collisions[(int)link];
 
@@ -61,7 +62,8 @@ internal static class Links
         {
             foreach (var corner in (ReadOnlySpan<Vector2d>)[segment.From, segment.To])
             {
-                if (axis.Distance(corner) <= radius || (axis.From.X < corner.X && corner.X < axis.To.X && axis.PointAt(corner.X).Z < corner.Z))
+                if (axis.Distance(corner) <= radius
+                    || (axis.From.X < corner.X && corner.X < axis.To.X && axis.PointAt(corner.X).Z < corner.Z))
                 {
                     return true;
                 }

@@ -15,7 +15,9 @@ public enum SimulatorKind
 /// <summary>How a simulated robot talks to its controller.</summary>
 public sealed record SimulatorOptions
 {
-    /// <summary>Exchanges a second [Hz]. Physics and the drives' own PD loops run at 4 kHz or a little more, whatever this is.</summary>
+    /// <summary>
+    /// Exchanges a second [Hz]. Physics and the drives' own PD loops run at 4 kHz or a little more, whatever this is.
+    /// </summary>
     public double Rate { get; init; } = 4000;
 
     /// <summary>Whether the body's pose and twist are measured.</summary>
@@ -77,9 +79,12 @@ public abstract class Simulator : ISimulator
 
     private Twist Twist => new(Velocity[0], Velocity[1], Velocity[2]);
 
-    /// <summary>The plan's robot on the plan's terrain, standing in its first pose. It is told nothing else of the plan.</summary>
+    /// <summary>
+    /// The plan's robot on the plan's terrain, standing in its first pose. It is told nothing else of the plan.
+    /// </summary>
     /// <exception cref="InputException">MuJoCo is not installed; the message says what to install.</exception>
-    public static ISimulator Create(SimulatorKind kind, Plan plan, SimulatorOptions? options = null, Perturbation? perturbation = null)
+    public static ISimulator Create(
+        SimulatorKind kind, Plan plan, SimulatorOptions? options = null, Perturbation? perturbation = null)
     {
         var robot = perturbation?.Apply(plan.Robot) ?? plan.Robot;
         var exact = Create(kind, robot, plan.Scenario.Terrain, StartOf(plan), options);
@@ -92,18 +97,20 @@ public abstract class Simulator : ISimulator
         released |= command.Run;
         for (int substep = 0; released && substep < substeps; substep++)
         {
-            for (int joint = 0; joint < 4; joint++)
+            for (int joint = 0; joint < Joint.Count; joint++)
             {
                 torques[joint] = command.Run ? Drive(joint, command.Joints[joint]) : 0;
             }
 
             // An engine can miss a thin link that passes a corner within one step, so the geometry is tested too.
             var touched = Advance(torques);
-            Collision ??= (touched ?? Links.Touching(Robot, Terrain, LegsAt(Position))) is { } link ? Links.Collision(link) : null;
+            Collision ??= (touched ?? Links.Touching(Robot, Terrain, LegsAt(Position))) is { } link
+                ? Links.Collision(link)
+                : null;
         }
 
         var joints = default(Joints<JointState>);
-        for (int joint = 0; joint < 4; joint++)
+        for (int joint = 0; joint < Joint.Count; joint++)
         {
             joints[joint] = new(Position[FirstJoint + joint], Velocity[FirstJoint + joint], torques[joint]);
         }
@@ -119,7 +126,8 @@ public abstract class Simulator : ISimulator
         GC.SuppressFinalize(this);
     }
 
-    internal static Simulator Create(SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options) =>
+    internal static Simulator Create(
+        SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options) =>
         kind == SimulatorKind.Mujoco
             ? new MujocoSimulator(robot, terrain, start, options)
             : new BuiltInSimulator(robot, terrain, start, options);
@@ -132,14 +140,16 @@ public abstract class Simulator : ISimulator
 
     internal static double[] Coordinates(Robot robot, StanceState stance)
     {
-        HipKnee back = robot.Angles(Leg.Back, stance.Pose, stance.BackFoot), front = robot.Angles(Leg.Front, stance.Pose, stance.FrontFoot);
+        HipKnee back = robot.Angles(Leg.Back, stance.Pose, stance.BackFoot);
+        HipKnee front = robot.Angles(Leg.Front, stance.Pose, stance.FrontFoot);
         return [stance.Pose.X, stance.Pose.Z, stance.Pose.Pitch, back.Hip, back.Knee, front.Hip, front.Knee];
     }
 
     private protected PerLeg<LegPoints> LegsAt(double[] coordinates)
     {
         var pose = new Pose(coordinates[0], coordinates[1], coordinates[2]);
-        return new(Robot.Points(Leg.Back, pose, OfLeg(Leg.Back, coordinates)), Robot.Points(Leg.Front, pose, OfLeg(Leg.Front, coordinates)));
+        return new(Robot.Points(Leg.Back, pose, OfLeg(Leg.Back, coordinates)),
+            Robot.Points(Leg.Front, pose, OfLeg(Leg.Front, coordinates)));
     }
 
     /// <summary>Takes one physics step under motor torques [N m]. Returns a link that the terrain pushed on, if any.</summary>
@@ -157,7 +167,7 @@ public abstract class Simulator : ISimulator
     {
         double angle = Position[FirstJoint + joint], rate = Velocity[FirstJoint + joint];
         double torque = command.Torque + command.Kp * (command.Position - angle) + command.Kd * (command.Velocity - rate);
-        var (limit, speed) = joint % 2 == 0 ? (Robot.TorqueLimit.Hip, Robot.MaxSpeed.Hip) : (Robot.TorqueLimit.Knee, Robot.MaxSpeed.Knee);
+        double limit = Robot.TorqueLimit.Of(joint), speed = Robot.MaxSpeed.Of(joint);
         return double.IsNaN(torque) ? 0 : Math.Clamp(torque, rate > -speed ? -limit : 0, rate < speed ? limit : 0);
     }
 
@@ -165,6 +175,7 @@ public abstract class Simulator : ISimulator
     {
         int first = 2 * (int)leg;
         var force = new Vector2d(FootForces[first], FootForces[first + 1]);
-        return new(!released || force != default, OfLeg(leg, Position), OfLeg(leg, Velocity), force, new(torques[first], torques[first + 1]));
+        bool contact = !released || force != default;
+        return new(contact, OfLeg(leg, Position), OfLeg(leg, Velocity), force, new(torques[first], torques[first + 1]));
     }
 }

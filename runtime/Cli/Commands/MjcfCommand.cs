@@ -12,13 +12,15 @@ internal static class MjcfCommand
         Argument<string> scenarioFile = new("scenario") { Description = "The scenario file." };
         Option<string> output = new("--out") { Description = "The XML file to write.", Required = true };
         var command = CommandLine.Command(
-            "mjcf", "Write the MuJoCo model that --driver mujoco simulates.", "jerboa mjcf robot.yaml forward.yaml --out model.xml");
+            "mjcf", "Write the MuJoCo model that --driver mujoco simulates.",
+            "jerboa mjcf robot.yaml forward.yaml --out model.xml");
         command.Add(robotFile);
         command.Add(scenarioFile);
         command.Add(output);
         command.SetAction(parsed =>
         {
-            AtomicFile.Protect(parsed.GetRequiredValue(output), parsed.GetRequiredValue(robotFile), parsed.GetRequiredValue(scenarioFile));
+            AtomicFile.Protect(
+                parsed.GetRequiredValue(output), parsed.GetRequiredValue(robotFile), parsed.GetRequiredValue(scenarioFile));
             var robot = Robot.Load(parsed.GetRequiredValue(robotFile), CommandLine.Warn);
             var scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile), CommandLine.Warn);
             scenario.CheckFits(robot);

@@ -22,7 +22,9 @@ public sealed record ControllerOptions
     /// <summary>Whether to ignore a measured body pose, and estimate it from the joints.</summary>
     public bool JointsOnly { get; init; }
 
-    /// <summary>Whether time stands still during an update. The update then waits for the replanner, so that runs repeat exactly.</summary>
+    /// <summary>
+    /// Whether time stands still during an update. The update then waits for the replanner, so that runs repeat exactly.
+    /// </summary>
     public bool VirtualClock { get; init; }
 
     /// <summary>The gains; scaled from the robot when null.</summary>

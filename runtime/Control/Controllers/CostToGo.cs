@@ -49,7 +49,8 @@ internal sealed class CostToGo
                     Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
                 }
 
-                Sample end = route.Trajectory.At(phase, route.EndOf(phase)), next = route.Trajectory.At(phase + 1, route.EndOf(phase));
+                Sample end = route.Trajectory.At(phase, route.EndOf(phase));
+                Sample next = route.Trajectory.At(phase + 1, route.EndOf(phase));
                 Drift(Defects, (Planar)end.Pose - next.Pose, (Planar)end.Twist - next.Twist);
             }
 
@@ -73,7 +74,9 @@ internal sealed class CostToGo
         return new(gradient[0], gradient[1], gradient[2]);
     }
 
-    /// <summary>How far ahead of the planned feet, relative to the torso, it is cheapest to land [m], given the other errors.</summary>
+    /// <summary>
+    /// How far ahead of the planned feet, relative to the torso, it is cheapest to land [m], given the other errors.
+    /// </summary>
     public double BestStride(int flight, double pitchError, Planar momentumError, double legMass)
     {
         var row = landings[flight];
@@ -107,8 +110,10 @@ internal sealed class CostToGo
             body.Place(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles));
             var momentum = body.Momentum(unitLegs, sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
             var offset = sample.Back.Contact == sample.Front.Contact ? default : body.CentreOfMass(unitLegs);
-            Drift(LegSwing, step * (sample.Twist - momentum), new(0, 0, -step * leverage / arm * offset.Wedge(acceleration.Linear)));
-            Drift(Defects, default, step * (acceleration - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
+            Drift(LegSwing, step * (sample.Twist - momentum),
+                new(0, 0, -step * leverage / arm * offset.Wedge(acceleration.Linear)));
+            Drift(Defects, default,
+                step * (acceleration - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
             if (!flight)
             {
                 GuardKnees(sample, step);
@@ -139,7 +144,9 @@ internal sealed class CostToGo
         {
             var (hip, knee, foot) = body[leg];
             var ground = route.Plan.Scenario.Terrain.Nearest(sample.Pose.Position + knee, size);
-            double weight = sample[leg].Contact ? step * Math.Pow(frequency * 0.2 * size / Math.Max(ground.Distance, 0.08 * size), 4) : 0;
+            double weight = sample[leg].Contact
+                ? step * Math.Pow(frequency * 0.2 * size / Math.Max(ground.Distance, 0.08 * size), 4)
+                : 0;
             ReadOnlySpan<double> rise = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1 / arm))];
             for (int axis = 0; axis < 3; axis++)
             {
@@ -195,7 +202,8 @@ internal sealed class CostToGo
 
             for (int j = 0; j < Size; j++)
             {
-                hessian[i * Size + j] += step * columns[j].Dot(new(effect[3 * Size + i], effect[4 * Size + i], effect[5 * Size + i]));
+                hessian[i * Size + j] += step * columns[j].Dot(
+                    new(effect[3 * Size + i], effect[4 * Size + i], effect[5 * Size + i]));
             }
         }
 

@@ -8,7 +8,8 @@ internal sealed class ForceProgram
 {
     private const int Size = ForceCost.Size, MostRows = 16;
 
-    private readonly double[] rows = new double[MostRows * Size], bounds = new double[MostRows], multipliers = new double[Size + 1];
+    private readonly double[] rows = new double[MostRows * Size], bounds = new double[MostRows];
+    private readonly double[] multipliers = new double[Size + 1];
     private readonly int[] active = new int[Size + 1];
     private int rowCount, activeCount;
 
@@ -62,7 +63,9 @@ internal sealed class ForceProgram
         return worst;
     }
 
-    /// <summary>Moves onto a limit along the active ones, dropping those that stop pushing. False if the limits conflict.</summary>
+    /// <summary>
+    /// Moves onto a limit along the active ones, dropping those that stop pushing. False if the limits conflict.
+    /// </summary>
     private bool Enforce(int limit, Span<double> point)
     {
         Span<double> direction = stackalloc double[Size], shares = stackalloc double[Size];
@@ -72,10 +75,13 @@ internal sealed class ForceProgram
             Split(Row(limit), shares[..activeCount], direction);
             double free = Dense.Dot(direction, direction);
             bool movable = activeCount < Size && free > 1e-10 * Dense.Dot(Row(limit), Row(limit));
-            (double step, int blocking) = (movable ? (Dense.Dot(Row(limit), point) - bounds[limit]) / free : double.PositiveInfinity, -1);
+            (double step, int blocking) =
+                (movable ? (Dense.Dot(Row(limit), point) - bounds[limit]) / free : double.PositiveInfinity, -1);
             for (int i = 0; i < activeCount; i++)
             {
-                (step, blocking) = shares[i] > 1e-12 && multipliers[i] / shares[i] < step ? (multipliers[i] / shares[i], i) : (step, blocking);
+                (step, blocking) = shares[i] > 1e-12 && multipliers[i] / shares[i] < step
+                    ? (multipliers[i] / shares[i], i)
+                    : (step, blocking);
             }
 
             if (!double.IsFinite(step))

@@ -25,7 +25,8 @@ internal sealed class Forecast(Robot robot)
         var change = lead * (acceleration - Planar.Support);
         (Model, Pose) = (estimate.Model, estimate.Pose + lead * estimate.Twist);
         (Twist, Momentum) = (estimate.Twist + change, estimate.Momentum + change);
-        Angles = new(estimate.Angles.Back.Plus(estimate.Rates.Back, lead), estimate.Angles.Front.Plus(estimate.Rates.Front, lead));
+        Angles =
+            new(estimate.Angles.Back.Plus(estimate.Rates.Back, lead), estimate.Angles.Front.Plus(estimate.Rates.Front, lead));
         Body.Place(Pose.Pitch, Angles);
     }
 }

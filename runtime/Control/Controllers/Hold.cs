@@ -35,7 +35,8 @@ internal sealed class Hold(Robot robot)
         Planar pose = rest.Pose + (1 - s * s * s * (10 - 15 * s + 6 * s * s)) * offset;
         Planar twist = -30 * s * s * left * left / easing * offset;
         Planar acceleration = Planar.Support - 60 * s * left * (left - s) / (easing * easing) * offset;
-        return new(new(rest.Time, pose.Pose, twist.Twist, Standing(Leg.Back, rest), Standing(Leg.Front, rest)), acceleration, shift, Holding: true);
+        var sample = new Sample(rest.Time, pose.Pose, twist.Twist, Standing(Leg.Back, rest), Standing(Leg.Front, rest));
+        return new(sample, acceleration, shift, Holding: true);
 
         LegSample Standing(Leg leg, in Sample rest) =>
             new(true, robot.Angles(leg, pose.Pose, robot.Foot(leg, rest)), default, new(0, robot.Weight / 2), default);

@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>Runs a plan from rest to rest: eases in, follows it with a control law, and at each rest decides how to go on.</summary>
+/// <summary>
+/// Runs a plan from rest to rest: eases in, follows it with a control law, and at each rest decides how to go on.
+/// </summary>
 internal sealed class JumpController : IController
 {
     /// <summary>Feet further than this share of a leg from the plan's call for a new plan.</summary>
@@ -169,7 +171,7 @@ internal sealed class JumpController : IController
         }
         else if (over || off > NearPlan)
         {
-            GiveUp(over ? "the robot came to rest outside the goal" : "the feet are too far from the plan's for the next jump to be safe");
+            GiveUp(over ? "the robot came to rest outside the goal" : "the feet are too far from the plan's to jump safely");
         }
         else
         {
@@ -215,5 +217,9 @@ internal sealed class JumpController : IController
     }
 
     private LegSample Sensed(Leg leg) => new(
-        gait.Contact[leg], estimator.Angles[leg], estimator.Rates[leg], gait.Contact[leg] ? estimator.Forces[leg] : default, estimator.Torques[leg]);
+        gait.Contact[leg],
+        estimator.Angles[leg],
+        estimator.Rates[leg],
+        gait.Contact[leg] ? estimator.Forces[leg] : default,
+        estimator.Torques[leg]);
 }

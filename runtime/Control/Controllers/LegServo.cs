@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>Commands for a leg in the air: the drives' own PD loops, with gains that give each joint the swing frequency.</summary>
+/// <summary>
+/// Commands for a leg in the air: the drives' own PD loops, with gains that give each joint the swing frequency.
+/// </summary>
 internal sealed class LegServo(Robot robot, Gains gains)
 {
     private readonly MassModel model = new(robot.Mass, robot.PitchInertia, gains.LegMass, gains.RotorInertia);
@@ -14,10 +16,10 @@ internal sealed class LegServo(Robot robot, Gains gains)
             Joint(knee, angles.Knee, rates.Knee, torque.Knee, robot.MaxSpeed.Knee, robot.TorqueLimit.Knee));
     }
 
-    private JointCommand Joint(double inertia, double angle, double rate, double torque, double speedLimit, double torqueLimit) => new(
+    private JointCommand Joint(double inertia, double angle, double rate, double torque, double topSpeed, double limit) => new(
         angle,
-        Math.Clamp(rate, -speedLimit, speedLimit),
+        Math.Clamp(rate, -topSpeed, topSpeed),
         inertia * gains.SwingFrequency * gains.SwingFrequency,
         1.8 * inertia * gains.SwingFrequency,
-        Math.Clamp(torque, -torqueLimit, torqueLimit));
+        Math.Clamp(torque, -limit, limit));
 }

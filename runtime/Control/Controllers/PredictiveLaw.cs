@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>The default law: <see cref="StanceControl"/> for the feet that are down, <see cref="SwingControl"/> for the others.</summary>
+/// <summary>
+/// The default law: <see cref="StanceControl"/> for the feet that are down, <see cref="SwingControl"/> for the others.
+/// </summary>
 internal sealed class PredictiveLaw : IControlLaw
 {
     private readonly Gains gains;

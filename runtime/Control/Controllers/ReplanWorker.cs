@@ -2,7 +2,9 @@ using Jerboa.Checking;
 
 namespace Jerboa.Control;
 
-/// <summary>Replans on a thread of its own. Asking and taking the answer allocate nothing and, on a real clock, never wait.</summary>
+/// <summary>
+/// Replans on a thread of its own. Asking and taking the answer allocate nothing and, on a real clock, never wait.
+/// </summary>
 internal sealed class ReplanWorker : IDisposable
 {
     /// <summary>The robot stands still meanwhile, so there is no hurry.</summary>

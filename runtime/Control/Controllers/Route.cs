@@ -14,7 +14,8 @@ internal sealed class Route
         for (int phase = 0; phase < Count; phase++)
         {
             var end = Trajectory.At(phase, EndOf(phase));
-            bool still = end.Back.Contact && end.Front.Contact && end.Twist.Velocity.Length + Math.Abs(end.Twist.PitchRate) < 1e-2;
+            bool still = end.Back.Contact && end.Front.Contact
+                && end.Twist.Velocity.Length + Math.Abs(end.Twist.PitchRate) < 1e-2;
             restsAfter[phase] = phase == Count - 1 || (landing && still && JumpsBefore(phase) < plan.Jumps);
             landing = this[phase].IsFlight || (landing && !still);
         }
@@ -33,7 +34,9 @@ internal sealed class Route
 
     public double EndOf(int phase) => Trajectory.StartOf(phase + 1);
 
-    /// <summary>Whether the robot stops when the phase ends: at the first standstill between two jumps, and at the very end.</summary>
+    /// <summary>
+    /// Whether the robot stops when the phase ends: at the first standstill between two jumps, and at the very end.
+    /// </summary>
     public bool RestsAfter(int phase) => restsAfter[phase];
 
     public int JumpsBefore(int phase)

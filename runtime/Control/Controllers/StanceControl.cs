@@ -41,12 +41,13 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
         for (int i = 0; i < Size; i++)
         {
             var planned = target.Sample[(Leg)(i / 2)];
-            gradient[i] = -columns[i].Dot(wanted) - ForceCost.Scarcity(robot, planned) * (i % 2 == 0 ? planned.Force.X : planned.Force.Z) / robot.Mass;
+            gradient[i] = -columns[i].Dot(wanted)
+                - ForceCost.Scarcity(robot, planned) * (i % 2 == 0 ? planned.Force.X : planned.Force.Z) / robot.Mass;
         }
 
         forces = program.Solve(hessian, gradient);
-        Acceleration = (forces.Back.X * columns[0] + forces.Back.Z * columns[1] + forces.Front.X * columns[2] + forces.Front.Z * columns[3])
-            .Scaled(1 / arm);
+        var (back, front) = forces;
+        Acceleration = (back.X * columns[0] + back.Z * columns[1] + front.X * columns[2] + front.Z * columns[3]).Scaled(1 / arm);
     }
 
     /// <summary>
@@ -75,7 +76,8 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
 
         // The planned forces have another moment about a displaced centre of mass, as the cost-to-go expects.
         // Two feet make up for the legs' part in that displacement at once, but one foot cannot.
-        var displaced = pose.Linear + (target.Sample is { Back.Contact: true, Front.Contact: true } ? default : state.Body.CentreOfMass(state.Model));
+        var displaced = pose.Linear
+            + (target.Sample is { Back.Contact: true, Front.Contact: true } ? default : state.Body.CentreOfMass(state.Model));
         return target.Acceleration.Scaled(arm) - new Planar(0, 0, leverage * displaced.Wedge(target.Acceleration.Linear))
             - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, pose, momentum, state.PlannedLegMass);
     }
@@ -87,7 +89,8 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
         var ground = terrain.FootholdNear(state.Pose.Linear + points.Foot, robot.LegLength.Max) ?? new(default, new(1, 0));
 
         // A plan that spends its reserve of friction gets what it asks for. A preload keeps the foot from skating or bouncing.
-        double asked = Math.Abs(planned.Force.Dot(ground.Tangent)) / Math.Max(planned.Force.Dot(ground.Normal), 0.1 * robot.Weight);
+        double asked =
+            Math.Abs(planned.Force.Dot(ground.Tangent)) / Math.Max(planned.Force.Dot(ground.Normal), 0.1 * robot.Weight);
         double friction = Math.Clamp(asked, gains.FrictionShare * robot.Friction, robot.Friction);
         double preload = Math.Clamp(0.5 * planned.Force.Dot(ground.Normal) / robot.Mass, 0, 0.02 * Robot.Gravity)
             + 0.4 * fresh * Math.Max(0, -state.Momentum.Linear.Dot(ground.Normal)) / robot.TimeScale();
@@ -96,12 +99,14 @@ internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, F
 
         var movement = state.Body.Planted(leg, state.Twist, Acceleration);
         HipKnee own = state.Body.Torque(state.Model, leg, movement), limit = robot.TorqueLimit;
-        own = new(Math.Clamp(own.Hip, -0.8 * limit.Hip, 0.8 * limit.Hip), Math.Clamp(own.Knee, -0.8 * limit.Knee, 0.8 * limit.Knee));
+        own = new(
+            Math.Clamp(own.Hip, -0.8 * limit.Hip, 0.8 * limit.Hip), Math.Clamp(own.Knee, -0.8 * limit.Knee, 0.8 * limit.Knee));
         (unloaded[leg], rates[leg]) = (own, movement.Rates);
         foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
         {
             program.Limit(leg, -sign * state.Model.Mass * LegPoints.Swept(points.Foot - points.Hip), limit.Hip - sign * own.Hip);
-            program.Limit(leg, -sign * state.Model.Mass * LegPoints.Swept(points.Foot - points.Knee), limit.Knee - sign * own.Knee);
+            program.Limit(
+                leg, -sign * state.Model.Mass * LegPoints.Swept(points.Foot - points.Knee), limit.Knee - sign * own.Knee);
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         if (left > 0)
         {
             var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * delay), state.Momentum.Pitch) - touchDown.Twist;
-            double stride = route.CostToGo!.BestStride(gait.Phase, state.Pose.Pitch - target.Pose.Pitch, momentum, state.PlannedLegMass);
+            double stride =
+                route.CostToGo!.BestStride(gait.Phase, state.Pose.Pitch - target.Pose.Pitch, momentum, state.PlannedLegMass);
             slide = miss.X + delay * velocity.X + Math.Clamp(stride, -0.15 * robot.LegLength.Max, 0.15 * robot.LegLength.Max);
             double middle = (back.X + front.X) / 2;
             slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, middle, slide) : slide;
@@ -55,7 +56,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
     {
         var planned = target.Sample[leg];
         var wanted = robot.Angles(leg, state.Pose.Pose, WithinReach(leg, FootTarget(leg, gait, target))).Minus(planned.Angles);
-        var change = (wanted with { Hip = Math.IEEERemainder(wanted.Hip, Math.Tau) }).Minus(correction[leg]).Times(1 / (Lag + step));
+        var change =
+            (wanted with { Hip = Math.IEEERemainder(wanted.Hip, Math.Tau) }).Minus(correction[leg]).Times(1 / (Lag + step));
         correction[leg] = correction[leg].Plus(change, step);
 
         double pace = gait.Overdue || gait.Resting ? 0 : gait.Pace;
@@ -68,14 +70,17 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
     private static HipKnee PlannedAcceleration(Leg leg, Gait gait)
     {
         const double Step = 1e-4;
-        var trajectory = gait.Route.Trajectory;
-        return trajectory.At(gait.Phase, gait.Time + Step)[leg].Rates.Minus(trajectory.At(gait.Phase, gait.Time)[leg].Rates).Times(1 / Step);
+        return RatesAt(gait.Time + Step).Minus(RatesAt(gait.Time)).Times(1 / Step);
+
+        HipKnee RatesAt(double time) => gait.Route.Trajectory.At(gait.Phase, time)[leg].Rates;
     }
 
     private Segment Footing(Vector2d foot) =>
         scenario.Terrain.FootholdNear(foot, robot.LegLength.Max) ?? new(foot, foot + new Vector2d(robot.LegLength.Max, 0));
 
-    /// <summary>The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.</summary>
+    /// <summary>
+    /// The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.
+    /// </summary>
     private double Inside(Interval range, double x, double move)
     {
         double margin = 0.08 * robot.LegLength.Max;
@@ -94,7 +99,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
             return landing - new Vector2d(0, gait.Reach[leg]);
         }
 
-        double since = gait.Time - route.LiftOff(leg, gait.Phase), s = since / (since + until), blend = Math.Pow(s * s * (3 - 2 * s), 4);
+        double since = gait.Time - route.LiftOff(leg, gait.Phase), s = since / (since + until);
+        double blend = Math.Pow(s * s * (3 - 2 * s), 4);
         var plannedEnd = robot.Foot(leg, route.Trajectory.At(route.NextStance(leg, gait.Phase) - 1, double.MaxValue));
         var carried = state.Pose.Linear - target.Sample.Pose.Position;
         var offset = (1 - blend) * carried + blend * (landing - plannedEnd);

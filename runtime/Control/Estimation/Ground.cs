@@ -9,7 +9,9 @@ internal readonly record struct Surface(double Distance, Vector2d Normal)
 /// <summary>Distances to the solid under a terrain, walls included. Allocates nothing.</summary>
 internal static class Ground
 {
-    /// <summary>The surface nearest to a point; level ground at <paramref name="within"/> [m] when there is none so near.</summary>
+    /// <summary>
+    /// The surface nearest to a point; level ground at <paramref name="within"/> [m] when there is none so near.
+    /// </summary>
     public static Surface Nearest(this Terrain terrain, Vector2d point, double within)
     {
         var nearest = new Surface(within, new(0, 1));

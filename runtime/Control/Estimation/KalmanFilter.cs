@@ -11,7 +11,9 @@ internal sealed class KalmanFilter(int size)
     /// <summary>Adds independent noise of a variance to one state.</summary>
     public void Blur(int state, double variance) => covariance[state * size + state] += variance;
 
-    /// <summary>Carries the covariance through the step: state <paramref name="to"/> += k x state <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Carries the covariance through the step: state <paramref name="to"/> += k x state <paramref name="from"/>.
+    /// </summary>
     public void Couple(int to, int from, double k)
     {
         for (int i = 0; i < size; i++)

@@ -10,7 +10,8 @@ internal sealed class LatencyEstimator(double rate)
     private const double Longest = 0.004;
 
     private readonly double[] matches = new double[(int)Math.Ceiling(Longest * rate) + 1];
-    private readonly (double Time, Joints<double> Step)[] history = new (double, Joints<double>)[(int)Math.Ceiling(Longest * rate) + 1];
+    private readonly (double Time, Joints<double> Step)[] history =
+        new (double, Joints<double>)[(int)Math.Ceiling(Longest * rate) + 1];
     private Joints<double> commanded, reported;
     private int oldest;
 
@@ -22,7 +23,8 @@ internal sealed class LatencyEstimator(double rate)
         history[oldest].Time = time;
         for (int joint = 0; joint < Joint.Count; joint++)
         {
-            (history[oldest].Step[joint], commanded[joint]) = (command.Joints[joint].Torque - commanded[joint], command.Joints[joint].Torque);
+            (history[oldest].Step[joint], commanded[joint]) =
+                (command.Joints[joint].Torque - commanded[joint], command.Joints[joint].Torque);
         }
 
         oldest = (oldest + 1) % history.Length;

@@ -23,7 +23,8 @@ internal sealed class MassEstimator
     public MassEstimator(Robot robot, MassModel start)
     {
         typical = MassModel.Typical(robot);
-        units = [new(typical.Mass, 0, 0, 0), new(0, typical.PitchInertia, 0, 0), new(0, 0, typical.LegMass, 0), new(0, 0, 0, typical.RotorInertia)];
+        units = [new(typical.Mass, 0, 0, 0), new(0, typical.PitchInertia, 0, 0), new(0, 0, typical.LegMass, 0),
+            new(0, 0, 0, typical.RotorInertia)];
         (floor, length) = (0.002 * robot.Weight, robot.BodyLength / 2);
         ReadOnlySpan<double> first = [1, 1, start.LegMass / typical.LegMass, start.RotorInertia / typical.RotorInertia];
         ReadOnlySpan<double> doubt = [0.1, 0.1, 0.7, 0.7];
@@ -40,7 +41,9 @@ internal sealed class MassEstimator
         typical.LegMass * Math.Clamp(filter.State[2], 0, 4),
         typical.RotorInertia * Math.Clamp(filter.State[3], 0.1, 5));
 
-    /// <summary>Takes in one step [s] with the torso's twist at its end, if the estimate can be <paramref name="trusted"/>.</summary>
+    /// <summary>
+    /// Takes in one step [s] with the torso's twist at its end, if the estimate can be <paramref name="trusted"/>.
+    /// </summary>
     public void Update(double step, StateEstimator estimate, Planar twist, bool trusted)
     {
         var acceleration = 1 / step * (twist - lastTwist) + Planar.Support;
@@ -68,7 +71,8 @@ internal sealed class MassEstimator
         double noise = 0.001 * smooth[Unknowns].Linear.Length + floor;
         for (int axis = 0; axis < 3; axis++)
         {
-            filter.Measure([smooth[0][axis], smooth[1][axis], smooth[2][axis], smooth[3][axis]], smooth[Unknowns][axis], noise * noise / step);
+            filter.Measure([smooth[0][axis], smooth[1][axis], smooth[2][axis], smooth[3][axis]], smooth[Unknowns][axis],
+                noise * noise / step);
         }
     }
 

@@ -23,7 +23,9 @@ internal readonly record struct MassModel(double Mass, double PitchInertia, doub
     public static HipKnee Standing(Robot robot, Leg leg) =>
         robot.Angles(leg, default, robot.HipPosition(leg, default) - new Vector2d(0, robot.LegLength.Middle));
 
-    /// <summary>First [m] and second [m^2] moment of both standing legs about the torso's origin, for each kg of one leg.</summary>
+    /// <summary>
+    /// First [m] and second [m^2] moment of both standing legs about the torso's origin, for each kg of one leg.
+    /// </summary>
     public static (Vector2d First, double Second) StandingLegs(Robot robot)
     {
         (Vector2d first, double second) = (default, 0);

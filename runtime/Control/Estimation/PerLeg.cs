@@ -42,11 +42,14 @@ internal static class Legs
     {
         Vector2d whole = leg.Foot - leg.Hip, shank = leg.Foot - leg.Knee;
         double determinant = whole.Wedge(shank);
-        return Math.Abs(determinant) < 1e-3 * shank.Dot(shank) ? default : (torque.Knee * whole - torque.Hip * shank) / determinant;
+        return Math.Abs(determinant) < 1e-3 * shank.Dot(shank)
+            ? default
+            : (torque.Knee * whole - torque.Hip * shank) / determinant;
     }
 
     /// <summary>Where a sample puts a foot [m, world].</summary>
-    public static Vector2d Foot(this Robot robot, Leg leg, in Sample sample) => robot.Points(leg, sample.Pose, sample[leg].Angles).Foot;
+    public static Vector2d Foot(this Robot robot, Leg leg, in Sample sample) =>
+        robot.Points(leg, sample.Pose, sample[leg].Angles).Foot;
 
     /// <summary>The pendulum time of a leg [s]; every duration in control is a multiple of it.</summary>
     public static double TimeScale(this Robot robot) => Math.Sqrt(robot.LegLength.Max / Robot.Gravity);

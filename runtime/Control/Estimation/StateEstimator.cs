@@ -52,7 +52,9 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
     /// <summary>The posture in the middle of the last step, over which the torques acted.</summary>
     public Multibody Midway { get; } = new(robot);
 
-    /// <summary>The movement over the last step. Joint accelerations are differences, so filter what is computed from them.</summary>
+    /// <summary>
+    /// The movement over the last step. Joint accelerations are differences, so filter what is computed from them.
+    /// </summary>
     public PerLeg<LegMovement> Movements => movements;
 
     /// <summary>The force on each foot [N] that explains its joints' torques and movement, lightly filtered.</summary>
@@ -62,7 +64,9 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
 
     public Surface SurfaceUnder(Leg leg) => terrain.Nearest(Foot(leg), robot.LegLength.Max);
 
-    /// <summary>Begins at rest. With no measured pose, the feet are taken to be centred on, and in line with, the planned ones.</summary>
+    /// <summary>
+    /// Begins at rest. With no measured pose, the feet are taken to be centred on, and in line with, the planned ones.
+    /// </summary>
     public void Start(in RobotState state, Vector2d backFoot, Vector2d frontFoot)
     {
         Read(state);
@@ -76,19 +80,23 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         Blur(3, 1e-4);
     }
 
-    /// <summary>Moves on by a step [s] to a new state. A foot that was told to lift pushes on until the latency [s] has passed.</summary>
+    /// <summary>
+    /// Moves on by a step [s] to a new state. A foot that was told to lift pushes on until the latency [s] has passed.
+    /// </summary>
     public void Update(double step, in RobotState state, PerLeg<bool> contact, double latency)
     {
         var (oldAngles, oldRates, oldTwist) = (angles, rates, Twist);
         Read(state);
         Body.Place(Pose.Pitch + step * Twist.Pitch, angles);
-        Midway.Place(Pose.Pitch + step / 2 * Twist.Pitch, new(oldAngles.Back.Mean(angles.Back), oldAngles.Front.Mean(angles.Front)));
+        Midway.Place(
+            Pose.Pitch + step / 2 * Twist.Pitch, new(oldAngles.Back.Mean(angles.Back), oldAngles.Front.Mean(angles.Front)));
         var expected = Body.Twist(Model, Momentum + step * (acceleration - Planar.Support), rates);
         var torso = 1 / step * (expected - oldTwist) + Planar.Support;
         acceleration = default;
         foreach (var leg in Legs.Both)
         {
-            movements[leg] = new(Twist.Pitch, torso, oldRates[leg].Mean(rates[leg]), rates[leg].Minus(oldRates[leg]).Times(1 / step));
+            movements[leg] =
+                new(Twist.Pitch, torso, oldRates[leg].Mean(rates[leg]), rates[leg].Minus(oldRates[leg]).Times(1 / step));
             var force = Midway[leg].Force(torques[leg].Minus(Midway.Torque(Model, leg, movements[leg])));
             forces[leg] += step / (step + ForceLag) * (force - forces[leg]);
             (airTime[leg], groundTime[leg]) = contact[leg] ? (0, groundTime[leg] + step) : (airTime[leg] + step, 0d);
@@ -189,7 +197,8 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         foreach (var leg in Legs.Both)
         {
             var arm = Body[leg].Foot;
-            if (groundTime[leg] < 2 * ForceLag || terrain.FootholdNear(pose.Linear + arm, robot.LegLength.Max / 2) is not { } ground)
+            if (groundTime[leg] < 2 * ForceLag
+                || terrain.FootholdNear(pose.Linear + arm, robot.LegLength.Max / 2) is not { } ground)
             {
                 continue;
             }

@@ -14,7 +14,9 @@ public static class Mjcf
     /// <exception cref="InputException">The robot's inertia is too small to hold its legs.</exception>
     public static string Of(Robot robot, Scenario scenario)
     {
-        var ground = scenario.Terrain.Between(scenario.StartX, scenario.StartX) is [var under, ..] ? under : scenario.Terrain.Segments[0];
+        var ground = scenario.Terrain.Between(scenario.StartX, scenario.StartX) is [var under, ..]
+            ? under
+            : scenario.Terrain.Segments[0];
         Vector2d middle = ground.PointAt(scenario.StartX), half = robot.BodyLength / 2 * ground.Tangent;
         var centre = middle + robot.LegLength.Middle * ground.Normal;
         return Of(robot, scenario.Terrain, new(new(centre.X, centre.Z, ground.Pitch), default, middle - half, middle + half));
@@ -49,7 +51,8 @@ public static class Mjcf
                   <joint name="z" type="slide" axis="0 0 1"/>
                   <joint name="pitch"/>
                   {Torso(robot, masses)}
-                  <geom name="torso" type="capsule" fromto="{-half} 0 0 {half} 0 0" size="{robot.BodyRadius + skin}" user="{1 + (int)Link.Torso}"/>
+                  <geom name="torso" type="capsule" fromto="{-half} 0 0 {half} 0 0" size="{robot.BodyRadius + skin}"
+                        user="{1 + (int)Link.Torso}"/>
             {Limb(robot, masses, Leg.Back, skin)}
             {Limb(robot, masses, Leg.Front, skin)}
                 </body>
@@ -70,8 +73,10 @@ public static class Mjcf
 
     private static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static string Geom(Box box, double halfWidth) => FormattableString.Invariant(
-        $"""    <geom class="terrain" pos="{box.Centre.X} 0 {box.Centre.Z}" size="{box.Half.X} {halfWidth} {box.Half.Z}" euler="0 {box.Pitch} 0"/>""");
+    private static string Geom(Box box, double halfWidth) => FormattableString.Invariant($"""
+            <geom class="terrain" pos="{box.Centre.X} 0 {box.Centre.Z}" euler="0 {box.Pitch} 0"
+                  size="{box.Half.X} {halfWidth} {box.Half.Z}"/>
+        """);
 
     private static string Motor(string joint, double limit) =>
         $"""<motor name="{joint}" joint="{joint}" ctrllimited="true" ctrlrange="{Number(-limit)} {Number(limit)}"/>""";
@@ -89,7 +94,8 @@ public static class Mjcf
         return inertia > 0
             ? Inertial(centre, mass, inertia)
             : throw new InputException(
-                $"pitch_inertia is {robot.PitchInertia:G3} kg m^2, but legs of 10% of the mass alone have {robot.PitchInertia - inertia:G3}.");
+                $"pitch_inertia is {robot.PitchInertia:G3} kg m^2, but MuJoCo's legs, of 10% of the mass, "
+                + $"need more than {robot.PitchInertia - inertia:G3}.");
     }
 
     private static string Limb(Robot robot, MassModel masses, Leg leg, double skin)
@@ -104,7 +110,8 @@ public static class Mjcf
                     <body name="{name}_shank" pos="0 0 {-thigh}">
                       <joint name="{name}_knee" armature="{masses.RotorInertia}"/>
                       {Rod(MassModel.ShankShare * masses.LegMass, shank)}
-                      <geom name="{name}_shank" type="capsule" fromto="0 0 0 0 0 {(Links.FootShare - 1) * shank}" size="{skin}" user="{2 + (int)link}"/>
+                      <geom name="{name}_shank" type="capsule" fromto="0 0 0 0 0 {(Links.FootShare - 1) * shank}" size="{skin}"
+                            user="{2 + (int)link}"/>
                       <geom name="{name}_foot" pos="0 0 {-shank}" size="{skin}" user="{-1 - (int)leg}"/>
                     </body>
                   </body>

@@ -7,14 +7,17 @@ namespace Jerboa.Simulation;
 /// <summary>The functions of shim.c, compiled against the installed MuJoCo.</summary>
 internal sealed unsafe class MujocoLibrary
 {
-    private const string Remedy = "The mujoco driver needs MuJoCo and a C compiler. On Debian: sudo apt-get install libmujoco-dev gcc";
+    private const string Remedy =
+        "The mujoco driver needs MuJoCo and a C compiler. On Debian: sudo apt-get install libmujoco-dev gcc";
 
     private static readonly Lazy<MujocoLibrary> Shared = new(() => new(Compile()));
 
     private MujocoLibrary(nint library)
     {
-        Open = (delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint>)NativeLibrary.GetExport(library, "jerboa_open");
-        Step = (delegate* unmanaged<nint, double*, double*, double*, double*, int>)NativeLibrary.GetExport(library, "jerboa_step");
+        Open = (delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint>)NativeLibrary.GetExport(
+            library, "jerboa_open");
+        Step =
+            (delegate* unmanaged<nint, double*, double*, double*, double*, int>)NativeLibrary.GetExport(library, "jerboa_step");
         Close = (delegate* unmanaged<nint, void>)NativeLibrary.GetExport(library, "jerboa_close");
     }
 
@@ -42,11 +45,14 @@ internal sealed unsafe class MujocoLibrary
                 typeof(MujocoLibrary).Assembly.GetManifestResourceStream("shim.c")!.CopyTo(file);
             }
 
-            string[] command = [.. Words("CC", "cc"), "-shared", "-fPIC", .. Words("CFLAGS"), source, "-o", library, .. Words("LDFLAGS"), "-lmujoco"];
+            string[] command = [.. Words("CC", "cc"), "-shared", "-fPIC", .. Words("CFLAGS"), source, "-o", library,
+                .. Words("LDFLAGS"), "-lmujoco"];
             using var compiler = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
             string complaint = compiler.StandardError.ReadToEnd();
             compiler.WaitForExit();
-            return compiler.ExitCode == 0 ? NativeLibrary.Load(library) : throw new InputException($"{Remedy}\n{complaint}".TrimEnd());
+            return compiler.ExitCode == 0
+                ? NativeLibrary.Load(library)
+                : throw new InputException($"{Remedy}\n{complaint}".TrimEnd());
         }
         catch (Exception error) when (error is Win32Exception or DllNotFoundException)
         {

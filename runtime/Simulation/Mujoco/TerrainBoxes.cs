@@ -28,9 +28,11 @@ internal static class TerrainBoxes
 
             // A slope is a slab between two walls. The slab stops short at the high end, so that it does not overhang.
             double slope = Math.Abs(top.Tangent.Z / top.Tangent.X), length = (top.To - top.From).Length;
-            double thickness = Math.Min(0.04 * legLength, length / (4 * slope)), wall = Math.Min(0.04 * legLength, (right - left) / 2);
+            double thickness = Math.Min(0.04 * legLength, length / (4 * slope));
+            double wall = Math.Min(0.04 * legLength, (right - left) / 2);
             var middle = 0.5 * (top.From + top.To) - Math.Sign(top.Tangent.Z) * thickness * slope / 2 * top.Tangent;
-            yield return new(middle - thickness / 2 * top.Normal, new((length - thickness * slope) / 2, thickness / 2), top.Pitch);
+            yield return new(
+                middle - thickness / 2 * top.Normal, new((length - thickness * slope) / 2, thickness / 2), top.Pitch);
             yield return Column(top, left, left + wall, floor);
             yield return Column(top, right - wall, right, floor);
         }

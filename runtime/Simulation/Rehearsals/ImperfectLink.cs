@@ -31,17 +31,18 @@ internal sealed class ImperfectLink(ISimulator exact, Robot robot, Perturbation 
         oldest = (oldest + 1) % underway.Length;
 
         var joints = state.Joints;
-        for (int joint = 0; joint < 4; joint++)
+        for (int joint = 0; joint < Joint.Count; joint++)
         {
             var (angle, rate, torque) = joints[joint];
-            double limit = joint % 2 == 0 ? robot.TorqueLimit.Hip : robot.TorqueLimit.Knee;
+            double limit = robot.TorqueLimit.Of(joint);
             joints[joint] = new(angle + Noise(JointAngle), rate + Noise(JointRate), torque + Noise(JointTorque * limit));
         }
 
         state = state with { Joints = joints };
         if (state.BodyValid)
         {
-            state = state with { Pose = Noisy(state.Pose, Position, Pitch).Pose, Twist = Noisy(state.Twist, Velocity, PitchRate).Twist };
+            Planar pose = Noisy(state.Pose, Position, Pitch), twist = Noisy(state.Twist, Velocity, PitchRate);
+            state = state with { Pose = pose.Pose, Twist = twist.Twist };
         }
 
         return fresh;
@@ -49,7 +50,8 @@ internal sealed class ImperfectLink(ISimulator exact, Robot robot, Perturbation 
 
     public void Dispose() => exact.Dispose();
 
-    private Planar Noisy(Planar value, double linear, double angular) => value + new Planar(Noise(linear), Noise(linear), Noise(angular));
+    private Planar Noisy(Planar value, double linear, double angular) =>
+        value + new Planar(Noise(linear), Noise(linear), Noise(angular));
 
     /// <summary>Box and Muller's transform.</summary>
     private double Noise(double deviation) =>

@@ -19,8 +19,13 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
     }
 
     /// <summary>The three factors in words.</summary>
-    public override string ToString() => $"mass {Mass - 1:+0.0%;-0.0%}, inertia {Inertia - 1:+0.0%;-0.0%}, friction {Friction - 1:+0.0%;-0.0%}";
+    public override string ToString() =>
+        $"mass {Mass - 1:+0.0%;-0.0%}, inertia {Inertia - 1:+0.0%;-0.0%}, friction {Friction - 1:+0.0%;-0.0%}";
 
-    internal Robot Apply(Robot robot) =>
-        robot with { Mass = Mass * robot.Mass, PitchInertia = Inertia * robot.PitchInertia, Friction = Friction * robot.Friction };
+    internal Robot Apply(Robot robot) => robot with
+    {
+        Mass = Mass * robot.Mass,
+        PitchInertia = Inertia * robot.PitchInertia,
+        Friction = Friction * robot.Friction,
+    };
 }

@@ -13,7 +13,8 @@ internal sealed class LandingBenchmark : IBenchmark
 
     public bool Run()
     {
-        Table.Header("Scenario", "Feedback", "Jumps", "Unperturbed", $"Of {Trials}", "Paper's: unperturbed", $"Paper's: of {Trials}", "Target");
+        Table.Header("Scenario", "Feedback", "Jumps", "Unperturbed", $"Of {Trials}", "Paper's: unperturbed",
+            $"Paper's: of {Trials}", "Target");
         List<string> causes = [];
         bool met = true;
         foreach (string name in SharedPlans.Ordinary)
@@ -41,7 +42,8 @@ internal sealed class LandingBenchmark : IBenchmark
         Table.Row(
             name, feedback, $"{plan.Jumps}", Word(landed), $"{report.Successes}", Word(paperLanded), $"{paperReport.Successes}",
             $"{target}: {Table.Verdict(met)}");
-        causes.AddRange(report.Failures.Select(failure => $"- {name}, {feedback}, seed {failure.Seed} ({failure.Perturbation}): {failure.Cause}"));
+        causes.AddRange(report.Failures.Select(
+            failure => $"- {name}, {feedback}, seed {failure.Seed} ({failure.Perturbation}): {failure.Cause}"));
         return met;
 
         static string Word(bool lands) => lands ? "lands" : "fails";

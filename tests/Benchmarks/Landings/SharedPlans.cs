@@ -10,7 +10,8 @@ internal static class SharedPlans
 
     /// <summary>Every scenario but the impossible ones and those at the limit of reach.</summary>
     public static IEnumerable<string> Ordinary =>
-        from file in Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories).Order()
+        from file in Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories)
+        orderby file
         let name = Path.GetFileNameWithoutExtension(file)
         where !name.StartsWith("reach-", StringComparison.Ordinal) && !name.StartsWith("impossible-", StringComparison.Ordinal)
         select $"{Path.GetFileName(Path.GetDirectoryName(file))}/{name}";

@@ -1,5 +1,6 @@
 using Jerboa.Benchmarks.Landings;
 using Jerboa.Control;
+using Jerboa.Planning;
 using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Control;
@@ -13,7 +14,8 @@ public class ControllerTests
     {
         var plan = SharedPlans.Of($"ding2020/{name}", Formulation.Paper);
         Assert.That(plan.Trajectory.Phases[^1].IsFlight);
-        Assert.That(new Rehearsal(plan) { Simulator = SimulatorKind.BuiltIn, Controller = new() { Kind = kind } }.Trial().Reason, Is.Null);
+        Assert.That(new Rehearsal(plan) { Simulator = SimulatorKind.BuiltIn, Controller = new() { Kind = kind } }.Trial().Reason,
+            Is.Null);
     }
 
     [Test]
@@ -30,7 +32,8 @@ public class ControllerTests
     public void ItAllowsForTheLegsAtTakeOffWhetherOrNotTheyHaveMass([Values] SimulatorKind kind)
     {
         var flight = Gap.Trajectory.Phases.Single(phase => phase.IsFlight);
-        var error = (Planar)new Trial(Gap) { Kind = kind }.Run().Descent.First(tick => tick.Truth.Back.Contact).Truth.Pose - flight.Body.At(1);
+        var touchDown = new Trial(Gap) { Kind = kind }.Run().Descent.First(tick => tick.Truth.Back.Contact).Truth;
+        var error = (Planar)touchDown.Pose - flight.Body.At(1);
         Assert.That(error.Linear.Length, Is.LessThan(0.02));
         Assert.That(error.Pitch, Is.Zero.Within(0.08));
     }
@@ -66,8 +69,11 @@ public class ControllerTests
     }
 
     [Test]
-    public void ItLandsOnASlowLossyLink([Values(500, 1000)] double rate, [Values] bool jointsOnly, [Values] SimulatorKind kind) =>
-        Assert.That(new Trial(Gap) { Kind = kind, Loss = 0.05, Options = new() { Rate = rate, JointsOnly = jointsOnly } }.Run().Miss, Is.Null);
+    public void ItLandsOnASlowLossyLink([Values(500, 1000)] double rate, [Values] bool jointsOnly, [Values] SimulatorKind kind)
+    {
+        var trial = new Trial(Gap) { Kind = kind, Loss = 0.05, Options = new() { Rate = rate, JointsOnly = jointsOnly } };
+        Assert.That(trial.Run().Miss, Is.Null);
+    }
 
     [Test]
     public void ItLandsWhenTorquesAreMisreportedOrAbsent([Values(0, 0.95, 1.05)] double gain) =>
@@ -77,7 +83,8 @@ public class ControllerTests
     public void ItEasesInFromAnotherStance([Values] bool jointsOnly)
     {
         var start = new StanceState(new(0.03, 0.21, 0.15), default, new(-0.13, 0), new(0.13, 0));
-        var run = new Trial(Gap) { Start = start, Replanner = new Planning.Replanner(), Options = new() { JointsOnly = jointsOnly, VirtualClock = true } }.Run();
+        var options = new ControllerOptions { JointsOnly = jointsOnly, VirtualClock = true };
+        var run = new Trial(Gap) { Start = start, Replanner = new Replanner(), Options = options }.Run();
         Assert.That(run.Miss, Is.Null);
         Assert.That(run.Ticks.Take(2000).Max(tick => tick.Truth.Twist.Velocity.Length), Is.LessThan(0.4));
     }
@@ -87,7 +94,8 @@ public class ControllerTests
     {
         // This hop asks for more torque than the motors have; the controller must give up force, and not grip.
         var plan = (Hop.Paper with { Velocity = new(1.5, 3.2) }).Plan();
-        var push = new Trial(plan) { Kind = SimulatorKind.BuiltIn }.Run().Ticks.TakeWhile(tick => tick.Estimate.Back.Contact).ToList();
+        var push =
+            new Trial(plan) { Kind = SimulatorKind.BuiltIn }.Run().Ticks.TakeWhile(tick => tick.Estimate.Back.Contact).ToList();
         Assert.That(push.Max(tick => tick.Truth.Back.Torque.Knee), Is.EqualTo(plan.Robot.TorqueLimit.Knee).Within(1).Percent);
         Assert.That(push.Max(tick => Math.Abs(plan.Robot.Foot(Leg.Back, tick.Truth).X + 0.15)), Is.LessThan(1e-3));
     }
@@ -96,7 +104,7 @@ public class ControllerTests
     public void AnUpdateAllocatesNothing([Values] ControllerKind kind, [Values] bool jointsOnly)
     {
         var options = new ControllerOptions { Kind = kind, JointsOnly = jointsOnly, VirtualClock = true };
-        var trial = new Trial(SharedPlans.Of("ding2020/slope")) { Kind = SimulatorKind.BuiltIn, Options = options, Replanner = new Planning.Replanner() };
+        var trial = ReplanningTests.OffPlan(ReplanningTests.Real) with { Options = options };
         trial.Run();
         Assert.That(trial.Run().Allocated, Is.Zero);
     }
@@ -107,7 +115,9 @@ public class ControllerTests
         var gains = Gains.For(Gap.Robot);
         Assert.That(gains.With("stance_frequency", 12), Is.EqualTo(gains with { StanceFrequency = 12 }));
         Assert.That(() => gains.With("stiffness", 1), Throws.TypeOf<InputException>().With.Message.Contains("stance_frequency"));
-        Assert.That(() => gains.With("latency", double.NaN), Throws.TypeOf<InputException>().With.Message.Contains("from 0 to 0.01"));
-        Assert.That(new Trial(Gap) { Options = new() { Gains = gains.With("friction_share", 0.1).With("swing_frequency", 1) } }.Run().Miss, Is.Not.Null);
+        Assert.That(
+            () => gains.With("latency", double.NaN), Throws.TypeOf<InputException>().With.Message.Contains("from 0 to 0.01"));
+        var timid = new ControllerOptions { Gains = gains.With("friction_share", 0.1).With("swing_frequency", 1) };
+        Assert.That(new Trial(Gap) { Options = timid }.Run().Miss, Is.Not.Null);
     }
 }

@@ -31,11 +31,13 @@ public class EstimationTests
             var wrench = body.Wrench(model, Movement(Leg.Back), Movement(Leg.Front));
             if (change.Dot(change) > 1e-5 || Math.Abs(torque.Hip) + Math.Abs(torque.Knee) > 2e-3 || wrench.Dot(wrench) > 1e-3)
             {
-                Assert.Fail($"At tick {tick}, momentum is off by {change.Twist}, torque by {torque} and the wrench by {wrench.Pose}.");
+                Assert.Fail(
+                    $"At tick {tick}, momentum is off by {change.Twist}, torque by {torque} and the wrench by {wrench.Pose}.");
             }
 
             LegMovement Movement(Leg leg) =>
-                new(after.Twist.PitchRate, torso, after[leg].Rates, after[leg].Rates.Minus(before[leg].Rates).Times(simulator.Rate));
+                new(after.Twist.PitchRate, torso, after[leg].Rates,
+                    after[leg].Rates.Minus(before[leg].Rates).Times(simulator.Rate));
         }
 
         Assert.That(Math.Abs(simulator.Truth.Twist.PitchRate - start.Twist.PitchRate), Is.GreaterThan(0.05));

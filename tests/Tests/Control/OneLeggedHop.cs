@@ -13,7 +13,8 @@ internal static class OneLeggedHop
     public static Plan Plan()
     {
         var robot = Hop.Paper.Robot with { BackKnee = KneeDirection.Forward, FrontKnee = KneeDirection.Forward };
-        HipKnee down = robot.Angles(Leg.Front, new(0, Low, 0), Front), up = robot.Angles(Leg.Front, new(0, Low, 0), new(0.2, 0.05));
+        HipKnee down = robot.Angles(Leg.Front, new(0, Low, 0), Front);
+        HipKnee up = robot.Angles(Leg.Front, new(0, Low, 0), new(0.2, 0.05));
         var extended = robot.Angles(Leg.Back, new(0, Low + Stroke, 0), Back);
         double push = 3 * Stroke / Speed, flight = 2 * Speed / Robot.Gravity, high = Low + Stroke;
         Phase[] phases =

@@ -8,15 +8,16 @@ namespace Jerboa.Tests.Control;
 public class ReplanningTests
 {
     /// <summary>The robot starts 2 cm behind its plan, which makes it replan.</summary>
-    private static Trial OffPlan(Func<Plan, int, StanceState, ReplanResult> replan)
+    internal static Trial OffPlan(Func<Plan, int, StanceState, ReplanResult> replan)
     {
-        var trial = new Trial(SharedPlans.Of("ding2020/forward")) { Kind = SimulatorKind.BuiltIn, Replanner = new Scripted(replan) };
+        var trial =
+            new Trial(SharedPlans.Of("ding2020/forward")) { Kind = SimulatorKind.BuiltIn, Replanner = new Scripted(replan) };
         var (pose, _, back, front) = trial.Start;
         var behind = new Vector2d(0.02, 0);
         return trial with { Start = new(pose with { X = pose.X - behind.X }, default, back - behind, front - behind) };
     }
 
-    private static ReplanResult Real(Plan plan, int jumpsDone, StanceState state) =>
+    internal static ReplanResult Real(Plan plan, int jumpsDone, StanceState state) =>
         new Replanner().Replan(plan, jumpsDone, state, TimeSpan.FromSeconds(30));
 
     [Test]
@@ -60,20 +61,26 @@ public class ReplanningTests
     }
 
     [Test]
-    public void WithNoSafeJumpItStaysAtRestAndSaysWhy() => AssertGivesUp(OffPlan((_, _, _) => new(null, "the gap is too wide")), "the gap is too wide");
+    public void WithNoSafeJumpItStaysAtRestAndSaysWhy() =>
+        AssertGivesUp(OffPlan((_, _, _) => new(null, "the gap is too wide")), "the gap is too wide");
 
     [Test]
-    public void AReplannerThatThrowsIsAReasonToo() => AssertGivesUp(OffPlan((_, _, _) => throw new InvalidOperationException("boom")), "boom");
+    public void AReplannerThatThrowsIsAReasonToo() =>
+        AssertGivesUp(OffPlan((_, _, _) => throw new InvalidOperationException("boom")), "boom");
 
     [Test]
-    public void ANewPlanIsCheckedWhateverItClaims() =>
-        AssertGivesUp(OffPlan((_, _, _) => new((Hop.Paper with { Velocity = new(1.5, 3.2) }).Plan() with { Verified = true }, null)), "fails its check");
+    public void ANewPlanIsCheckedWhateverItClaims()
+    {
+        var tooStrong = (Hop.Paper with { Velocity = new(1.5, 3.2) }).Plan() with { Verified = true };
+        AssertGivesUp(OffPlan((_, _, _) => new(tooStrong, null)), "fails its check");
+    }
 
     [Test]
     public void WithNoReplannerItDoesNotJumpFromFarOffThePlan()
     {
         var trial = OffPlan(Real);
-        AssertGivesUp(trial with { Replanner = null, Start = new(new(-0.1, 0.17, 0), default, new(-0.25, 0), new(0.05, 0)) }, "too far");
+        AssertGivesUp(
+            trial with { Replanner = null, Start = new(new(-0.1, 0.17, 0), default, new(-0.25, 0), new(0.05, 0)) }, "too far");
     }
 
     private static void AssertGivesUp(Trial trial, string reason)
@@ -87,7 +94,8 @@ public class ReplanningTests
 
     private sealed class Scripted(Func<Plan, int, StanceState, ReplanResult> replan) : IReplanner
     {
-        public ReplanResult Replan(Plan plan, int jumpsDone, StanceState state, TimeSpan deadline, CancellationToken cancellation = default) =>
+        public ReplanResult Replan(Plan plan, int jumpsDone, StanceState state, TimeSpan deadline,
+            CancellationToken cancellation = default) =>
             replan(plan, jumpsDone, state);
     }
 }

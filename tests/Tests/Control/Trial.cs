@@ -27,7 +27,8 @@ internal sealed record Trial(Plan Plan)
 
     public Record Run()
     {
-        using var simulator = Simulator.Create(Kind, Plan.Robot, Terrain, Start, new() { Rate = Options.Rate, BodyValid = !Options.JointsOnly });
+        using var simulator =
+            Simulator.Create(Kind, Plan.Robot, Terrain, Start, new() { Rate = Options.Rate, BodyValid = !Options.JointsOnly });
         using var controller = Controller.Create(Plan, Options, Replanner);
         var (ticks, random, status, allocated) = (new List<Tick>(), new Random(1), ControlStatus.Running, 0L);
         RobotCommand received = default;

@@ -18,15 +18,18 @@ public class MjcfTests
         var parts = Parts(model.Descendants("body").First(), default, 0).ToList();
         Assert.That(parts.Sum(part => part.Mass), Is.EqualTo(robot.Mass).Within(1e-9));
         Assert.That(parts.Skip(1).Sum(part => part.Mass), Is.EqualTo(0.1 * robot.Mass).Within(1e-9));
-        Assert.That(parts.Aggregate(default(Vector2d), (sum, part) => sum + part.Mass * part.Centre).Length, Is.Zero.Within(1e-9));
-        Assert.That(parts.Sum(part => part.Inertia + part.Mass * part.Centre.Dot(part.Centre)), Is.EqualTo(robot.PitchInertia).Within(1e-9));
+        Assert.That(
+            parts.Aggregate(default(Vector2d), (sum, part) => sum + part.Mass * part.Centre).Length, Is.Zero.Within(1e-9));
+        Assert.That(parts.Sum(part => part.Inertia + part.Mass * part.Centre.Dot(part.Centre)),
+            Is.EqualTo(robot.PitchInertia).Within(1e-9));
 
         IEnumerable<(double Mass, Vector2d Centre, double Inertia)> Parts(XElement body, Vector2d origin, double pitch)
         {
             var inertial = body.Element("inertial")!;
             return body.Elements("body")
                 .SelectMany(child => Parts(child, origin + Place(child).Rotated(pitch), pitch + angles.Dequeue()))
-                .Prepend((Numbers(inertial, "mass")[0], origin + Place(inertial).Rotated(pitch), Numbers(inertial, "diaginertia")[1]));
+                .Prepend(
+                    (Numbers(inertial, "mass")[0], origin + Place(inertial).Rotated(pitch), Numbers(inertial, "diaginertia")[1]));
         }
     }
 
@@ -37,7 +40,7 @@ public class MjcfTests
         var random = new Random(seed);
         var terrain = Benchmarks.FullPlans.Courses.Random(Hop.Paper.Robot, random).Terrain;
         var boxes = TerrainBoxes.Of(terrain, Skin, 0.26).ToList();
-        foreach (var corner in terrain.Segments.SelectMany(segment => new[] { segment.From, segment.To, 0.5 * (segment.From + segment.To) }))
+        foreach (var corner in terrain.Segments.SelectMany(top => new[] { top.From, top.To, 0.5 * (top.From + top.To) }))
         {
             for (int probe = 0; probe < 100; probe++)
             {
@@ -63,7 +66,8 @@ public class MjcfTests
         const string Name = "</mujoco>\"é & <b>";
         var plan = Hop.Paper.Plan();
         Assert.That((string?)XElement.Parse(Mjcf.Of(plan.Robot with { Name = Name }, Flat)).Attribute("model"), Is.EqualTo(Name));
-        Assert.DoesNotThrow(Simulator.Create(SimulatorKind.Mujoco, plan with { Robot = plan.Robot with { Name = Name } }).Dispose);
+        Assert.DoesNotThrow(
+            Simulator.Create(SimulatorKind.Mujoco, plan with { Robot = plan.Robot with { Name = Name } }).Dispose);
     }
 
     [Test]
@@ -76,9 +80,11 @@ public class MjcfTests
     {
         using var folder = new ScratchFolder();
         var outcome = Shell.Run(
-            Checkout.Built("jerboa"), "mjcf", Checkout.RobotFile("a1"), Checkout.ScenarioFile("a1", "block"), "--out", folder["a1.xml"]);
+            Checkout.Built("jerboa"), "mjcf", Checkout.RobotFile("a1"), Checkout.ScenarioFile("a1", "block"), "--out",
+            folder["a1.xml"]);
         Assert.That(outcome.Exit, Is.Zero, outcome.Error);
-        Assert.That(XElement.Load(folder["a1.xml"]).Descendants("motor").Select(motor => Numbers(motor, "ctrlrange")[1]), Is.EqualTo([67, 67, 67, 67]));
+        Assert.That(XElement.Load(folder["a1.xml"]).Descendants("motor").Select(motor => Numbers(motor, "ctrlrange")[1]),
+            Is.EqualTo([67, 67, 67, 67]));
     }
 
     [TestCase("CC=no-such-compiler")]
@@ -87,12 +93,15 @@ public class MjcfTests
     {
         using var folder = new ScratchFolder();
         Hop.Paper.Plan().Save(folder["plan.json"]);
-        var outcome = Shell.Run("env", setting, Checkout.Built("jerboa"), "run", folder["plan.json"], "--driver", "mujoco", "--trials", "2");
-        Assert.That((outcome.Exit, outcome.Error.Contains("apt-get install libmujoco-dev", StringComparison.Ordinal)), Is.EqualTo((2, true)));
+        var outcome = Shell.Run(
+            "env", setting, Checkout.Built("jerboa"), "run", folder["plan.json"], "--driver", "mujoco", "--trials", "2");
+        Assert.That((outcome.Exit, outcome.Error.Contains("apt-get install libmujoco-dev", StringComparison.Ordinal)),
+            Is.EqualTo((2, true)));
     }
 
     private static Vector2d Place(XElement element) => new(Numbers(element, "pos")[0], Numbers(element, "pos")[2]);
 
     private static double[] Numbers(XElement element, string attribute) =>
-        Array.ConvertAll(element.Attribute(attribute)!.Value.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        Array.ConvertAll(
+            element.Attribute(attribute)!.Value.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
 }

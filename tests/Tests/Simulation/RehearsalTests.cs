@@ -21,12 +21,14 @@ public class RehearsalTests
 
     [Test]
     public void SingleJumpsLandWithJointFeedbackAlone([ValueSource(nameof(Blind))] string name) =>
-        Assert.That(new Rehearsal(SharedPlans.Of(name)) { Controller = new() { JointsOnly = true } }.Run(4, seed: 1).Failures, Is.Empty);
+        Assert.That(
+            new Rehearsal(SharedPlans.Of(name)) { Controller = new() { JointsOnly = true } }.Run(4, seed: 1).Failures, Is.Empty);
 
     [Test]
     public void TheSameSeedGivesTheSameRunThroughReplanning()
     {
-        var rehearsal = new Rehearsal(SharedPlans.Of("ding2020/slope")) { Replanner = new Replanner(), Simulator = SimulatorKind.BuiltIn };
+        var rehearsal =
+            new Rehearsal(SharedPlans.Of("ding2020/slope")) { Replanner = new Replanner(), Simulator = SimulatorKind.BuiltIn };
         Sample[] finals = [.. Enumerable.Range(0, 3).Select(run => rehearsal.Trial(Perturbation.Draw(run / 2)).Final)];
         Assert.That(finals[1], Is.EqualTo(finals[0]));
         Assert.That(finals[2], Is.Not.EqualTo(finals[0]));
@@ -64,7 +66,10 @@ public class RehearsalTests
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Hop.Paper.Plan(), null, Perturbation.Draw(1));
         var joints = default(Joints<JointCommand>);
         joints[0] = new(0, 0, 0, 0, 1);
-        double[] applied = [.. Enumerable.Range(0, 5).Select(_ => simulator.Exchange(new(true, joints), out var _) ? simulator.Truth.Back.Torque.Hip : -1)];
-        Assert.That(applied, Is.EqualTo([0, 0, 0, 0, 1]));
+        foreach (double applied in new double[] { 0, 0, 0, 0, 1 })
+        {
+            simulator.Exchange(new(true, joints), out _);
+            Assert.That(simulator.Truth.Back.Torque.Hip, Is.EqualTo(applied));
+        }
     }
 }

@@ -33,7 +33,8 @@ public class SimulatorTests(SimulatorKind kind)
     public void OnASlopeItGripsOrSlidesAsCoulombSays(double friction, double sliding)
     {
         const double Slope = 0.3;
-        using var simulator = Standing(Robot with { Friction = friction }, new(new Vector2d(-5, 0).Rotated(Slope), new Vector2d(5, 0).Rotated(Slope)));
+        using var simulator = Standing(
+            Robot with { Friction = friction }, new(new Vector2d(-5, 0).Rotated(Slope), new Vector2d(5, 0).Rotated(Slope)));
         var command = Stiff(simulator);
         Run(simulator, command, 0.4);
         double before = simulator.Truth.Twist.Velocity.Length;

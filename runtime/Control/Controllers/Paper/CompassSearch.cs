@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>Lowers a cost of a few unknowns without derivatives: tries a step each way on each, and halves it when none helps.</summary>
+/// <summary>
+/// Lowers a cost of a few unknowns without derivatives: tries a step each way on each, and halves it when none helps.
+/// </summary>
 internal static class CompassSearch
 {
     private const int MostRounds = 60;

@@ -22,13 +22,16 @@ internal sealed class Completion(Plan plan)
     {
         var stop = Stop(Minimise(5, shape => Strain(Stop(shape)) + 1e-3 * Dense.Dot(shape, shape)));
         Vector2d back = ((Planted)stop.Back).Foot, front = ((Planted)stop.Front).Foot;
-        Planar low = stop.Body.At(1), standing = new(0.5 * (back + front) + new Vector2d(0, robot.LegLength.Middle), new Segment(back, front).Pitch);
-        List<Phase> phases = [.. plan.Trajectory.Phases, stop, Stance(3 * robot.TimeScale(), back, front, low, low, low, standing, standing, standing)];
+        Planar low = stop.Body.At(1);
+        Planar standing = new(0.5 * (back + front) + new Vector2d(0, robot.LegLength.Middle), new Segment(back, front).Pitch);
+        var rise = Stance(3 * robot.TimeScale(), back, front, low, low, low, standing, standing, standing);
+        List<Phase> phases = [.. plan.Trajectory.Phases, stop, rise];
         for (int i = 0; i < plan.Trajectory.Phases.Count; i++)
         {
             if (phases[i].IsFlight)
             {
-                phases[i] = phases[i] with { Back = Swing(Leg.Back, phases[i], phases[i + 1]), Front = Swing(Leg.Front, phases[i], phases[i + 1]) };
+                var (flight, next) = (phases[i], phases[i + 1]);
+                phases[i] = flight with { Back = Swing(Leg.Back, flight, next), Front = Swing(Leg.Front, flight, next) };
             }
         }
 
@@ -42,7 +45,9 @@ internal sealed class Completion(Plan plan)
         Bezier Curve(int axis) => new([.. points.Select(point => point[axis])]);
     }
 
-    /// <summary>A cubic stop. The shape moves the feet, the duration and the final pose away from those of an even stop.</summary>
+    /// <summary>
+    /// A cubic stop. The shape moves the feet, the duration and the final pose away from those of an even stop.
+    /// </summary>
     private Phase Stop(double[] shape)
     {
         double reach = 0.2 * robot.LegLength.Max, time = robot.TimeScale() * Math.Exp(shape[1]);
@@ -73,9 +78,13 @@ internal sealed class Completion(Plan plan)
             {
                 var points = robot.Points(leg, sample.Pose, sample[leg].Angles);
                 var foot = ((Planted)stop[leg]).Foot;
-                double edge = terrain.FootholdNear(foot, size) is { } ground ? Math.Min(foot.X - ground.From.X, ground.To.X - foot.X) : 0;
-                strain += Over(0.15 - sample[leg].Force.Z / robot.Weight) + Over(Math.Abs(sample[leg].Torque.Knee) / robot.TorqueLimit.Knee - 0.8)
-                    + 10 * (Over(0.08 - edge / size) + Intrusion(points, 0, 0.06) + Over(0.15 - terrain.Nearest(points.Knee, size).Distance / size));
+                double edge = terrain.FootholdNear(foot, size) is { } ground
+                    ? Math.Min(foot.X - ground.From.X, ground.To.X - foot.X)
+                    : 0;
+                strain += Over(0.15 - sample[leg].Force.Z / robot.Weight)
+                    + Over(Math.Abs(sample[leg].Torque.Knee) / robot.TorqueLimit.Knee - 0.8)
+                    + 10 * (Over(0.08 - edge / size) + Intrusion(points, 0, 0.06)
+                        + Over(0.15 - terrain.Nearest(points.Knee, size).Distance / size));
             }
         }
 
@@ -102,19 +111,23 @@ internal sealed class Completion(Plan plan)
             for (double s = 0.5 / Samples; s < 1; s += 1.0 / Samples)
             {
                 var points = robot.Points(leg, flight.Body.At(s), new(swing.Hip.At(s), swing.Knee.At(s)));
-                scrape += Intrusion(points, Math.Min(0.15, Math.Min(s, 1 - s)), 0) + Over(-robot.KneeSign(leg) * swing.Knee.At(s));
+                scrape += Intrusion(points, Math.Min(0.15, Math.Min(s, 1 - s)), 0)
+                    + Over(-robot.KneeSign(leg) * swing.Knee.At(s));
             }
 
             return scrape;
         }
     }
 
-    /// <summary>How far a leg is inside a clearance from the terrain, or a margin from the ends of its range; in leg lengths.</summary>
+    /// <summary>
+    /// How far a leg is inside a clearance from the terrain, or a margin from the ends of its range; in leg lengths.
+    /// </summary>
     private double Intrusion(in LegPoints leg, double clearance, double margin)
     {
         double size = robot.LegLength.Max, length = leg.Length() / size;
         double intrusion = 4 * (Over(length - 1 + margin) + Over(robot.LegLength.Min / size + margin - length));
-        foreach (var point in (ReadOnlySpan<Vector2d>)[0.5 * (leg.Hip + leg.Knee), leg.Knee, 0.5 * (leg.Knee + leg.Foot), leg.Foot])
+        ReadOnlySpan<Vector2d> points = [0.5 * (leg.Hip + leg.Knee), leg.Knee, 0.5 * (leg.Knee + leg.Foot), leg.Foot];
+        foreach (var point in points)
         {
             intrusion += Over(clearance - terrain.Nearest(point, 0.2 * size).Distance / size);
         }

@@ -89,12 +89,15 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
         {
             if (Math.Abs(rate) > 0.1 * robot.LegLength.Min)
             {
-                (least, most) = (Math.Max(least, -value / rate - limit / Math.Abs(rate)), Math.Min(most, -value / rate + limit / Math.Abs(rate)));
+                (least, most) = (Math.Max(least, -value / rate - limit / Math.Abs(rate)),
+                    Math.Min(most, -value / rate + limit / Math.Abs(rate)));
             }
         }
     }
 
-    /// <summary>The foot's error and rate go through J^-1 to the drives, which weighs the PD by the foot's apparent mass.</summary>
+    /// <summary>
+    /// The foot's error and rate go through J^-1 to the drives, which weighs the PD by the foot's apparent mass.
+    /// </summary>
     private (JointCommand Hip, JointCommand Knee) Swing(Leg leg, StateEstimator estimate, Gait gait, in LegSample planned)
     {
         LegPoints now = estimate.Body[leg], wanted = robot.Points(leg, new(0, 0, estimate.Pose.Pitch), planned.Angles);

@@ -8,13 +8,15 @@ internal static class SharedPlans
 {
     private static readonly ConcurrentDictionary<(string, Formulation), Plan> Made = new();
 
-    /// <summary>Every scenario but the impossible ones and those at the limit of reach.</summary>
+    /// <summary>Every scenario of a robot but the impossible ones and those at the limit of reach.</summary>
     public static IEnumerable<string> Ordinary =>
         from file in Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories)
         orderby file
+        let robot = Path.GetFileName(Path.GetDirectoryName(file))
         let name = Path.GetFileNameWithoutExtension(file)
+        where File.Exists(Checkout.RobotFile(robot))
         where !name.StartsWith("reach-", StringComparison.Ordinal) && !name.StartsWith("impossible-", StringComparison.Ordinal)
-        select $"{Path.GetFileName(Path.GetDirectoryName(file))}/{name}";
+        select $"{robot}/{name}";
 
     /// <summary>Those that must also land with joint feedback alone.</summary>
     public static IEnumerable<string> Blind => ["ding2020/forward", "ding2020/backward", "ding2020/gap"];

@@ -39,7 +39,7 @@ bin/jerboa: $(RUNTIME_SOURCES)
 
 bin/jerboa-pipeline: $(PIPELINE_SOURCES)
 	@rm -rf build/programs/jerboa-pipeline
-	$(PUBLISH) pipeline/Cli -p:PublishReadyToRun=true -o build/programs/jerboa-pipeline
+	$(PUBLISH) pipeline/Cli -p:Precompile=$(PRECOMPILE) -o build/programs/jerboa-pipeline
 	$(link)
 
 # Only the report's plots need npm, so the demo goes on without it.

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Jerboa.Pipeline.Review;
 
@@ -40,6 +41,9 @@ internal static class ArtifactJson
     private static void Rows(Utf8JsonWriter json, string name, IEnumerable<double[]> rows)
     {
         json.WritePropertyName(name);
-        json.WriteRawValue(JsonSerializer.Serialize(rows));
+        json.WriteRawValue(JsonSerializer.Serialize(rows, JsonLists.Default.IEnumerableDoubleArray));
     }
 }
+
+[JsonSerializable(typeof(IEnumerable<double[]>))]
+internal sealed partial class JsonLists : JsonSerializerContext;

@@ -1,6 +1,7 @@
 using Jerboa.Pipeline.Cells;
 using Jerboa.Pipeline.Envelopes;
 using Jerboa.Pipeline.Wrenches;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Jerboa.Pipeline.Review;
 
@@ -42,11 +43,13 @@ internal static class Verification
             return $"is not inside the {cell.Mode.Name()}-stance region";
         }
 
-        // The largest ball in a tetrahedron touches all four faces.
+        // The largest ball in a tetrahedron touches all four faces: a . x + r = d for each, with no need of the builder's LP.
         double lever = robot.BodyLength / 2;
-        var center = new Vector3d(cell.ChebyshevCenter.X, cell.ChebyshevCenter.Z, lever * cell.ChebyshevCenter.Pitch);
-        double[] depths = [.. shape.Scaled(lever).Faces.Select(center.Beyond)];
-        return depths.Max() - depths.Min() > 1e-5 * (1 + lever) ? "has a wrong Chebyshev centre" : WrenchFault(robot, cell);
+        var faces = shape.Scaled(lever).Faces;
+        var ball = CreateMatrix.DenseOfRowArrays(faces.Select(face => new[] { face.A, face.B, face.C, 1 }))
+            .Solve(CreateVector.Dense(Array.ConvertAll(faces, face => face.D)));
+        var error = new Vector3d(ball[0], ball[1], ball[2] / lever) - Vector3d.From(cell.ChebyshevCenter);
+        return error.Length <= 1e-5 * (1 + lever) ? WrenchFault(robot, cell) : "has a wrong Chebyshev centre";
     }
 
     /// <summary>Two polytopes are equal when each one's corners reach just as far as the other's facets.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Jerboa.Pipeline.Review;
 using Jerboa.Reports;
 
@@ -76,9 +77,14 @@ internal static class ArtifactPage
         Data = json =>
         {
             json.WritePropertyName("choices");
-            JsonSerializer.Serialize(json, choices);
+            JsonSerializer.Serialize(json, choices, PageJson.Default.IEnumerableNullableInt32Array);
             json.WritePropertyName("layers");
-            JsonSerializer.Serialize(json, layers.Select(Layer.Of), JsonSerializerOptions.Web);
+            JsonSerializer.Serialize(json, layers.Select(Layer.Of), PageJson.Default.IEnumerableLayer);
         },
     };
 }
+
+[JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
+[JsonSerializable(typeof(IEnumerable<int?[]>))]
+[JsonSerializable(typeof(IEnumerable<Layer>))]
+internal sealed partial class PageJson : JsonSerializerContext;

@@ -27,7 +27,8 @@ internal static class PaperPlanner
         }
 
         long nodes = 0;
-        for (int jumps = scenario.Jumps ?? 1; jumps <= (scenario.Jumps ?? MaxJumps); jumps++)
+        int most = scenario.Jumps ?? (int)Math.Clamp(course.JumpsToTry(new(artifact.Robot, gaits[^1].Poses)), 2, MaxJumps);
+        for (int jumps = scenario.Jumps ?? 1; jumps <= most; jumps++)
         {
             foreach (var cells in jumps == 1 ? gaits : gaits[^1..])
             {
@@ -55,7 +56,7 @@ internal static class PaperPlanner
             }
         }
 
-        string count = scenario.Jumps is { } given ? Counted(given) : $"up to {Counted(MaxJumps)}";
+        string count = scenario.Jumps is { } given ? Counted(given) : $"up to {Counted(most)} (the scenario's jumps key can ask for {MaxJumps})";
         return new(PlanStatus.NoPlan, null) { Reason = $"The paper's model has no solution with {count}.{Caveat}", Nodes = nodes };
     }
 

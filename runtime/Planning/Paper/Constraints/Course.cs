@@ -35,6 +35,13 @@ internal sealed class Course
     public Foothold[] Goals { get; }
 
     /// <summary>
+    /// Beyond how many jumps more are unlikely to help, while each multiplies the cost of showing so: one for each foothold, or
+    /// one for each quarter of the longest flight that the bounds allow.
+    /// </summary>
+    public double JumpsToTry(ModelBounds bounds) => Math.Max(
+        stones.Length, Math.Ceiling(4 * Robot.Gravity * Goals.Min(goal => Math.Abs(goal.X.Clamp(0))) / (bounds.Speed * bounds.Speed)));
+
+    /// <summary>
     /// The candidates for each stance and for the last touch-down, without those that <see cref="ModelBounds"/> alone cut off from
     /// the start or the goal. Null when no route is left, or the deadline has passed.
     /// </summary>

@@ -98,35 +98,47 @@ internal sealed class Anatomy
 
     private List<UrdfLeg> Legs(List<PitchJoint[]> limbs, double? shankLength, Action<string> assume)
     {
-        var legs = limbs.Where(limb => limb.Length == 2).Select(limb => Measure(limb[0], limb[1], shankLength)).ToList();
+        // A limb that is no leg is a fault, unless four others are: then it is an arm or a neck.
+        List<UrdfLeg> legs = [];
+        InputException? fault = null;
+        foreach (var limb in limbs)
+        {
+            try
+            {
+                legs.Add(Measure(limb, shankLength));
+            }
+            catch (InputException error)
+            {
+                fault ??= error;
+            }
+        }
+
         var alike = legs.Select(leg => legs.FindAll(other => AreAlike(leg, other))).MaxBy(group => group.Count) ?? [];
-        if (limbs.Find(limb => limb.Length > 2) is { } longer && alike.Count != 4)
+        if (alike.Count != 4 && (alike.Count, limbs.Count) != (2, 2))
         {
-            string names = string.Join(", ", longer.Select(joint => joint.Element.Shown));
-            throw Misfit($"a limb has {longer.Length} pitch joints ({names}), and the model has no ankle, wheel or spine", longer[^1].Element);
-        }
-
-        if (legs.Find(leg => !alike.Contains(leg)) is { } odd && alike.Count != 4)
-        {
-            string lengths = $"{alike[0].Thigh:g4} and {alike[0].Shank:g4} m on one leg, {odd.Thigh:g4} and {odd.Shank:g4} m on another";
-            throw Misfit($"thigh and shank are {lengths}", odd.Knee.Element);
-        }
-
-        if (alike.Count is not (2 or 4))
-        {
-            throw Misfit($"it has {alike.Count} legs with a hip and a knee that turn about the sideways axis, not 2 or 4");
+            throw fault ?? (legs.Find(leg => !alike.Contains(leg)) is { } odd
+                ? Misfit($"thigh and shank are {Lengths(alike[0])} on one leg, {Lengths(odd)} on another", odd.Knee.Element)
+                : Misfit($"it has {alike.Count} legs with a hip and a knee that turn about the sideways axis, not 2 or 4"));
         }
 
         if (limbs.Count > alike.Count)
         {
-            assume($"{limbs.Count - alike.Count} limbs unlike the legs are carried as a load.");
+            assume($"Limbs unlike the legs ({limbs.Count - alike.Count}) are carried as a load.");
         }
 
         return alike;
+
+        static string Lengths(UrdfLeg leg) => $"{leg.Thigh:g4} and {leg.Shank:g4} m";
     }
 
-    private UrdfLeg Measure(PitchJoint hip, PitchJoint knee, double? shankLength)
+    private UrdfLeg Measure(PitchJoint[] limb, double? shankLength)
     {
+        if (limb is not [var hip, var knee])
+        {
+            string names = string.Join(", ", limb.Select(joint => joint.Element.Shown));
+            throw Misfit($"a limb has {limb.Length} pitch joints ({names}), and the model has no ankle, wheel or spine", limb[^1].Element);
+        }
+
         Vector2d top = frames[hip.Link].Origin.Sagittal(), middle = frames[knee.Link].Origin.Sagittal();
         var between = knee.Link.Ancestry().SkipWhile(link => link != hip.Link).Concat(knee.Link.Subtree());
         if (between.FirstOrDefault(link => link.JointType == "prismatic" || link.Joint!.Optional("mimic") is not null) is { } odd)

@@ -26,12 +26,12 @@ internal sealed class JumpProgram
 
     private static readonly Spatial Gravity = new(0, -Robot.Gravity, 0);
     private readonly Robot robot;
-    private readonly ModelBounds limits;
+    private readonly ModelBounds bounds;
     private readonly Resolution resolution;
 
-    private JumpProgram(Robot robot, CellRegions cells, ModelBounds limits, double stanceTime, Resolution resolution)
+    private JumpProgram(Robot robot, CellRegions cells, ModelBounds bounds, double stanceTime, Resolution resolution)
     {
-        (this.robot, Cells, this.limits, StanceTime, this.resolution) = (robot, cells, limits, stanceTime, resolution);
+        (this.robot, Cells, this.bounds, StanceTime, this.resolution) = (robot, cells, bounds, stanceTime, resolution);
     }
 
     public MixedIntegerProgram Program { get; } = new();
@@ -48,9 +48,9 @@ internal sealed class JumpProgram
 
     /// <summary>The program over candidate footholds for each stance; null when bounds alone rule a flight out.</summary>
     public static JumpProgram? Build(
-        Robot robot, Scenario scenario, CellRegions cells, ModelBounds limits, Foothold[][] candidates, Resolution resolution)
+        Robot robot, Scenario scenario, CellRegions cells, ModelBounds bounds, Foothold[][] candidates, Resolution resolution)
     {
-        var model = new JumpProgram(robot, cells, limits, scenario.StanceTime ?? limits.StanceTime, resolution);
+        var model = new JumpProgram(robot, cells, bounds, scenario.StanceTime ?? bounds.StanceTime, resolution);
         if (!model.AddJumps(candidates))
         {
             return null;
@@ -71,39 +71,39 @@ internal sealed class JumpProgram
     private bool AddJumps(Foothold[][] candidates)
     {
         var footing = new Footing(Program, candidates[0]);
-        Spatial pose = limits.Start.Variables(Program), twist = Spatial.Zero;
+        Spatial pose = bounds.Start.Variables(Program), twist = Spatial.Zero;
         for (int i = 1; i < candidates.Length; i++)
         {
             bool last = i == candidates.Length - 1;
             var stance = AddStance(footing, pose, twist, out int[] cells);
-            var takeOff = footing.Origin.Plus(1, footing.ToWorld(stance.Pose[^1], limits.Poses.Radius));
-            var launch = footing.ToWorld(stance.Twist[^1], Math.Sqrt(2) * limits.Speed);
+            var takeOff = footing.Origin.Plus(1, footing.ToWorld(stance.Pose[^1], bounds.Poses.Radius));
+            var launch = footing.ToWorld(stance.Twist[^1], Math.Sqrt(2) * bounds.Speed);
             footing.Choose(robot.LegLength.Max);
 
             var next = new Footing(Program, candidates[i]);
-            var poses = last ? limits.TouchDown : limits.Poses;
-            var bounds = limits.Flight(next.Place(poses).Minus(footing.Place(limits.Poses)));
-            bounds = last ? bounds with { Spin = limits.LandingSpin } : bounds;
-            if (!(bounds.Times.Width > 0))
+            var poses = last ? bounds.TouchDown : bounds.Poses;
+            var flight = bounds.Flight(next.Place(poses).Minus(footing.Place(bounds.Poses)));
+            flight = last ? flight with { Spin = bounds.LandingSpin } : flight;
+            if (!(flight.Times.Width > 0))
             {
                 return false;
             }
 
             pose = poses.Variables(Program);
             var touchDown = next.Origin.Plus(1, next.ToWorld(pose, poses.Radius));
-            var time = AddFlight(bounds, touchDown.Plus(-1, takeOff), launch);
+            var time = AddFlight(flight, touchDown.Plus(-1, takeOff), launch);
             var arrival = launch with { Z = launch.Z - Robot.Gravity * time };
-            Program.Constraints.Add(1 / limits.Speed * arrival.Z);
-            twist = next.ToLocal(arrival, limits.Speed + Robot.Gravity * bounds.Times.Max);
+            Program.Constraints.Add(1 / bounds.Speed * arrival.Z);
+            twist = next.ToLocal(arrival, bounds.Speed + Robot.Gravity * flight.Times.Max);
             Jumps.Add(new(footing.Origin, stance, cells, time));
             footing = next;
         }
 
         footing.Choose(robot.LegLength.Max);
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(limits.Steepness, twist.X));
-        Program.Constraints.Add(1 / limits.Speed * twist.Z.Plus(-limits.Steepness, twist.X));
-        Program.Constraints.Add(1 / robot.LegLength.Max * pose.X.Plus(limits.Lead, twist.X));
-        Program.Constraints.Add(-1 / robot.LegLength.Max * pose.X.Plus(limits.Lead, twist.X));
+        Program.Constraints.Add(1 / bounds.Speed * twist.Z.Plus(bounds.Steepness, twist.X));
+        Program.Constraints.Add(1 / bounds.Speed * twist.Z.Plus(-bounds.Steepness, twist.X));
+        Program.Constraints.Add(1 / robot.LegLength.Max * pose.X.Plus(bounds.Lead, twist.X));
+        Program.Constraints.Add(-1 / robot.LegLength.Max * pose.X.Plus(bounds.Lead, twist.X));
         Landing = footing.Origin;
         return true;
     }
@@ -133,14 +133,14 @@ internal sealed class JumpProgram
     }
 
     /// <summary>Equation 14, travel = launch T + gravity T^2 / 2, solved for the products. Returns T.</summary>
-    private Affine AddFlight(FlightBounds bounds, Spatial travel, Spatial launch)
+    private Affine AddFlight(FlightBounds flight, Spatial travel, Spatial launch)
     {
-        Affine time = Program.Variable(bounds.Times), square = Program.Variable(bounds.Times.Times(bounds.Times));
-        double second = limits.StanceTime, metre = Cells.Units[0], radian = Cells.Units[2];
+        Affine time = Program.Variable(flight.Times), square = Program.Variable(flight.Times.Times(flight.Times));
+        double second = bounds.StanceTime, metre = Cells.Units[0], radian = Cells.Units[2];
         Program.Choose(
             [time, square, launch.X, travel.X, launch.Z, travel.Z.Plus(Robot.Gravity / 2, square), launch.Pitch, travel.Pitch],
             new FlightRegions(
-                bounds,
+                flight,
                 resolution.Pieces,
                 [second, second * second, metre / second, metre, metre / second, metre, radian / second, radian]));
         return time;

@@ -73,7 +73,7 @@ public class SolverTests
 
         state.Value = 10 * optimum;
         relaxations.Solve(state, 2 * optimum);
-        Assert.That((state.Outcome, state.Value), Is.EqualTo((Outcome.Solved, optimum)));
+        Assert.That((state.Verdict, state.Value), Is.EqualTo((Verdict.Solved, optimum)));
     }
 
     [Test]

@@ -33,8 +33,9 @@ internal readonly record struct FlightBounds(Box Travel, double Speed, double Sp
 }
 
 /// <summary>
-/// The flight time T lies in one of equal pieces. In it, T^2 is its chord and each product of a take-off rate and T lies in
+/// The flight time T lies in one of many pieces. In it, T^2 is its chord and each product of a take-off rate and T lies in
 /// its McCormick envelope (section II-E). The coordinates are T, T^2, then each rate and its product.
+/// An envelope errs by a quarter of its piece times the rate's range, which goes as 1 / T: so the pieces grow with T.
 /// A run of pieces has the envelopes of its own wider ranges, which hold theirs.
 /// </summary>
 internal sealed class FlightRegions(FlightBounds bounds, int pieces, double[] units) : RunTree(pieces)
@@ -80,6 +81,7 @@ internal sealed class FlightRegions(FlightBounds bounds, int pieces, double[] un
         new(-v.Max, -t.Min, 1, -t.Min * v.Max), new(-v.Min, -t.Max, 1, -t.Max * v.Min),
     ];
 
-    private Interval Span(int first, int length) =>
-        new(times.Min + times.Width * first / Alternatives, times.Min + times.Width * (first + length) / Alternatives);
+    private Interval Span(int first, int length) => new(Knot(first), Knot(first + length));
+
+    private double Knot(int piece) => times.Min * Math.Pow(times.Max / times.Min, (double)piece / Alternatives);
 }

@@ -107,7 +107,7 @@ internal sealed unsafe class Branching(Relaxations relaxations)
             child.CopyFrom(state);
             child.Nodes[choice] = region.Node;
             relaxations.Solve(child, cutoff);
-            if (child.Outcome == Outcome.Pruned)
+            if (child.Verdict == Verdict.Pruned)
             {
                 relaxations.Return(child);
             }
@@ -124,7 +124,7 @@ internal sealed unsafe class Branching(Relaxations relaxations)
         double most = Math.Clamp(cutoff - bound, LeastDistanceForm.Pull, 0.2 * Math.Abs(bound) + 1e-4), sum = 1;
         foreach (var child in trial)
         {
-            sum += 1 / Math.Sqrt(Math.Clamp(child.Outcome == Outcome.Solved ? (child.Value - bound) / most : 0, 0, 1) + 1e-3);
+            sum += 1 / Math.Sqrt(Math.Clamp(child.Verdict == Verdict.Solved ? (child.Value - bound) / most : 0, 0, 1) + 1e-3);
         }
 
         return most / (sum * sum);

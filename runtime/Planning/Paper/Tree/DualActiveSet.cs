@@ -1,7 +1,7 @@
 namespace Jerboa.Planning.Paper;
 
 /// <summary>How the solution of a relaxation ended.</summary>
-internal enum Outcome
+internal enum Verdict
 {
     /// <summary>The point meets every row, at an objective below the cutoff.</summary>
     Solved,
@@ -31,29 +31,29 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
     private readonly BlockedMatrix coordinates = new(form.Map, form.Stride);
 
     /// <summary>Solves a relaxation from the state that it is in, or stops once its bound reaches a cutoff.</summary>
-    public Outcome Solve(Relaxation state, double cutoff)
+    public Verdict Solve(Relaxation state, double cutoff)
     {
         for (int step = 0; step < 50 * size; step++)
         {
             if (!MostViolated(state, out var row))
             {
-                return state.Value < cutoff ? Outcome.Solved : Certify(Bound(state), cutoff);
+                return state.Value < cutoff ? Verdict.Solved : Certify(Bound(state), cutoff);
             }
 
-            if (Add(state, row, cutoff) is not Outcome.Solved and var outcome)
+            if (Add(state, row, cutoff) is not Verdict.Solved and var verdict)
             {
-                return outcome;
+                return verdict;
             }
         }
 
-        return Outcome.Failed;
+        return Verdict.Failed;
     }
 
     /// <summary>The lower bound that a state's multipliers prove.</summary>
     public double Bound(Relaxation state) => Bound(state, default, 0);
 
-    private static Outcome Certify(double bound, double cutoff) =>
-        bound >= cutoff - LeastDistanceForm.Pull ? Outcome.Pruned : Outcome.Failed;
+    private static Verdict Certify(double bound, double cutoff) =>
+        bound >= cutoff - LeastDistanceForm.Pull ? Verdict.Pruned : Verdict.Failed;
 
     /// <summary>
     /// Weak duality from the rows themselves, which trusts nothing that was updated step by step: for multipliers u >= 0 the
@@ -113,7 +113,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
     }
 
     /// <summary>Raises the multiplier of a violated row until it is met, and makes it active.</summary>
-    private Outcome Add(Relaxation state, Row row, double cutoff)
+    private Verdict Add(Relaxation state, Row row, double cutoff)
     {
         fixed (double* normal = scratch, map = form.Map, basis = state.Basis, multipliers = state.Multipliers, y = state.Point)
         {
@@ -159,7 +159,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
             }
 
             coordinates.AddProduct(y, move);
-            return Outcome.Solved;
+            return Verdict.Solved;
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class Relaxation(LeastDistanceForm form)
     public double Value { get; set; }
 
     /// <summary>How its last solve ended.</summary>
-    public Outcome Outcome { get; set; }
+    public Verdict Verdict { get; set; }
 
     /// <summary>The number of active rows.</summary>
     public int Count { get; set; }

@@ -29,10 +29,10 @@ internal sealed class Relaxations
     public void Solve(Relaxation state, double cutoff)
     {
         Solved++;
-        if ((state.Outcome = solver.Solve(state, cutoff)) == Outcome.Failed)
+        if ((state.Verdict = solver.Solve(state, cutoff)) == Verdict.Failed)
         {
             state.Reset();
-            state.Outcome = solver.Solve(state, cutoff);
+            state.Verdict = solver.Solve(state, cutoff);
         }
     }
 

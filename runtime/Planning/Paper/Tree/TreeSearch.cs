@@ -108,7 +108,7 @@ internal sealed class TreeSearch
     /// <summary>Puts a state whose solve has ended in its place, given its parent's bound.</summary>
     private void File(Relaxation state, double bound, bool diving)
     {
-        if (state.Outcome == Outcome.Solved)
+        if (state.Verdict == Verdict.Solved)
         {
             bound = double.MaxNumber(bound, relaxations.Proved(state));
             if (diving)
@@ -119,7 +119,7 @@ internal sealed class TreeSearch
 
             open.Add(state.Nodes, bound);
         }
-        else if (state.Outcome == Outcome.Failed)
+        else if (state.Verdict == Verdict.Failed)
         {
             undecided = Math.Min(undecided, bound);
         }

@@ -60,7 +60,8 @@ internal sealed class OuterHull(Vector3d[] all, int mostFaces)
             return normals;
         }
 
-        double[] sizes = Array.ConvertAll(hull.Facets, facet => Size(hull, facet) + 1e-12), wedges = [.. sizes.Select(size => 2 * size)];
+        double[] sizes = Array.ConvertAll(hull.Facets, facet => Size(hull, facet) + 1e-12);
+        double[] wedges = [.. sizes.Select(size => 2 * size)];
         var kept = new Vector3d[mostFaces];
         for (int k = 0; k < kept.Length; k++)
         {

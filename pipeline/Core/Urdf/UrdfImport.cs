@@ -85,12 +85,15 @@ internal sealed class UrdfImport
         return value;
     }
 
-    private KneeDirection KneeOf(Leg side) => anatomy[side].Select(leg => leg.KneePoints).OfType<KneeDirection>().Distinct().ToList() switch
+    private KneeDirection KneeOf(Leg side) => KneesOf(side) switch
     {
         [] => Assumed(KneeDirection.Backward, $"The {Spelling.Of(side)} knee can bend either way, and points backward (--knees)."),
         [var one] => one,
         _ => throw anatomy.Misfit($"its left and right {Spelling.Of(side)} knees bend opposite ways", anatomy[side][0].Knee.Element),
     };
+
+    private List<KneeDirection> KneesOf(Leg side) =>
+        [.. anatomy[side].Select(leg => leg.KneePoints).OfType<KneeDirection>().Distinct()];
 
     private double BodyRadius() => anatomy.Belly() is > 0 and var depth
         ? Assumed(Round(depth), "The body radius is the depth of the torso's collision shapes below the hips (--body-radius).")

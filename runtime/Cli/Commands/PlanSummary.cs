@@ -22,11 +22,12 @@ internal sealed class PlanSummary(PlanResult result, double seconds)
         List<string?> lines = [];
         if (result.Plan is { } plan)
         {
-            string verdict = plan.Verified ? "verified" : "NOT verified";
-            lines.Add($"Planned {plan.Jumps} {(plan.Jumps == 1 ? "jump" : "jumps")} lasting {plan.Trajectory.Duration:0.00} s in {time}: {verdict}.");
+            string verdict = plan.Verified ? "verified" : "NOT verified", jumps = plan.Jumps == 1 ? "jump" : "jumps";
+            string quality = result.Status == PlanStatus.Optimal ? "optimal" : "feasible";
+            lines.Add($"Planned {plan.Jumps} {jumps} lasting {plan.Trajectory.Duration:0.00} s in {time}: {verdict}.");
             lines.Add(result.Status == PlanStatus.TimeLimit ? "The search was stopped early; this is its best plan so far." : null);
             lines.Add(result.Bound is { } bound
-                ? $"Objective {result.Objective:g5}, bound {bound:g5}: {(result.Status == PlanStatus.Optimal ? "optimal" : "feasible")} in the paper's model."
+                ? $"Objective {result.Objective:g5}, bound {bound:g5}: {quality} in the paper's model."
                 : null);
             lines.AddRange(plan.Notes.Select(note => $"Note: {note}"));
         }

@@ -26,12 +26,17 @@ internal sealed class JumpProgram
 
     private static readonly Spatial Gravity = new(0, -Robot.Gravity, 0);
     private readonly Robot robot;
+    private readonly Scenario scenario;
     private readonly ModelBounds bounds;
     private readonly Resolution resolution;
 
-    private JumpProgram(Robot robot, CellRegions cells, ModelBounds bounds, double stanceTime, Resolution resolution)
+    /// <summary>The part of the distance to the aim that no landing can close [m]. In the cost, it would widen the gap.</summary>
+    private double beyond;
+
+    private JumpProgram(Robot robot, Scenario scenario, CellRegions cells, Resolution resolution)
     {
-        (this.robot, Cells, this.bounds, StanceTime, this.resolution) = (robot, cells, bounds, stanceTime, resolution);
+        (this.robot, this.scenario, Cells, this.resolution) = (robot, scenario, cells, resolution);
+        bounds = new(robot, cells.Poses);
     }
 
     public MixedIntegerProgram Program { get; } = new();
@@ -39,33 +44,32 @@ internal sealed class JumpProgram
     public CellRegions Cells { get; }
 
     /// <summary>[s]</summary>
-    public double StanceTime { get; }
+    public double StanceTime => scenario.StanceTime ?? bounds.StanceTime;
 
     public List<Jump> Jumps { get; } = [];
 
     /// <summary>The frame of the last touch-down.</summary>
     public Spatial Landing { get; private set; } = Spatial.Zero;
 
-    /// <summary>The program over candidate footholds for each stance; null when bounds alone rule a flight out.</summary>
-    public static JumpProgram? Build(
-        Robot robot, Scenario scenario, CellRegions cells, ModelBounds bounds, Foothold[][] candidates, Resolution resolution)
+    /// <summary>Null when bounds alone rule the jumps out, or the deadline has passed.</summary>
+    public static JumpProgram? Build(Course course, CellRegions cells, int jumps, Resolution resolution, Deadline deadline)
     {
-        var model = new JumpProgram(robot, cells, bounds, scenario.StanceTime ?? bounds.StanceTime, resolution);
-        if (!model.AddJumps(candidates))
+        var model = new JumpProgram(course.Robot, course.Scenario, cells, resolution);
+        if (course.Candidates(jumps, model.bounds, deadline) is not { } candidates || !model.AddJumps(candidates))
         {
             return null;
         }
 
-        model.SetObjective(scenario);
+        model.SetObjective();
         return model;
     }
 
     /// <summary>The scenario's objective from the program's. The least distance is also the least squared distance.</summary>
-    public static double Reported(Objective objective, double value) => objective switch
+    public double Reported(double value) => scenario.Objective switch
     {
         Objective.Feasible => 0,
-        Objective.Target => value * value,
-        _ => value,
+        Objective.Target => Math.Pow(beyond + Math.Max(value, 0), 2),
+        _ => beyond + Math.Max(value, 0),
     };
 
     private bool AddJumps(Foothold[][] candidates)
@@ -100,12 +104,19 @@ internal sealed class JumpProgram
         }
 
         footing.Choose(robot.LegLength.Max);
-        Program.Constraints.Add(1 / bounds.Speed * twist.Z.Plus(bounds.Steepness, twist.X));
-        Program.Constraints.Add(1 / bounds.Speed * twist.Z.Plus(-bounds.Steepness, twist.X));
-        Program.Constraints.Add(1 / robot.LegLength.Max * pose.X.Plus(bounds.Lead, twist.X));
-        Program.Constraints.Add(-1 / robot.LegLength.Max * pose.X.Plus(bounds.Lead, twist.X));
+        AddLastTouchDown(pose, twist);
         Landing = footing.Origin;
         return true;
+    }
+
+    /// <summary>The robot comes down steeply with its feet ahead of it, so that a controller can bring it to rest.</summary>
+    private void AddLastTouchDown(Spatial pose, Spatial twist)
+    {
+        foreach (double side in (ReadOnlySpan<double>)[-1, 1])
+        {
+            Program.Constraints.Add(1 / bounds.Speed * twist.Z.Plus(side * bounds.Steepness, twist.X));
+            Program.Constraints.Add(side / robot.LegLength.Max * pose.X.Plus(bounds.Lead, twist.X));
+        }
     }
 
     /// <summary>As in Table II, the first stance's wrench starts by holding the weight, and every stance's ends at zero.</summary>
@@ -146,23 +157,19 @@ internal sealed class JumpProgram
         return time;
     }
 
-    private void SetObjective(Scenario scenario)
+    private void SetObjective()
     {
         if (scenario.Objective is Objective.Effort or Objective.Feasible)
         {
             Program.AnySolution = scenario.Objective == Objective.Feasible;
             Program.Squares.AddRange(Jumps.SelectMany(jump => jump.Stance.Effort(Cells.Units[3], Cells.Units[5])));
+            return;
         }
-        else if (scenario.Objective == Objective.Farthest)
-        {
-            Program.Cost = (scenario.FarEnd == scenario.Goal.Max ? -1 : 1) * (Landing.X - (scenario.FarEnd - scenario.StartX));
-        }
-        else
-        {
-            var miss = Landing.X - (scenario.Goal.Middle - scenario.StartX);
-            Program.Cost = Program.Variable(new(0, Program.Range(miss).Magnitude()));
-            Program.Constraints.Add(miss - Program.Cost);
-            Program.Constraints.Add(-1 * miss - Program.Cost);
-        }
+
+        double aim = (scenario.Objective == Objective.Farthest ? scenario.FarEnd : scenario.Goal.Middle) - scenario.StartX;
+        double nearest = Program.Range(Landing.X).Clamp(aim);
+        var miss = Landing.X - nearest;
+        (beyond, Program.Cost) = (Math.Abs(aim - nearest), Program.Variable(new(0, Program.Range(miss).Magnitude())));
+        Program.Constraints.AddRange(miss - Program.Cost, -1 * miss - Program.Cost);
     }
 }

@@ -11,7 +11,7 @@ internal static class PaperPlanner
 
     private const string OnlyDouble = "Double stance does the task, so the program left the single-stance cells out.";
 
-    private const string Caveat = " That proves nothing about the robot, whose cells hold only a part of what it can do.";
+    private const string Caveat = "That proves nothing about the robot, whose cells hold only a part of what it can do.";
 
     /// <summary>When the scenario gives no number of jumps, the plan has the fewest for which the program has a solution.</summary>
     public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline) =>
@@ -32,32 +32,26 @@ internal static class PaperPlanner
         {
             foreach (var cells in jumps == 1 ? gaits : gaits[^1..])
             {
-                var bounds = new ModelBounds(artifact.Robot, cells.Poses);
-                var model = course.Candidates(jumps, bounds, deadline) is { } candidates
-                    ? JumpProgram.Build(artifact.Robot, scenario, cells, bounds, candidates, resolution)
-                    : null;
+                var model = JumpProgram.Build(course, cells, jumps, resolution, deadline);
                 var result = deadline.Passed ? new(Ending.Interrupted, null, 0, 0)
                     : model is null ? new(Ending.Proved, null, double.PositiveInfinity, 0)
                     : solver.Solve(model.Program, deadline);
                 nodes += result.Nodes;
-                if (result.Best is not null || result.Ending != Ending.Proved)
+                if (result.Best is not null)
                 {
-                    var plan = result.Best is not { } best ? null : new Plan
-                    {
-                        Robot = artifact.Robot,
-                        Scenario = scenario,
-                        ArtifactHash = artifact.Checksum,
-                        Formulation = Formulation.Paper,
-                        Trajectory = new(artifact.Robot, new PaperMotion(artifact.Robot, course.Origin, model!, best).Phases()),
-                        Notes = cells == gaits[^1] ? [Unverified] : [Unverified, OnlyDouble],
-                    };
-                    return Answer(scenario, jumps, result, plan) with { Nodes = nodes };
+                    return Solved(artifact, course, model!, result, whole: cells == gaits[^1]) with { Nodes = nodes };
+                }
+
+                if (result.Ending != Ending.Proved)
+                {
+                    return Unfinished(result.Ending, jumps) with { Bound = model?.Reported(result.Bound), Nodes = nodes };
                 }
             }
         }
 
-        string count = scenario.Jumps is { } given ? Counted(given) : $"up to {Counted(most)} (the scenario's jumps key can ask for {MaxJumps})";
-        return new(PlanStatus.NoPlan, null) { Reason = $"The paper's model has no solution with {count}.{Caveat}", Nodes = nodes };
+        string count = scenario.Jumps is null ? $"up to {Counted(most)} (the jumps key can ask for {MaxJumps})" : Counted(most);
+        string reason = $"The paper's model has no solution with {count}. {Caveat}";
+        return new(PlanStatus.NoPlan, null) { Reason = reason, Nodes = nodes };
     }
 
     /// <summary>
@@ -78,23 +72,32 @@ internal static class PaperPlanner
     private static string NoRoom(string where) =>
         $"The paper's model stands on one straight foothold with the feet a body length apart, and there is none {where}.";
 
-    private static PlanResult Answer(Scenario scenario, int jumps, SolverResult result, Plan? plan)
+    private static PlanResult Solved(Artifact artifact, Course course, JumpProgram model, SolverResult result, bool whole)
     {
+        var plan = new Plan
+        {
+            Robot = artifact.Robot,
+            Scenario = course.Scenario,
+            ArtifactHash = artifact.Checksum,
+            Formulation = Formulation.Paper,
+            Trajectory = new(artifact.Robot, new PaperMotion(artifact.Robot, course.Origin, model, result.Best!).Phases()),
+            Notes = whole ? [Unverified] : [Unverified, OnlyDouble],
+        };
         var status = result.Ending switch
         {
             Ending.Proved => PlanStatus.Optimal,
             Ending.Interrupted => PlanStatus.TimeLimit,
-            _ => plan is null ? PlanStatus.NoPlan : PlanStatus.Feasible,
+            _ => PlanStatus.Feasible,
         };
-        return new(status, plan)
-        {
-            Objective = result.Best is { } best ? JumpProgram.Reported(scenario.Objective, Math.Max(best.Objective, 0)) : null,
-            Bound = JumpProgram.Reported(scenario.Objective, Math.Max(result.Bound, 0)),
-            Reason = plan is not null ? null
-                : result.Ending == Ending.Interrupted ? $"The search was stopped before it found a solution with {Counted(jumps)}."
-                : $"The solver found no solution with {Counted(jumps)}, but rounding kept it from proving that there is none.",
-        };
+        return new(status, plan) { Objective = model.Reported(result.Best!.Objective), Bound = model.Reported(result.Bound) };
     }
+
+    private static PlanResult Unfinished(Ending ending, int jumps) => ending == Ending.Interrupted
+        ? new(PlanStatus.TimeLimit, null) { Reason = $"The search was stopped before it found a solution with {Counted(jumps)}." }
+        : new(PlanStatus.NoPlan, null)
+        {
+            Reason = $"The solver found no solution with {Counted(jumps)}, but rounding kept it from proving that there is none.",
+        };
 
     private static string Counted(int jumps) => jumps == 1 ? "1 jump" : $"{jumps} jumps";
 }

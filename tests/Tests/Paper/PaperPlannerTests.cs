@@ -63,7 +63,8 @@ public class PaperPlannerTests
     public void EachObjectiveIsWhatItsPlanShows()
     {
         var wide = Forward with { Terrain = new([Level(-1, 0.3, 0), Level(0.3, 6, 0.2)]), Goal = new(0.5, 5) };
-        PlanResult farthest = Optimum(wide with { Objective = Objective.Farthest }), target = Optimum(wide with { Objective = Objective.Target });
+        var farthest = Optimum(wide with { Objective = Objective.Farthest });
+        var target = Optimum(wide with { Objective = Objective.Target });
         Assert.That(farthest.Objective, Is.EqualTo(5 - Landing(farthest.Plan!).X).Within(0.005));
         Assert.That(target.Objective, Is.EqualTo(Math.Pow(farthest.Objective!.Value - 2.25, 2)).Within(0.01));
         Assert.That(Landing(Optimum(Forward with { Objective = Objective.Target }).Plan!).X, Is.EqualTo(0.7).Within(0.005));
@@ -93,6 +94,16 @@ public class PaperPlannerTests
         var pieces = Enumerable.Range(0, 180).Select(i => Level(Far + (i - 60) / 100.0, Far + (i - 59) / 100.0, i < 90 ? 500 : 500.2));
         var moved = new Scenario { Terrain = new(pieces), StartX = Far, Goal = new(Far + 0.5, Far + 0.9) };
         Assert.That(Optimum(moved).Objective, Is.EqualTo(Optimum(Forward).Objective).Within(0.03).Percent);
+    }
+
+    [Test]
+    public void AnEndlessGoalCostsNoPrecision([Values(Objective.Effort, Objective.Farthest)] Objective objective)
+    {
+        Assert.That(LandingWithin(1e6), Is.EqualTo(LandingWithin(5)).Within(0.005));
+
+        double LandingWithin(double end) => Landing(Optimum(
+            Forward with { Terrain = new([Level(-1, 0.3, 0), Level(0.3, 2e6, 0.2)]), Goal = new(0.5, end), Objective = objective })
+            .Plan!).X;
     }
 
     [Test]

@@ -104,10 +104,7 @@ public class SolverTests
     {
         var artifact = Artifact.Load(Checkout.ArtifactFile("ding2020-paper"));
         var scenario = Scenario.Load(Checkout.ScenarioFile("ding2020", "forward"));
-        var cells = CellRegions.All(artifact);
-        var bounds = new ModelBounds(artifact.Robot, cells.Poses);
-        var footholds = new Course(artifact.Robot, scenario).Candidates(1, bounds, Ample)!;
-        return JumpProgram.Build(artifact.Robot, scenario, cells, bounds, footholds, Resolution.Default)!.Program;
+        return JumpProgram.Build(new(artifact.Robot, scenario), CellRegions.All(artifact), 1, Resolution.Default, Ample)!.Program;
     }
 
     private sealed class Intervals(Interval[] ranges) : RunTree(ranges.Length)

@@ -46,12 +46,13 @@ public sealed partial class ImportTests : IDisposable
     public void OtherConventionsGiveTheSameRobot()
     {
         string text = $"{Dog}";
+        string sideways = Swap(Specimen.Joint("torso", "base", "fixed", "1 2 3"), "xyz", "rpy=\"0 0 1.5707963268\" xyz");
         string[] alike =
         [
             Swap(Swap(text, "0 1 0", "0 -1 0"), """lower="-2.5" upper="-0.8" """, """lower="0.8" upper="2.5" """),
             Swap(Swap(text, "\"0 0 -0.2\"", "\"0 0 -0.2\" rpy=\"0 -1 0\""), """lower="-2.5" upper="-0.8" """, """lower="-1.5" upper="0.2" """),
             Swap(text, """<inertia ixx="0.05" iyy="0.2" """, """<origin rpy="0 0 1.5707963268"/><inertia ixx="2e-1" iyy=" .05" """),
-            $"{Dog with { Extra = Specimen.Link("base") + Swap(Specimen.Joint("torso", "base", "fixed", "1 2 3"), "xyz", "rpy=\"0 0 1.5707963268\" xyz") }}",
+            $"{Dog with { Extra = Specimen.Link("base") + sideways }}",
             $"{Dog with { Extra = "<gazebo><sensor:camera name='undeclared prefix'/></gazebo>" }}",
             "\r\n\r\n" + Swap(text, "\n", "\r\n"),
         ];

@@ -10,13 +10,14 @@ internal sealed class Course
 
     public Course(Robot robot, Scenario scenario)
     {
+        (Robot, Scenario) = (robot, scenario);
         var stretches = Stretches(scenario.Terrain);
         var under = stretches.Find(stretch => stretch.From.X <= scenario.StartX && scenario.StartX <= stretch.To.X);
         Origin = under.Foothold ? under.PointAt(scenario.StartX) : new(scenario.StartX, 0);
         var all = stretches.ConvertAll(stretch =>
         {
-            double half = robot.BodyLength / 2 * stretch.Tangent.X;
-            return new Foothold(new(stretch.From.X - Origin.X + half, stretch.To.X - Origin.X - half), stretch.From - Origin, stretch.Pitch);
+            Vector2d from = stretch.From - Origin, to = stretch.To - Origin, half = robot.BodyLength / 2 * stretch.Tangent;
+            return new Foothold(new(from.X + half.X, to.X - half.X), from, stretch.Pitch);
         });
         Start = Parts(Ranges.Point(0)).FirstOrDefault();
         Goals = Parts(scenario.Goal.Minus(Ranges.Point(Origin.X)));
@@ -24,6 +25,10 @@ internal sealed class Course
 
         Foothold[] Parts(Interval range) => [.. all.Select(foothold => foothold.Inside(range, Margin * robot.BodyLength)).OfType<Foothold>()];
     }
+
+    public Robot Robot { get; }
+
+    public Scenario Scenario { get; }
 
     /// <summary>The midpoint of the feet at the start [m, world].</summary>
     public Vector2d Origin { get; }
@@ -38,12 +43,15 @@ internal sealed class Course
     /// Beyond how many jumps more are unlikely to help, while each multiplies the cost of showing so: one for each foothold, or
     /// one for each quarter of the longest flight that the bounds allow.
     /// </summary>
-    public double JumpsToTry(ModelBounds bounds) => Math.Max(
-        stones.Length, Math.Ceiling(4 * Robot.Gravity * Goals.Min(goal => Math.Abs(goal.X.Clamp(0))) / (bounds.Speed * bounds.Speed)));
+    public double JumpsToTry(ModelBounds bounds)
+    {
+        double distance = Goals.Min(goal => Math.Abs(goal.X.Clamp(0))), longest = bounds.Speed * bounds.Speed / Robot.Gravity;
+        return Math.Max(stones.Length, Math.Ceiling(4 * distance / longest));
+    }
 
     /// <summary>
-    /// The candidates for each stance and for the last touch-down, without those that <see cref="ModelBounds"/> alone cut off from
-    /// the start or the goal. Null when no route is left, or the deadline has passed.
+    /// The candidates for each stance and for the last touch-down, less what the bounds alone cut off from the start or the
+    /// goal. Null when no route is left, or the deadline has passed.
     /// </summary>
     public Foothold[][]? Candidates(int jumps, ModelBounds bounds, Deadline deadline)
     {
@@ -51,17 +59,28 @@ internal sealed class Course
         layers[0] = [Start!];
         for (int i = 1; i <= jumps; i++)
         {
-            layers[i] = Array.FindAll(i < jumps ? stones : Goals, to => !deadline.Passed && layers[i - 1].Any(from => Reaches(from, to)));
+            layers[i] = Reached(i < jumps ? stones : Goals, layers[i - 1], (to, from) => Flight(from, to));
         }
 
         for (int i = jumps - 1; i > 0; i--)
         {
-            layers[i] = Array.FindAll(layers[i], from => !deadline.Passed && layers[i + 1].Any(to => Reaches(from, to)));
+            layers[i] = Reached(layers[i], layers[i + 1], Flight);
         }
 
         return layers.Any(layer => layer.Length == 0) ? null : layers;
 
-        bool Reaches(Foothold from, Foothold to) => bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times.Width > 0;
+        Interval Flight(Foothold from, Foothold to) => bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times;
+
+        Foothold[] Reached(Foothold[] footholds, Foothold[] others, Func<Foothold, Foothold, Interval> times) =>
+        [
+            .. footholds.TakeWhile(_ => !deadline.Passed)
+                .Select(foothold => foothold.Inside(
+                    others.Aggregate(Ranges.Empty, (range, other) => range.Union(Around(other, times(foothold, other)))), 0))
+                .OfType<Foothold>(),
+        ];
+
+        Interval Around(Foothold foothold, Interval times) =>
+            times.Width > 0 ? foothold.X.Plus(Ranges.Within(bounds.Speed * times.Max + 2 * bounds.Poses.Radius)) : Ranges.Empty;
     }
 
     /// <summary>The footholds of a terrain, with neighbours on one line joined.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Jerboa.Planning.Paper;
@@ -72,12 +73,12 @@ internal sealed unsafe class PackedRegion
             double* group = first;
             foreach (ref readonly var block in blocks.AsSpan())
             {
-                Vector256<double> u = Vector256.Create(point[block.U]), v = Vector256.Create(point[block.V]), w = Vector256.Create(point[block.W]);
+                var u = Vector256.Create(point[block.U]);
+                var v = Vector256.Create(point[block.V]);
+                var w = Vector256.Create(point[block.W]);
                 for (double* end = first + block.End; group < end; group += Group)
                 {
-                    worst = Vector256.MaxNative(
-                        worst,
-                        Vector256.Load(group) * u + Vector256.Load(group + 4) * v + (Vector256.Load(group + 8) * w - Vector256.Load(group + 12)));
+                    worst = Vector256.MaxNative(worst, Excesses(group, u, v, w));
                 }
             }
         }
@@ -89,25 +90,29 @@ internal sealed unsafe class PackedRegion
     /// <summary>The face whose violation is a given <see cref="Excess"/>, for the choice whose coordinates start at an offset.</summary>
     public Row Face(double[] y, int offset, double excess)
     {
-        int group = 0;
-        foreach (var block in blocks)
+        fixed (double* first = faces)
         {
-            int u = offset + block.U, v = offset + block.V, w = offset + block.W;
-            for (; group < block.End; group += Group)
+            double* group = first;
+            foreach (var block in blocks)
             {
-                var excesses = Part(0) * y[u] + Part(4) * y[v] + (Part(8) * y[w] - Part(12));
-                if (Vector256.IndexOf(excesses, excess) is >= 0 and var lane)
+                int u = offset + block.U, v = offset + block.V, w = offset + block.W;
+                for (; group < first + block.End; group += Group)
                 {
-                    int at = group + lane;
-                    return new(u, v, w, faces[at], faces[at + 4], faces[at + 8], faces[at + 12]);
+                    var excesses = Excesses(group, Vector256.Create(y[u]), Vector256.Create(y[v]), Vector256.Create(y[w]));
+                    if (Vector256.IndexOf(excesses, excess) is >= 0 and var lane)
+                    {
+                        return new(u, v, w, group[lane], group[lane + 4], group[lane + 8], group[lane + 12]);
+                    }
                 }
             }
         }
 
         throw new ArgumentOutOfRangeException(nameof(excess));
-
-        Vector256<double> Part(int place) => Vector256.LoadUnsafe(ref faces[group + place]);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Excesses(double* group, Vector256<double> u, Vector256<double> v, Vector256<double> w) =>
+        Vector256.Load(group) * u + Vector256.Load(group + 4) * v + (Vector256.Load(group + 8) * w - Vector256.Load(group + 12));
 
     private readonly record struct Block(int U, int V, int W, int End);
 }

@@ -81,7 +81,8 @@ internal sealed class BigMModel : IDisposable
     {
         var tree = choice.Regions;
         (int Leaf, Variable Binary)[] options = [.. tree.Leaves().Select(leaf => (leaf, Solver.MakeBoolVar("")))];
-        Interval[][] boxes = [.. options.Select(option => tree.Box(option.Leaf).Select((range, i) => range.Times(1 / tree.Units[i])).ToArray())];
+        Interval[][] boxes =
+            [.. options.Select(option => tree.Box(option.Leaf).Select((range, i) => range.Times(1 / tree.Units[i])).ToArray())];
         binaries.Add(options);
         AddRow(1, 1, options.Select(option => (1.0, option.Binary)));
 
@@ -89,9 +90,12 @@ internal sealed class BigMModel : IDisposable
         var y = new Variable[choice.Coordinates.Length];
         for (int i = 0; i < y.Length; i++)
         {
-            y[i] = Define(1 / tree.Units[i] * choice.Coordinates[i], boxes.Aggregate(Ranges.Empty, (range, box) => range.Union(box[i])));
-            AddRow(0, double.PositiveInfinity, options.Select((option, k) => (-boxes[k][i].Min, option.Binary)).Append((1, y[i])));
-            AddRow(double.NegativeInfinity, 0, options.Select((option, k) => (-boxes[k][i].Max, option.Binary)).Append((1, y[i])));
+            y[i] = Define(
+                1 / tree.Units[i] * choice.Coordinates[i], boxes.Aggregate(Ranges.Empty, (range, box) => range.Union(box[i])));
+            AddRow(
+                0, double.PositiveInfinity, options.Select((option, k) => (-boxes[k][i].Min, option.Binary)).Append((1, y[i])));
+            AddRow(
+                double.NegativeInfinity, 0, options.Select((option, k) => (-boxes[k][i].Max, option.Binary)).Append((1, y[i])));
         }
 
         foreach (var row in Rows(tree, 0))
@@ -103,8 +107,15 @@ internal sealed class BigMModel : IDisposable
         {
             foreach (var row in Rows(tree, option.Leaf))
             {
-                double m = boxes.Max(box => box == own ? 0 : Most(row.A, box[row.U]) + Most(row.B, box[row.V]) + Most(row.C, box[row.W]) - row.D);
-                AddRow(double.NegativeInfinity, row.D + m, (row.A, y[row.U]), (row.B, y[row.V]), (row.C, y[row.W]), (m, option.Binary));
+                double m = boxes.Max(
+                    box => box == own ? 0 : Most(row.A, box[row.U]) + Most(row.B, box[row.V]) + Most(row.C, box[row.W]) - row.D);
+                AddRow(
+                    double.NegativeInfinity,
+                    row.D + m,
+                    (row.A, y[row.U]),
+                    (row.B, y[row.V]),
+                    (row.C, y[row.W]),
+                    (m, option.Binary));
             }
         }
     }

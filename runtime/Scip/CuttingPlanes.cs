@@ -125,7 +125,8 @@ internal sealed class CuttingPlanes
             }
 
             found = Take();
-            if (found.Objective - model.Solver.Objective().Value() < (found.Objective - MixedIntegerProgram.Cutoff(found.Objective)) / 8)
+            double gap = found.Objective - MixedIntegerProgram.Cutoff(found.Objective);
+            if (found.Objective - model.Solver.Objective().Value() < gap / 8)
             {
                 break;
             }
@@ -156,7 +157,9 @@ internal sealed class CuttingPlanes
         try
         {
             var status = solver.Solve(parameters);
-            nodes += status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.INFEASIBLE ? solver.Nodes() : 0;
+            nodes += status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.INFEASIBLE
+                ? solver.Nodes()
+                : 0;
             return status;
         }
         finally

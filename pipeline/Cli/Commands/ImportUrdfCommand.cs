@@ -7,8 +7,17 @@ namespace Jerboa.Pipeline.Cli;
 
 internal sealed class ImportUrdfCommand
 {
-    private readonly Argument<string> source = new("ROBOT.urdf") { Description = "A quadruped, or a planar robot with a back and a front leg." };
-    private readonly Option<string> output = new("--out") { Description = "The robot file to write.", HelpName = "ROBOT.yaml", Required = true };
+    private readonly Argument<string> source = new("ROBOT.urdf")
+    {
+        Description = "A quadruped, or a planar robot with a back and a front leg.",
+    };
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The robot file to write.",
+        HelpName = "ROBOT.yaml",
+        Required = true,
+    };
 
     private readonly Option<string>
         name = Override("--name", "NAME", "The robot's name."),
@@ -62,7 +71,7 @@ internal sealed class ImportUrdfCommand
         parsed,
         option,
         new(least, most),
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e9 ? value : null,
+        text => double.TryParse(text, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e9 ? value : null,
         "positive, with a decimal point and no unit");
 
     private static KneeDirection? Direction(string word) => word.ToLowerInvariant() switch
@@ -80,8 +89,9 @@ internal sealed class ImportUrdfCommand
         AtomicFile.WriteText(target, import.Text);
         var robot = import.Robot;
         Console.WriteLine(
-            $"Wrote {target}: {TextFile.Printable(robot.Name)}, {robot.Mass} kg, {robot.PitchInertia:g3} kg m^2, {robot.BodyLength} m "
-            + $"between hips, links {robot.ThighLength} and {robot.ShankLength} m, {robot.TorqueLimit.Hip} and {robot.TorqueLimit.Knee} N m.");
+            $"Wrote {target}: {TextFile.Printable(robot.Name)}, {robot.Mass} kg, {robot.PitchInertia:g3} kg m^2, "
+            + $"{robot.BodyLength} m between hips, links {robot.ThighLength} and {robot.ShankLength} m, "
+            + $"{robot.TorqueLimit.Hip} and {robot.TorqueLimit.Knee} N m.");
         Console.WriteLine("Assumed:");
         import.Assumptions.ForEach(assumption => Console.WriteLine($"- {assumption}"));
         import.Warnings.ForEach(CommandLine.Warn);

@@ -8,8 +8,8 @@ internal sealed class CellGroups(Vector3d[][] corners)
     private static readonly Vector3d[] Directions =
         [.. Enumerable.Range(14, 13).Select(i => new Vector3d(i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1).Unit)];
 
-    private readonly Interval[][] extents =
-        [.. corners.Select(cell => Array.ConvertAll(Directions, along => new Interval(cell.Min(along.Dot), cell.Max(along.Dot))))];
+    private readonly Interval[][] extents = Array.ConvertAll(
+        corners, cell => Array.ConvertAll(Directions, along => new Interval(cell.Min(along.Dot), cell.Max(along.Dot))));
 
     /// <summary>Tries every cut of the cells in order along each direction. Each half gets a quarter or more.</summary>
     public (int[] Left, int[] Right) Halve(int[] group)
@@ -29,7 +29,9 @@ internal sealed class CellGroups(Vector3d[][] corners)
         return (best.Order[..best.Cut], best.Order[best.Cut..]);
     }
 
-    /// <summary>For each run of cells from the first, the cube of its summed widths: a stand-in for the volume of its hull.</summary>
+    /// <summary>
+    /// For each run of cells from the first, the cube of its summed widths: a stand-in for the volume of its hull.
+    /// </summary>
     private double[] Sizes(int[] order)
     {
         Interval[] hull = [.. extents[order[0]]];

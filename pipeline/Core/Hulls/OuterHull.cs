@@ -13,11 +13,14 @@ internal sealed class OuterHull(Vector3d[] all, int mostFaces)
     /// <summary>Room, in the scaled space, for corners that a hull merged and for the rounding of the cells' own faces.</summary>
     private const double Slack = 2e-8;
 
-    private readonly Vector3d extent = new(Extent(all, point => point.U), Extent(all, point => point.V), Extent(all, point => point.W));
+    private readonly Vector3d extent =
+        new(Extent(all, point => point.U), Extent(all, point => point.V), Extent(all, point => point.W));
 
     public Vector3d Scaled(Vector3d point) => new(point.U / extent.U, point.V / extent.V, point.W / extent.W);
 
-    /// <summary>Unscaled halfspaces that hold a scaled hull. Offsets are taken after the normals are rounded, and rounded up.</summary>
+    /// <summary>
+    /// Unscaled halfspaces that hold a scaled hull. Offsets are taken after the normals are rounded, and rounded up.
+    /// </summary>
     public Halfspace[] Faces(Polytope hull) =>
     [
         .. Normals(hull).Select(scaled =>

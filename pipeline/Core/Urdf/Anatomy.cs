@@ -56,7 +56,8 @@ internal sealed class Anatomy
     public UrdfLeg[] this[Leg side] => side == Leg.Back ? Back : Front;
 
     /// <summary>Where a side's hips are [m].</summary>
-    public Vector2d Hip(Leg side) => this[side].Aggregate(default(Vector2d), (sum, leg) => sum + leg.Points.Hip) / this[side].Length;
+    public Vector2d Hip(Leg side) =>
+        this[side].Aggregate(default(Vector2d), (sum, leg) => sum + leg.Points.Hip) / this[side].Length;
 
     /// <summary>How far the torso's collision shapes reach below the hips [m]; null when it has only meshes.</summary>
     public double? Belly() => Torso.Subtree(link => !link.Moves)
@@ -77,7 +78,8 @@ internal sealed class Anatomy
     }
 
     public InputException Misfit(string reason, UrdfElement? place = null) =>
-        (place ?? model.Element).Error($"the robot does not fit the model, a rigid torso on a back and a front two-link leg: {reason}");
+        (place ?? model.Element)
+            .Error($"the robot does not fit the model, a rigid torso on a back and a front two-link leg: {reason}");
 
     private static bool AreAlike(UrdfLeg a, UrdfLeg b) =>
         Math.Abs(a.Thigh - b.Thigh) <= Alike * a.Thigh && Math.Abs(a.Shank - b.Shank) <= Alike * a.Shank;
@@ -136,19 +138,22 @@ internal sealed class Anatomy
         if (limb is not [var hip, var knee])
         {
             string names = string.Join(", ", limb.Select(joint => joint.Element.Shown));
-            throw Misfit($"a limb has {limb.Length} pitch joints ({names}), and the model has no ankle, wheel or spine", limb[^1].Element);
+            throw Misfit(
+                $"a limb has {limb.Length} pitch joints ({names}), and the model has no ankle, wheel or spine", limb[^1].Element);
         }
 
         Vector2d top = frames[hip.Link].Origin.Sagittal(), middle = frames[knee.Link].Origin.Sagittal();
         var between = knee.Link.Ancestry().SkipWhile(link => link != hip.Link).Concat(knee.Link.Subtree());
         if (between.FirstOrDefault(link => link.JointType == "prismatic" || link.Joint!.Optional("mimic") is not null) is { } odd)
         {
-            throw Misfit($"joint {odd.Joint!.Shown} slides or mimics another, but a leg has two driven revolute joints", odd.Joint);
+            throw Misfit(
+                $"joint {odd.Joint!.Shown} slides or mimics another, but a leg has two driven revolute joints", odd.Joint);
         }
 
         if ((middle - top).Length < 1e-3)
         {
-            throw Misfit($"joints {hip.Element.Shown} and {knee.Element.Shown} share an axis, so there is no thigh", knee.Element);
+            throw Misfit(
+                $"joints {hip.Element.Shown} and {knee.Element.Shown} share an axis, so there is no thigh", knee.Element);
         }
 
         var shank = Foot(knee.Link) - middle ?? (shankLength is not null ? middle - top : throw knee.Element.Error(
@@ -160,7 +165,8 @@ internal sealed class Anatomy
     private Vector2d? Foot(Link shank)
     {
         var knee = frames[shank].Origin;
-        var farthest = shank.Subtree().Select(link => frames[link].Origin.Sagittal()).MaxBy(point => (point - knee.Sagittal()).Length);
+        var farthest =
+            shank.Subtree().Select(link => frames[link].Origin.Sagittal()).MaxBy(point => (point - knee.Sagittal()).Length);
         if ((farthest - knee.Sagittal()).Length > 0.2 * (knee - frames[shank.Parent!.Body].Origin).Sagittal().Length + 1e-3)
         {
             return farthest;
@@ -181,7 +187,8 @@ internal sealed class Anatomy
             throw Misfit("its legs stand side by side, not one behind the other");
         }
 
-        if (Back.Length != Front.Length || Enum.GetValues<Leg>().Any(side => (this[side][0].Points.Hip - Hip(side)).Length > Alike * reach))
+        if (Back.Length != Front.Length
+            || Enum.GetValues<Leg>().Any(side => (this[side][0].Points.Hip - Hip(side)).Length > Alike * reach))
         {
             throw Misfit("its legs are not left and right pairs");
         }

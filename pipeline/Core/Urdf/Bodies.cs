@@ -17,7 +17,9 @@ internal static class Bodies
         return new(mass, center, parts.Sum(part => part.Inertia + part.Mass * Math.Pow((part.Center - center).Length, 2)));
     }
 
-    /// <summary>How far each box, cylinder and sphere of a link reaches along a unit direction [m]. Meshes are not read.</summary>
+    /// <summary>
+    /// How far each box, cylinder and sphere of a link reaches along a unit direction [m]. Meshes are not read.
+    /// </summary>
     public static IEnumerable<double> Reaches(Link link, Frame frame, Vector3d direction)
     {
         foreach (var collision in link.Element.All("collision"))
@@ -26,7 +28,8 @@ internal static class Bodies
             var along = new Vector3d(Math.Abs(x.Dot(direction)), Math.Abs(y.Dot(direction)), Math.Abs(z.Dot(direction)));
             var shape = collision.Optional("geometry");
             double? extent = shape?.Optional("box") is { } box ? box.Vector("size").Dot(along) / 2
-                : shape?.Optional("cylinder") is { } tube ? tube.Number("length") / 2 * along.W + tube.Number("radius") * (along with { W = 0 }).Length
+                : shape?.Optional("cylinder") is { } tube
+                    ? tube.Number("length") / 2 * along.W + tube.Number("radius") * (along with { W = 0 }).Length
                 : shape?.Optional("sphere")?.Number("radius");
             if (extent is not null)
             {
@@ -51,6 +54,8 @@ internal static class Bodies
         double inertia = tensor is null ? 0
             : x * x * tensor.Number("ixx") + y * y * tensor.Number("iyy") + z * z * tensor.Number("izz")
                 + 2 * (x * y * tensor.Number("ixy", 0) + x * z * tensor.Number("ixz", 0) + y * z * tensor.Number("iyz", 0));
-        return mass < 0 || inertia < -1e-6 ? throw inertial.Error("a mass or an inertia is negative") : new(mass, frame.Origin.Sagittal(), inertia);
+        return mass < 0 || inertia < -1e-6
+            ? throw inertial.Error("a mass or an inertia is negative")
+            : new(mass, frame.Origin.Sagittal(), inertia);
     }
 }

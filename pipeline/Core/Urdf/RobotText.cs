@@ -22,7 +22,9 @@ internal static class RobotText
             Entry($"thigh_length: {robot.ThighLength}", "m, hip to knee"),
             Entry($"shank_length: {robot.ShankLength}", "m, knee to foot"),
             Entry($"leg_length: {{min: {robot.LegLength.Min}, max: {robot.LegLength.Max}}}", "m, hip to foot"),
-            Entry($"torque_limit: {{hip: {robot.TorqueLimit.Hip}, knee: {robot.TorqueLimit.Knee}}}", "N m, left and right together"),
+            Entry(
+                $"torque_limit: {{hip: {robot.TorqueLimit.Hip}, knee: {robot.TorqueLimit.Knee}}}",
+                "N m, left and right together"),
             robot.SpeedLimit is { } speed
                 ? Entry($"speed_limit: {{hip: {speed.Hip}, knee: {speed.Knee}}}", "rad/s")
                 : Entry($"# speed_limit: {{hip: ?, knee: ?}}", $"rad/s; without it, plans keep below {Robot.DefaultSpeedLimit}"),
@@ -32,11 +34,13 @@ internal static class RobotText
         return string.Concat(lines.Select(line => line + "\n"));
     }
 
-    private static string Entry(FormattableString entry, string comment) => $"{entry.ToString(CultureInfo.InvariantCulture),-44} # {comment}";
+    private static string Entry(FormattableString entry, string comment) =>
+        $"{entry.ToString(CultureInfo.InvariantCulture),-44} # {comment}";
 
     private static string Comment(string text) => $"# {string.Concat(text.Select(letter => BreaksText(letter) ? ' ' : letter))}";
 
-    private static string Escaped(char letter) => BreaksText(letter) ? $"\\u{(int)letter:x4}" : letter is '"' or '\\' ? $"\\{letter}" : $"{letter}";
+    private static string Escaped(char letter) =>
+        BreaksText(letter) ? $"\\u{(int)letter:x4}" : letter is '"' or '\\' ? $"\\{letter}" : $"{letter}";
 
     /// <summary>YAML ends a line at the Unicode separators too.</summary>
     private static bool BreaksText(char letter) => char.IsControl(letter) || letter is '\u2028' or '\u2029';

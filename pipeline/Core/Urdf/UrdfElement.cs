@@ -42,7 +42,8 @@ internal sealed partial class UrdfElement(string path, string tag, int line, int
         catch (XmlException error)
         {
             string cause = TextFile.Printable(Position().Replace(error.Message, ""), 200);
-            throw new InputException(path, Math.Max(error.LineNumber, 1), Math.Max(error.LinePosition, 1), $"is not valid XML: {cause}");
+            throw new InputException(
+                path, Math.Max(error.LineNumber, 1), Math.Max(error.LinePosition, 1), $"is not valid XML: {cause}");
         }
     }
 
@@ -50,7 +51,9 @@ internal sealed partial class UrdfElement(string path, string tag, int line, int
 
     /// <summary>The one child of a name, if there is one.</summary>
     public UrdfElement? Optional(string name) =>
-        All(name).ElementAtOrDefault(1) is { } second ? throw second.Error($"<{tag}> has a second <{name}>") : All(name).FirstOrDefault();
+        All(name).ElementAtOrDefault(1) is { } second
+            ? throw second.Error($"<{tag}> has a second <{name}>")
+            : All(name).FirstOrDefault();
 
     public UrdfElement Child(string name) => Optional(name) ?? throw Error($"<{tag}> has no <{name}>");
 
@@ -121,7 +124,8 @@ internal sealed partial class UrdfElement(string path, string tag, int line, int
 
         double[] numbers = Array.ConvertAll(
             text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-            word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN);
+            word =>
+                double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN);
         string wanted = count == 1 ? "a number" : $"{count} numbers with spaces between";
         string hint = text.Contains(',', StringComparison.Ordinal) ? ": use a decimal point, and no commas" : "";
         return numbers.Length == count && Array.TrueForAll(numbers, double.IsFinite)

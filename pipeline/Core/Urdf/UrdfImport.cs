@@ -30,7 +30,9 @@ internal sealed record UrdfOverrides
 /// <summary>Reduces the URDF of a quadruped, or of a planar robot with a back and a front leg, to a robot file.</summary>
 internal sealed class UrdfImport
 {
-    /// <summary>The knee's bend where no limit bounds it [rad]: short of straight, where the leg is singular, and of folded.</summary>
+    /// <summary>
+    /// The knee's bend where no limit bounds it [rad]: short of straight, where the leg is singular, and of folded.
+    /// </summary>
     private static readonly Interval FreeBend = new(0.7, 2.7);
 
     private readonly Anatomy anatomy;
@@ -77,7 +79,8 @@ internal sealed class UrdfImport
     public List<string> Warnings { get; } = [];
 
     /// <summary>To five significant digits.</summary>
-    private static double Round(double value) => double.Parse(value.ToString("g5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value) =>
+        double.Parse(value.ToString("g5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private T Assumed<T>(T value, string assumption)
     {
@@ -87,9 +90,11 @@ internal sealed class UrdfImport
 
     private KneeDirection KneeOf(Leg side) => KneesOf(side) switch
     {
-        [] => Assumed(KneeDirection.Backward, $"The {Spelling.Of(side)} knee can bend either way, and points backward (--knees)."),
+        [] =>
+            Assumed(KneeDirection.Backward, $"The {Spelling.Of(side)} knee can bend either way, and points backward (--knees)."),
         [var one] => one,
-        _ => throw anatomy.Misfit($"its left and right {Spelling.Of(side)} knees bend opposite ways", anatomy[side][0].Knee.Element),
+        _ => throw anatomy.Misfit(
+            $"its left and right {Spelling.Of(side)} knees bend opposite ways", anatomy[side][0].Knee.Element),
     };
 
     private List<KneeDirection> KneesOf(Leg side) =>
@@ -97,7 +102,9 @@ internal sealed class UrdfImport
 
     private double BodyRadius() => anatomy.Belly() is > 0 and var depth
         ? Assumed(Round(depth), "The body radius is the depth of the torso's collision shapes below the hips (--body-radius).")
-        : Assumed(Round((thigh + shank) / 10), "The torso has no box, cylinder or sphere, so its radius is a tenth of the leg (--body-radius).");
+        : Assumed(
+            Round((thigh + shank) / 10),
+            "The torso has no box, cylinder or sphere, so its radius is a tenth of the leg (--body-radius).");
 
     /// <summary>The hip-to-foot distances that every knee's limits allow, rounded inward to millimetres.</summary>
     private Interval LegRange(Robot robot)
@@ -111,17 +118,21 @@ internal sealed class UrdfImport
                 bend = new(Math.Max(bend.Min, least), Math.Min(bend.Max, most));
                 if (bend.Width < 0.1)
                 {
-                    throw anatomy.Misfit($"the limits of joint {leg.Knee.Element.Shown} leave the leg no travel", leg.Knee.Element);
+                    throw anatomy.Misfit(
+                        $"the limits of joint {leg.Knee.Element.Shown} leave the leg no travel", leg.Knee.Element);
                 }
             }
         }
 
         if (anatomy.All.Any(leg => leg.KneeRange is null))
         {
-            Warnings.Add("The knees have no limits, or placeholders that allow a whole turn. Check leg_length, or give --leg-length.");
+            Warnings.Add(
+                "The knees have no limits, or placeholders that allow a whole turn. Check leg_length, or give --leg-length.");
         }
 
-        Assumptions.Add($"The knees bend from {bend.Min:g3} to {bend.Max:g3} rad: their limits, within {FreeBend.Min} to {FreeBend.Max} (--leg-length).");
+        Assumptions.Add(
+            $"The knees bend from {bend.Min:g3} to {bend.Max:g3} rad: "
+            + $"their limits, within {FreeBend.Min} to {FreeBend.Max} (--leg-length).");
         return new(Math.Ceiling(Millimetres(bend.Max)) / 1000, Math.Floor(Millimetres(bend.Min)) / 1000);
 
         double Millimetres(double angle) => 1000 * Math.Sqrt(thigh * thigh + shank * shank + 2 * thigh * shank * Math.Cos(angle));
@@ -135,7 +146,8 @@ internal sealed class UrdfImport
         {
             return given is { Mass: { } mass, PitchInertia: { } inertia }
                 ? robot with { Mass = mass, PitchInertia = inertia }
-                : throw anatomy.Torso.Element.Error("no link has a mass: add <inertial> elements, or give --mass and --pitch-inertia");
+                : throw anatomy.Torso.Element.Error(
+                    "no link has a mass: add <inertial> elements, or give --mass and --pitch-inertia");
         }
 
         var offset = whole.Center - 0.5 * (anatomy.Hip(Leg.Back) + anatomy.Hip(Leg.Front));
@@ -145,8 +157,10 @@ internal sealed class UrdfImport
         }
 
         (offset.Length > 0.15 * robot.BodyLength ? Warnings : Assumptions).Add(
-            $"The centre of mass is midway between the hips. Standing, the URDF's is at x {offset.X:0.000} m, z {offset.Z:0.000} m from there.");
-        Assumptions.Add($"The legs' mass moves with the torso, as it is when standing {height:g3} m tall with the feet under the hips.");
+            "The centre of mass is midway between the hips. "
+            + $"Standing, the URDF's is at x {offset.X:0.000} m, z {offset.Z:0.000} m from there.");
+        Assumptions.Add(
+            $"The legs' mass moves with the torso, as it is when standing {height:g3} m tall with the feet under the hips.");
         double total = given.Mass ?? whole.Mass;
         return robot with { Mass = Round(total), PitchInertia = given.PitchInertia ?? Round(whole.Inertia * total / whole.Mass) };
     }
@@ -173,7 +187,9 @@ internal sealed class UrdfImport
             }
 
             string found = effort > 0 ? $"of {effort:g6} N m is a placeholder" : "is missing";
-            Warnings.Add($"The URDF's {name} torque limit {found}. {typical / 2:g3} N m is a GUESS from the robot's size: give --motor-torque.");
+            Warnings.Add(
+                $"The URDF's {name} torque limit {found}. "
+                + $"{typical / 2:g3} N m is a GUESS from the robot's size: give --motor-torque.");
             return Round(typical / 2);
         }
     }
@@ -187,7 +203,9 @@ internal sealed class UrdfImport
             return speed;
         }
 
-        Warnings.Add($"The URDF's speed limits (hip {speed.Hip:g6}, knee {speed.Knee:g6} rad/s) are missing or placeholders: give --motor-speed.");
+        Warnings.Add(
+            $"The URDF's speed limits (hip {speed.Hip:g6}, knee {speed.Knee:g6} rad/s) "
+            + "are missing or placeholders: give --motor-speed.");
         var known = new HipKnee(Known(speed.Hip), Known(speed.Knee));
         return known == new HipKnee(Robot.DefaultSpeedLimit, Robot.DefaultSpeedLimit) ? null : known;
 

@@ -38,7 +38,9 @@ internal sealed class Link(UrdfElement element)
         return path;
     }
 
-    /// <summary>This link and those below it, parents first; with a test, only those reached through links that pass it.</summary>
+    /// <summary>
+    /// This link and those below it, parents first; with a test, only those reached through links that pass it.
+    /// </summary>
     public List<Link> Subtree(Func<Link, bool>? through = null)
     {
         List<Link> links = [this];
@@ -72,7 +74,8 @@ internal sealed class UrdfModel
         {
             if (!links.TryAdd(link.Text("name"), new(link)) || links.Count > MostLinks)
             {
-                throw link.Error(links.Count > MostLinks ? $"is beyond the limit of {MostLinks} links" : $"link {link.Shown} is repeated");
+                throw link.Error(
+                    links.Count > MostLinks ? $"is beyond the limit of {MostLinks} links" : $"link {link.Shown} is repeated");
             }
         }
 
@@ -84,12 +87,15 @@ internal sealed class UrdfModel
         Root = links.Values.Where(link => link.Parent is null).ToList() switch
         {
             [var root] when root.Subtree().Count == links.Count => root,
-            [var first, var second, ..] => throw second.Element.Error($"no joint connects link {second.Element.Shown} to {first.Element.Shown}"),
-            _ => throw Element.Error(links.Count == 0 ? "the robot has no links" : "the joints form a loop, which a URDF cannot hold"),
+            [var first, var second, ..] =>
+                throw second.Element.Error($"no joint connects link {second.Element.Shown} to {first.Element.Shown}"),
+            _ => throw Element.Error(
+                links.Count == 0 ? "the robot has no links" : "the joints form a loop, which a URDF cannot hold"),
         };
 
         Link Named(UrdfElement end) =>
-            links.GetValueOrDefault(end.Text("link")) ?? throw end.Error($"there is no link '{TextFile.Printable(end.Text("link"))}'");
+            links.GetValueOrDefault(end.Text("link"))
+                ?? throw end.Error($"there is no link '{TextFile.Printable(end.Text("link"))}'");
     }
 
     public UrdfElement Element { get; }
@@ -103,7 +109,9 @@ internal sealed class UrdfModel
         foreach (var link in Root.Subtree().Skip(1))
         {
             var frame = frames[link.Parent!] * Frame.Of(link.Joint!);
-            frames[link] = angles is not null && angles.TryGetValue(link, out double angle) ? frame * Frame.About(link.Axis, angle) : frame;
+            frames[link] = angles is not null && angles.TryGetValue(link, out double angle)
+                ? frame * Frame.About(link.Axis, angle)
+                : frame;
         }
 
         return frames;
@@ -120,7 +128,8 @@ internal sealed class UrdfModel
         parent.Children.Add(child);
         if (!JointTypes.Contains(child.JointType))
         {
-            throw joint.Error($"joint {joint.Shown} has the type '{TextFile.Printable(child.JointType)}', not one of {string.Join(", ", JointTypes)}");
+            string known = string.Join(", ", JointTypes);
+            throw joint.Error($"joint {joint.Shown} has the type '{TextFile.Printable(child.JointType)}', not one of {known}");
         }
     }
 }

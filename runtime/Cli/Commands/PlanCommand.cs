@@ -13,9 +13,19 @@ internal sealed class PlanCommand
 {
     private static readonly PlannerOptions Defaults = new();
 
-    private readonly Argument<string> artifactFile = new("artifact") { Description = "The robot's artifact, from jerboa-pipeline build." };
+    private readonly Argument<string> artifactFile = new("artifact")
+    {
+        Description = "The robot's artifact, from jerboa-pipeline build.",
+    };
+
     private readonly Argument<string> scenarioFile = new("scenario") { Description = "The terrain, the start and the goal." };
-    private readonly Option<string> planFile = new("--out") { Description = "The plan to write.", HelpName = "PLAN.json", Required = true };
+    private readonly Option<string> planFile = new("--out")
+    {
+        Description = "The plan to write.",
+        HelpName = "PLAN.json",
+        Required = true,
+    };
+
     private readonly Option<bool> json = JsonOutput.Option();
 
     private readonly Option<string> formulation = new Option<string>("--formulation")
@@ -32,12 +42,13 @@ internal sealed class PlanCommand
     {
         Description = $"Stop then with the best plan so far, as Ctrl-C does. [default: {Defaults.TimeLimit.TotalSeconds}]",
         HelpName = "SECONDS",
-        CustomParser = result => Checked(result, Number(result.Tokens[0].Value), new(double.Epsilon, 1e9), "a positive number of seconds"),
+        CustomParser = result =>
+            Checked(result, Number(result.Tokens[0].Value), new(double.Epsilon, 1e9), "a positive number of seconds"),
     };
 
     private readonly Option<double?> reserve = new("--reserve")
     {
-        Description = $"Torque and friction left for the controller, as 20% or 0.2. [default: {100 * Defaults.Reserve.Torque:g3}%]",
+        Description = $"Torque and friction kept in reserve, as 20% or 0.2. [default: {100 * Defaults.Reserve.Torque:g3}%]",
         HelpName = "SHARE",
         CustomParser = result => Checked(result, Share(result.Tokens[0].Value), new(0, 0.9), "from 0% to 90%, as in 20% or 0.2"),
     };
@@ -59,11 +70,15 @@ internal sealed class PlanCommand
     {
         var plan = new PlanCommand();
         var command = CommandLine.Command(
-            "plan", "Plan the jumps from a scenario's start to its goal.", "jerboa plan robot.msgpack scenario.yaml --out plan.json");
+            "plan", "Plan the jumps from a scenario's start to its goal.",
+            "jerboa plan robot.msgpack scenario.yaml --out plan.json");
         command.Add(plan.artifactFile);
         command.Add(plan.scenarioFile);
         Option[] options =
-            [plan.planFile, plan.formulation, plan.solver, plan.timeLimit, plan.reserve, plan.clearance, plan.pictureFile, plan.json];
+        [
+            plan.planFile, plan.formulation, plan.solver, plan.timeLimit,
+            plan.reserve, plan.clearance, plan.pictureFile, plan.json,
+        ];
         Array.ForEach(options, command.Add);
         command.SetAction(parsed => CommandLine.Interruptible(cancellation => plan.Run(parsed, cancellation)));
         return command;
@@ -133,7 +148,8 @@ internal sealed class PlanCommand
         double? share = parsed.GetValue(reserve), distance = parsed.GetValue(clearance);
         if (paper ? share is not null || distance is not null : scip)
         {
-            CommandLine.Warn(paper ? "the paper's formulation keeps no reserve or clearance" : "--solver applies to --formulation paper only");
+            CommandLine.Warn(
+                paper ? "the paper's formulation keeps no reserve or clearance" : "--solver applies to --formulation paper only");
         }
 
         return new()
@@ -141,7 +157,8 @@ internal sealed class PlanCommand
             Formulation = paper ? Formulation.Paper : Formulation.Full,
             Solver = scip ? new ScipSolver() : Defaults.Solver,
             TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : Defaults.TimeLimit,
-            Reserve = new(share ?? Defaults.Reserve.Torque, share ?? Defaults.Reserve.Friction, distance ?? Defaults.Reserve.Clearance),
+            Reserve = new(
+                share ?? Defaults.Reserve.Torque, share ?? Defaults.Reserve.Friction, distance ?? Defaults.Reserve.Clearance),
         };
     }
 }

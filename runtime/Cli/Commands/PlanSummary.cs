@@ -25,7 +25,8 @@ internal sealed class PlanSummary(PlanResult result, double seconds)
             string verdict = plan.Verified ? "verified" : "NOT verified", jumps = plan.Jumps == 1 ? "jump" : "jumps";
             string quality = result.Status == PlanStatus.Optimal ? "optimal" : "feasible";
             lines.Add($"Planned {plan.Jumps} {jumps} lasting {plan.Trajectory.Duration:0.00} s in {time}: {verdict}.");
-            lines.Add(result.Status == PlanStatus.TimeLimit ? "The search was stopped early; this is its best plan so far." : null);
+            lines.Add(
+                result.Status == PlanStatus.TimeLimit ? "The search was stopped early; this is its best plan so far." : null);
             lines.Add(result.Bound is { } bound
                 ? $"Objective {result.Objective:g5}, bound {bound:g5}: {quality} in the paper's model."
                 : null);
@@ -33,7 +34,7 @@ internal sealed class PlanSummary(PlanResult result, double seconds)
         }
         else
         {
-            lines.Add(result.Status == PlanStatus.TimeLimit ? $"No plan yet when the search was stopped, after {time}." : $"No plan, after {time}.");
+            lines.Add(result.Status == PlanStatus.TimeLimit ? $"Stopped after {time}, with no plan yet." : $"No plan, after {time}.");
         }
 
         lines.Add(result.Reason);

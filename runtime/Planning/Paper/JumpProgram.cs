@@ -119,7 +119,9 @@ internal sealed class JumpProgram
         }
     }
 
-    /// <summary>As in Table II, the first stance's wrench starts by holding the weight, and every stance's ends at zero.</summary>
+    /// <summary>
+    /// As in Table II, the first stance's wrench starts by holding the weight, and every stance's ends at zero.
+    /// </summary>
     private StanceDynamics AddStance(Footing footing, Spatial pose, Spatial twist, out int[] cells)
     {
         var gravity = footing.ToLocal(Gravity, Robot.Gravity);

@@ -16,6 +16,7 @@ public abstract class MixedIntegerSolver
 
     private sealed class TreeSolver : MixedIntegerSolver
     {
-        internal override SolverResult Solve(MixedIntegerProgram program, Deadline deadline) => new TreeSearch(program, deadline).Run();
+        internal override SolverResult Solve(MixedIntegerProgram program, Deadline deadline) =>
+            new TreeSearch(program, deadline).Run();
     }
 }

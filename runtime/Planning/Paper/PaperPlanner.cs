@@ -13,11 +13,14 @@ internal static class PaperPlanner
 
     private const string Caveat = "That proves nothing about the robot, whose cells hold only a part of what it can do.";
 
-    /// <summary>When the scenario gives no number of jumps, the plan has the fewest for which the program has a solution.</summary>
+    /// <summary>
+    /// When the scenario gives no number of jumps, the plan has the fewest for which the program has a solution.
+    /// </summary>
     public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline) =>
         Solve(artifact, scenario, solver, deadline, Resolution.Default);
 
-    public static PlanResult Solve(Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline, Resolution resolution)
+    public static PlanResult Solve(
+        Artifact artifact, Scenario scenario, MixedIntegerSolver solver, Deadline deadline, Resolution resolution)
     {
         var gaits = Gaits(artifact, scenario.Objective);
         var course = new Course(artifact.Robot, scenario);

@@ -15,7 +15,8 @@ internal sealed class AgreementBenchmark : IBenchmark
         // The first solve compiles the code and loads SCIP.
         SeededProblem.Draw(1).Solve(MixedIntegerSolver.Tree);
         SeededProblem.Draw(1).Solve(new ScipSolver());
-        Table.Header("Seed", "Robot", "Objective", "Jumps", "Status", "Tree's optimum", "SCIP's", "Tree [ms]", "SCIP [ms]", "Agree");
+        Table.Header(
+            "Seed", "Robot", "Objective", "Jumps", "Status", "Tree's optimum", "SCIP's", "Tree [ms]", "SCIP [ms]", "Agree");
         List<(bool Agree, double Tree, double Scip)> rows = [];
         for (int seed = 1; seed <= Problems; seed++)
         {
@@ -31,7 +32,8 @@ internal sealed class AgreementBenchmark : IBenchmark
 
         Console.WriteLine(
             $"\n{rows.Count(row => row.Agree)} of {Problems} agree in status and within 0.1%. Median times: "
-            + $"tree {Table.Median(rows.Select(row => row.Tree)):0.00} ms, SCIP {Table.Median(rows.Select(row => row.Scip)):0} ms.");
+            + $"tree {Table.Median(rows.Select(row => row.Tree)):0.00} ms, "
+            + $"SCIP {Table.Median(rows.Select(row => row.Scip)):0} ms.");
         return rows.TrueForAll(row => row.Agree);
     }
 }

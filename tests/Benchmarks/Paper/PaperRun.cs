@@ -22,13 +22,15 @@ internal sealed record PaperRun(double Seconds, string Status, double? Objective
     {
         using var folder = new ScratchFolder();
         var outcome = Shell.Run(
-            Checkout.Precompiled("jerboa"), "plan", Checkout.ArtifactFile("ding2020-paper"), scenario, "--out", folder["plan.json"],
+            Checkout.Precompiled("jerboa"),
+            "plan", Checkout.ArtifactFile("ding2020-paper"), scenario, "--out", folder["plan.json"],
             "--formulation", "paper", "--solver", solver, "--time-limit", $"{TimeLimit}", "--json");
         var json = outcome.Output.Length > 0 ? outcome.Json : throw new InvalidOperationException(outcome.Error);
         return new(
             Math.Min(Number("solve_seconds")!.Value, TimeLimit), json.GetProperty("status").GetString()!, Number("objective"),
             Number("bound"), (long)Number("nodes")!, Number("peak_memory_bytes")!.Value / Limits.Megabyte);
 
-        double? Number(string key) => json.GetProperty(key) is { ValueKind: System.Text.Json.JsonValueKind.Number } value ? value.GetDouble() : null;
+        double? Number(string key) =>
+            json.GetProperty(key) is { ValueKind: System.Text.Json.JsonValueKind.Number } value ? value.GetDouble() : null;
     }
 }

@@ -10,7 +10,8 @@ internal sealed record SeededProblem(Artifact Artifact, Scenario Scenario, Resol
 {
     private static readonly Lazy<Artifact>[] Artifacts = Array.ConvertAll(
         Checkout.Robots,
-        name => new Lazy<Artifact>(() => new ArtifactBuilder { Budget = new(1, 7, 1) }.Build(Robot.Load(Checkout.RobotFile(name)))));
+        name =>
+            new Lazy<Artifact>(() => new ArtifactBuilder { Budget = new(1, 7, 1) }.Build(Robot.Load(Checkout.RobotFile(name)))));
 
     /// <summary>
     /// Either way across a gap to a goal on two platforms, which may slope. Seeds cycle through the robots and the objectives;
@@ -26,7 +27,8 @@ internal sealed record SeededProblem(Artifact Artifact, Scenario Scenario, Resol
         double height = seed % 7 == 0 ? Between(3, 6) : Between(-1, 1.5);
         var scenario = new Scenario
         {
-            Terrain = new([Platform(-0.7, 0.7, 0), Platform(edge, joint, height), Platform(joint, end, height + Between(-0.5, 1))]),
+            Terrain = new(
+                [Platform(-0.7, 0.7, 0), Platform(edge, joint, height), Platform(joint, end, height + Between(-0.5, 1))]),
             StartX = 0,
             Goal = Ranges.Point(side * unit * (jumps == 1 ? edge : joint)).Union(side * unit * end),
             Jumps = jumps,

@@ -10,13 +10,15 @@ internal sealed class SolversBenchmark : IBenchmark
     public bool Run()
     {
         Table.Header(
-            "Problem", $"Tree [ms], median of {Repeats}", "Nodes", "MB", "SCIP [s], one run", "Nodes", "MB", "Tree's optimum", "SCIP's",
+            "Problem", $"Tree [ms], median of {Repeats}", "Nodes", "MB", "SCIP [s], one run",
+            "Nodes", "MB", "Tree's optimum", "SCIP's",
             "Ratio", $"At least {Target}");
         bool right = true;
         foreach (var (folder, name) in new[] { ("ding2020", "forward"), ("ding2020", "backward"), ("paper", "parkour") })
         {
             string scenario = Checkout.ScenarioFile(folder, name);
-            var tree = Enumerable.Range(0, Repeats).Select(_ => PaperRun.Of(scenario, "tree")).OrderBy(run => run.Seconds).ElementAt(Repeats / 2);
+            var tree = Enumerable.Range(0, Repeats).Select(_ => PaperRun.Of(scenario, "tree")).OrderBy(run => run.Seconds)
+                .ElementAt(Repeats / 2);
             var scip = name == "forward" ? PaperRun.ScipOnForward : PaperRun.Of(scenario, "scip");
             double ratio = scip.Seconds / tree.Seconds;
 
@@ -27,7 +29,8 @@ internal sealed class SolversBenchmark : IBenchmark
             string mark = scip.TimedOut ? "over " : "", best = scip.Objective is null ? "no plan" : $"{scip.Objective:0.0000}";
             Table.Row(
                 name, $"{1000 * tree.Seconds:0.00}", $"{tree.Nodes}", $"{tree.Megabytes:0}",
-                $"{scip.Seconds:0.0}{(scip.TimedOut ? " (timed out)" : "")}", $"{scip.Nodes}", $"{scip.Megabytes:0}", $"{tree.Objective:0.0000}",
+                $"{scip.Seconds:0.0}{(scip.TimedOut ? " (timed out)" : "")}", $"{scip.Nodes}",
+                $"{scip.Megabytes:0}", $"{tree.Objective:0.0000}",
                 scip.TimedOut ? $"{best}, bound {scip.Bound:0.00}" : best, $"{mark}{ratio:0}", Table.Verdict(ratio >= Target));
         }
 

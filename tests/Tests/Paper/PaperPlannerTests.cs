@@ -26,14 +26,17 @@ public class PaperPlannerTests
     public void ForwardLandsInTheSimulator([Values] ControllerKind kind, [Values] bool papers)
     {
         var plan = Optimum(Forward, papers ? PapersCells : DefaultCells).Plan!;
-        Assert.That(new Rehearsal(plan) { Simulator = SimulatorKind.BuiltIn, Controller = new() { Kind = kind } }.Trial().Reason, Is.Null);
+        Assert.That(
+            new Rehearsal(plan) { Simulator = SimulatorKind.BuiltIn, Controller = new() { Kind = kind } }.Trial().Reason,
+            Is.Null);
     }
 
     [Test]
     public void TheFeetShareTheWrenchWithinTheirLimitsAtTheNodes()
     {
         var trajectory = Optimum(Forward).Plan!.Trajectory;
-        foreach (var leg in Enumerable.Range(0, 8).Select(node => trajectory.At(0.025 * node)).SelectMany(at => new[] { at.Back, at.Front }))
+        foreach (var leg in Enumerable.Range(0, 8).Select(node => trajectory.At(0.025 * node))
+            .SelectMany(at => new[] { at.Back, at.Front }))
         {
             Assert.That(Math.Abs(leg.Force.X), Is.LessThan(0.7 * leg.Force.Z + 0.5));
             Assert.That(Math.Max(Math.Abs(leg.Torque.Hip), Math.Abs(leg.Torque.Knee)), Is.LessThan(9.9));
@@ -49,7 +52,8 @@ public class PaperPlannerTests
         Assert.That(once.Reason, Does.Contain("no solution with 1 jump").And.Contain("proves nothing about the robot"));
 
         var plan = Optimum(Parkour with { Jumps = null }, artifact).Plan!;
-        var stone = plan.Trajectory.Phases.SkipWhile(phase => !phase.IsFlight).Select(phase => phase.Back).OfType<Planted>().First().Foot;
+        var stone =
+            plan.Trajectory.Phases.SkipWhile(phase => !phase.IsFlight).Select(phase => phase.Back).OfType<Planted>().First().Foot;
         Assert.That(plan.Jumps, Is.EqualTo(2));
         Assert.That(stone.Z, Is.EqualTo(0.75).Within(1e-5));
     }
@@ -80,18 +84,28 @@ public class PaperPlannerTests
     public void ItTakesOffFromAndLandsOnSlopes([Values(-1, 1)] int side)
     {
         Segment[] ground = [Ramp(-0.4, -0.06, 0.3, 0.045), Ramp(0.6, 0.1, 1.1, 0.2), Ramp(1.1, 0.2, 1.7, 0.1)];
-        var scenario = new Scenario { Terrain = new(ground), StartX = 0, Goal = Ranges.Point(side * 1.2).Union(side * 1.7), Jumps = 2 };
+        var scenario = new Scenario
+        {
+            Terrain = new(ground),
+            StartX = 0,
+            Goal = Ranges.Point(side * 1.2).Union(side * 1.7),
+            Jumps = 2,
+        };
         Assert.That(Optimum(scenario with { Objective = Objective.Feasible }).Plan!.Jumps, Is.EqualTo(2));
-        Assert.That(Optimum(scenario with { Jumps = 1, Goal = Ranges.Point(side * 0.6).Union(side * 1.7) }).Plan!.Jumps, Is.EqualTo(1));
+        Assert.That(
+            Optimum(scenario with { Jumps = 1, Goal = Ranges.Point(side * 0.6).Union(side * 1.7) }).Plan!.Jumps,
+            Is.EqualTo(1));
 
-        Segment Ramp(double x0, double z0, double x1, double z1) => side > 0 ? new(new(x0, z0), new(x1, z1)) : new(new(-x1, z1), new(-x0, z0));
+        Segment Ramp(double x0, double z0, double x1, double z1) =>
+            side > 0 ? new(new(x0, z0), new(x1, z1)) : new(new(-x1, z1), new(-x0, z0));
     }
 
     [Test]
     public void AFarOriginAndFineSegmentsChangeNothing()
     {
         const double Far = 1e6;
-        var pieces = Enumerable.Range(0, 180).Select(i => Level(Far + (i - 60) / 100.0, Far + (i - 59) / 100.0, i < 90 ? 500 : 500.2));
+        var pieces =
+            Enumerable.Range(0, 180).Select(i => Level(Far + (i - 60) / 100.0, Far + (i - 59) / 100.0, i < 90 ? 500 : 500.2));
         var moved = new Scenario { Terrain = new(pieces), StartX = Far, Goal = new(Far + 0.5, Far + 0.9) };
         Assert.That(Optimum(moved).Objective, Is.EqualTo(Optimum(Forward).Objective).Within(0.03).Percent);
     }
@@ -99,11 +113,10 @@ public class PaperPlannerTests
     [Test]
     public void AnEndlessGoalCostsNoPrecision([Values(Objective.Effort, Objective.Farthest)] Objective objective)
     {
+        var endless = Forward with { Terrain = new([Level(-1, 0.3, 0), Level(0.3, 2e6, 0.2)]), Objective = objective };
         Assert.That(LandingWithin(1e6), Is.EqualTo(LandingWithin(5)).Within(0.005));
 
-        double LandingWithin(double end) => Landing(Optimum(
-            Forward with { Terrain = new([Level(-1, 0.3, 0), Level(0.3, 2e6, 0.2)]), Goal = new(0.5, end), Objective = objective })
-            .Plan!).X;
+        double LandingWithin(double end) => Landing(Optimum(endless with { Goal = new(0.5, end) }).Plan!).X;
     }
 
     [Test]
@@ -111,8 +124,12 @@ public class PaperPlannerTests
     {
         var block = Scenario.Load(Checkout.ScenarioFile("a1", "block"));
         var a1 = Artifact.Load(Checkout.ArtifactFile("a1"));
-        Assert.That(Optimum(block, a1).Plan!.Trajectory.Phases[0].Duration, Is.EqualTo(0.2 * Math.Sqrt(0.4 / 0.28)).Within(1e-12));
-        Assert.That(Optimum(block with { StanceTime = 0.3 }, a1).Plan!.Trajectory.Phases[0].Duration, Is.EqualTo(0.3).Within(1e-12));
+        Assert.That(
+            Optimum(block, a1).Plan!.Trajectory.Phases[0].Duration,
+            Is.EqualTo(0.2 * Math.Sqrt(0.4 / 0.28)).Within(1e-12));
+        Assert.That(
+            Optimum(block with { StanceTime = 0.3 }, a1).Plan!.Trajectory.Phases[0].Duration,
+            Is.EqualTo(0.3).Within(1e-12));
     }
 
     [Test]
@@ -126,7 +143,9 @@ public class PaperPlannerTests
     [Test]
     public void WhatTheModelCannotHoldGetsItsReason()
     {
-        Assert.That(Solve(Scenario.Load(Checkout.ScenarioFile("ding2020", "impossible-platform"))).Reason, Does.Contain("up to 2 jumps"));
+        Assert.That(
+            Solve(Scenario.Load(Checkout.ScenarioFile("ding2020", "impossible-platform"))).Reason,
+            Does.Contain("up to 2 jumps"));
         Assert.That(Solve(Forward with { Jumps = 9 }).Reason, Does.Contain("1 to 8 jumps"));
         Assert.That(Solve(Forward with { StartX = 0.29 }).Reason, Does.Contain("none at the start"));
         Assert.That(Solve(Forward with { Goal = new(0.3, 0.35) }).Reason, Does.Contain("none in the goal"));
@@ -137,8 +156,8 @@ public class PaperPlannerTests
     {
         // Neither solver proves the optimum of five jumps in minutes.
         using var source = new CancellationTokenSource(TimeSpan.FromSeconds(0.5));
-        var result = PaperPlanner.Solve(
-            PapersCells, Parkour with { Jumps = 5 }, scip ? new ScipSolver() : MixedIntegerSolver.Tree, new(TimeSpan.FromHours(1), source.Token));
+        var solver = scip ? new ScipSolver() : MixedIntegerSolver.Tree;
+        var result = PaperPlanner.Solve(PapersCells, Parkour with { Jumps = 5 }, solver, new(TimeSpan.FromHours(1), source.Token));
         Assert.That(result.Status, Is.EqualTo(PlanStatus.TimeLimit));
         Assert.That(result.Bound, Is.InRange(0, result.Objective ?? 100));
     }
@@ -175,14 +194,18 @@ public class PaperPlannerTests
         }
 
         Assert.That(scenario.Goal.Contains(Landing(plan).X));
-        Assert.That(Enum.GetValues<Leg>().Select(leg => scenario.Terrain.FootholdNear(FootAt(plan, trajectory.At(1e9), leg), 1e-4)), Has.None.Null);
+        Assert.That(
+            Enum.GetValues<Leg>().Select(leg => scenario.Terrain.FootholdNear(FootAt(plan, trajectory.At(1e9), leg), 1e-4)),
+            Has.None.Null);
         return result;
     }
 
     private static void CheckStance(Plan plan, Artifact artifact, int first, int flight)
     {
         var trajectory = plan.Trajectory;
-        var (leg, foot) = trajectory.Phases[first].Back is Planted back ? (-0.5, back.Foot) : (0.5, ((Planted)trajectory.Phases[first].Front).Foot);
+        var (leg, foot) = trajectory.Phases[first].Back is Planted back
+            ? (-0.5, back.Foot)
+            : (0.5, ((Planted)trajectory.Phases[first].Front).Foot);
         var ground = plan.Scenario.Terrain.FootholdNear(foot, 1e-4)!.Value;
         var middle = foot - leg * plan.Robot.BodyLength * ground.Tangent;
         for (int node = 0; node <= 8; node++)
@@ -207,7 +230,9 @@ public class PaperPlannerTests
         Sample from = trajectory.At(flight - 1, start), to = trajectory.At(start + time);
         var gravity = new Vector2d(0, -Robot.Gravity);
         Assert.That((from.Twist.Velocity + time * gravity - to.Twist.Velocity).Length, Is.LessThan(1e-3));
-        Assert.That((from.Pose.Position + time * from.Twist.Velocity + time * time / 2 * gravity - to.Pose.Position).Length, Is.LessThan(0.01));
+        Assert.That(
+            (from.Pose.Position + time * from.Twist.Velocity + time * time / 2 * gravity - to.Pose.Position).Length,
+            Is.LessThan(0.01));
         Assert.That(trajectory.At(flight, start).Back.Angles.Knee, Is.EqualTo(from.Back.Angles.Knee).Within(1e-3));
     }
 }

@@ -14,7 +14,10 @@ public sealed class PlanCommandTests : IDisposable
     {
         var outcome = Run(Forward, "--formulation", "paper", "--json");
         string[] keys =
-            ["status", "verified", "jumps", "objective", "bound", "solve_seconds", "nodes", "peak_memory_bytes", "reason", "obstacle", "notes"];
+        [
+            "status", "verified", "jumps", "objective", "bound", "solve_seconds",
+            "nodes", "peak_memory_bytes", "reason", "obstacle", "notes",
+        ];
         Assert.That(outcome.Exit, Is.Zero, outcome.Error);
         Assert.That(outcome.Json.EnumerateObject().Select(member => member.Name), Is.EqualTo(keys));
         Assert.That(outcome.Json.GetProperty("status").GetString(), Is.EqualTo("optimal"));
@@ -39,7 +42,9 @@ public sealed class PlanCommandTests : IDisposable
         Assert.That(outcome.Json.GetProperty("status").GetString(), Is.EqualTo("no_plan"));
         Assert.That(outcome.Json.GetProperty("obstacle").GetProperty("shortfall").GetDouble(), Is.Positive);
         Assert.That(File.ReadAllText(folder["no.svg"]), Does.Contain("<svg"));
-        Assert.That((File.ReadAllText(Output), outcome.Error.Contains("earlier run", StringComparison.Ordinal)), Is.EqualTo(("older", true)));
+        Assert.That(
+            (File.ReadAllText(Output), outcome.Error.Contains("earlier run", StringComparison.Ordinal)),
+            Is.EqualTo(("older", true)));
     }
 
     [Test]
@@ -56,8 +61,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         // A first solution of five small hops comes at once, and the proof of the best never does.
         string scenario = folder.Write("hops.yaml", File.ReadAllText(Forward) + "jumps: 5\n");
-        using var process = Shell.Start(
-            folder.Root, Checkout.Built("jerboa"), Arguments(scenario, "--formulation", "paper", "--time-limit", "300", "--json"));
+        string[] arguments = Arguments(scenario, "--formulation", "paper", "--time-limit", "300", "--json");
+        using var process = Shell.Start(folder.Root, Checkout.Built("jerboa"), arguments);
         while (!process.WaitForExit(50) && process.TotalProcessorTime < TimeSpan.FromSeconds(3))
         {
             process.Refresh();
@@ -66,7 +71,10 @@ public sealed class PlanCommandTests : IDisposable
         Shell.Run("sh", "-c", $"kill -TERM {process.Id}");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        Assert.That((process.ExitCode, output.Contains("\"time_limit\"", StringComparison.Ordinal)), Is.EqualTo((0, true)), output);
+        Assert.That(
+            (process.ExitCode, output.Contains("\"time_limit\"", StringComparison.Ordinal)),
+            Is.EqualTo((0, true)),
+            output);
         Assert.That(Plan.Load(Output).Jumps, Is.EqualTo(5));
     }
 
@@ -89,5 +97,6 @@ public sealed class PlanCommandTests : IDisposable
     private string[] Arguments(string scenario, params string[] options) =>
         ["plan", Checkout.ArtifactFile("ding2020"), scenario, "--out", Output, .. options];
 
-    private Outcome Run(string scenario, params string[] options) => Shell.Run(Checkout.Built("jerboa"), Arguments(scenario, options));
+    private Outcome Run(string scenario, params string[] options) =>
+        Shell.Run(Checkout.Built("jerboa"), Arguments(scenario, options));
 }

@@ -14,12 +14,18 @@ public class RegionTests
         Assert.That(Below(artifact.Hulls[0]), Is.EquivalentTo(artifact.Cells));
         foreach (var hull in artifact.Hulls.Where(hull => hull.Cell < 0))
         {
-            Assert.That(Below(hull).SelectMany(cell => cell.Vertices).Max(q => hull.Poses.Max(face => face.Excess(q))), Is.InRange(-1e-6, 0));
-            Assert.That(Below(hull).SelectMany(cell => cell.WrenchVertices).Max(f => hull.Wrenches.Max(face => face.Excess(f))), Is.InRange(-1e-3, 0));
+            Assert.That(
+                Below(hull).SelectMany(cell => cell.Vertices).Max(q => hull.Poses.Max(face => face.Excess(q))),
+                Is.InRange(-1e-6, 0));
+            Assert.That(
+                Below(hull).SelectMany(cell => cell.WrenchVertices).Max(f => hull.Wrenches.Max(face => face.Excess(f))),
+                Is.InRange(-1e-3, 0));
         }
 
         Cell[] Below(HullNode node) =>
-            node.Cell >= 0 ? [artifact.Cells[node.Cell]] : [.. Below(artifact.Hulls[node.Left]), .. Below(artifact.Hulls[node.Right])];
+            node.Cell >= 0
+                ? [artifact.Cells[node.Cell]]
+                : [.. Below(artifact.Hulls[node.Left]), .. Below(artifact.Hulls[node.Right])];
     }
 
     [Test]
@@ -41,7 +47,8 @@ public class RegionTests
     public void AnExactFlightLiesInOnePieceAndInAllThatHoldIt([Range(1, 5)] int seed)
     {
         var random = new Random(seed);
-        double time = 0.3 + 0.4 * random.NextDouble(), vx = 4 * random.NextDouble() - 2, vz = 2.5 * random.NextDouble(), spin = random.NextDouble();
+        double time = 0.3 + 0.4 * random.NextDouble();
+        double vx = 4 * random.NextDouble() - 2, vz = 2.5 * random.NextDouble(), spin = random.NextDouble();
         var travel = new Box(Near(vx * time), Near(vz * time - Robot.Gravity * time * time / 2), Near(spin * time));
         var regions = new FlightRegions(new(travel, 6, 10, 0.1), 100, [.. Enumerable.Repeat(1.0, 8)]);
         var choice = new Choice([.. Enumerable.Range(0, 8).Select(Affine.Variable)], regions);
@@ -50,7 +57,8 @@ public class RegionTests
         var (early, late) = regions.Box(leaf)[0];
         double[] point = [time, (early + late) * time - early * late, vx, vx * time, vz, vz * time, spin, spin * time];
         Assert.That(regions.Leaves().Where(piece => choice.Excess(piece, point) < 1e-12), Is.EqualTo(new[] { leaf }));
-        for (int node = 0; node != leaf; node = leaf < regions.Children(node).Right ? regions.Children(node).Left : regions.Children(node).Right)
+        for (int node = 0; node != leaf;
+            node = leaf < regions.Children(node).Right ? regions.Children(node).Left : regions.Children(node).Right)
         {
             Assert.That(choice.Excess(node, point), Is.LessThan(1e-12));
         }

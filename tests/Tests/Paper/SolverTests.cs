@@ -40,7 +40,8 @@ public class SolverTests
         Assert.That(result.Best!.Objective, Is.EqualTo(least).Within(3e-4 * least + 3e-5));
         Assert.That(result.Bound, Is.InRange(0.999 * least - 1e-4, least + 1e-6));
 
-        Interval[] Spread() => [.. Enumerable.Range(0, 7).Select(i => new Interval(i + 0.3 * random.NextDouble(), i + 0.4 + 0.3 * random.NextDouble()))];
+        Interval[] Spread() => [.. Enumerable.Range(0, 7).Select(i => new Interval(After(i), After(i + 0.4)))];
+        double After(double least) => least + 0.3 * random.NextDouble();
     }
 
     [Test]
@@ -48,7 +49,9 @@ public class SolverTests
     {
         var program = new MixedIntegerProgram();
         program.Choose([program.Variable(new(1.2, 1.8))], new Intervals([new(0, 1), new(2, 3)]));
-        Assert.That(Solvers[solver].Solve(program, Ample), Has.Property("Ending").EqualTo(Ending.Proved).And.Property("Best").Null);
+        Assert.That(
+            Solvers[solver].Solve(program, Ample),
+            Has.Property("Ending").EqualTo(Ending.Proved).And.Property("Best").Null);
     }
 
     [Test]

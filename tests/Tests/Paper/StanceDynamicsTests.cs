@@ -49,7 +49,9 @@ public class StanceDynamicsTests
 
     private static (StanceDynamics Stance, double[] Values) Stance(double[][] table)
     {
-        Spatial[] wrench = [.. Enumerable.Range(0, 6).Select(i => new Spatial(Affine.Variable(i), Affine.Variable(6 + i), Affine.Variable(12 + i)))];
-        return (new(Robot, 0.2, wrench, new(0, -Robot.Gravity, 0), Spatial.Zero, Spatial.Zero), [.. table[0], .. table[1], .. table[2]]);
+        var wrench = Enumerable.Range(0, 6)
+            .Select(i => new Spatial(Affine.Variable(i), Affine.Variable(6 + i), Affine.Variable(12 + i)));
+        var stance = new StanceDynamics(Robot, 0.2, [.. wrench], new(0, -Robot.Gravity, 0), Spatial.Zero, Spatial.Zero);
+        return (stance, [.. table[0], .. table[1], .. table[2]]);
     }
 }

@@ -19,7 +19,9 @@ public sealed partial class ImportTests : IDisposable
     {
         var import = Import(Dog);
         var robot = import.Robot;
-        Assert.That((robot.Mass, robot.BodyLength, robot.ThighLength, robot.ShankLength, robot.BodyRadius), Is.EqualTo((10.4, 0.4, 0.2, 0.25, 0.05)));
+        Assert.That(
+            (robot.Mass, robot.BodyLength, robot.ThighLength, robot.ShankLength, robot.BodyRadius),
+            Is.EqualTo((10.4, 0.4, 0.2, 0.25, 0.05)));
         Assert.That((robot.TorqueLimit, robot.SpeedLimit), Is.EqualTo((new HipKnee(40, 60), (HipKnee?)new HipKnee(30, 25))));
         Assert.That((robot.BackKnee, robot.FrontKnee), Is.EqualTo((KneeDirection.Backward, KneeDirection.Backward)));
         Assert.That(robot.LegLength.Min - Leg(2.5), Is.InRange(0, 0.001));
@@ -28,7 +30,9 @@ public sealed partial class ImportTests : IDisposable
         // 2.4 kg lies 0.2 m to either side, and 0.4 kg of it 0.315 m below the other 10 kg.
         Assert.That(robot.PitchInertia, Is.EqualTo(0.2 + 2.4 * 0.04 + 0.4 * 10 / 10.4 * 0.315 * 0.315).Within(1e-5));
         Assert.That(import.Warnings, Is.Empty);
-        Assert.That(import.Assumptions, Has.All.Matches<string>(assumption => import.Text.Contains($"# - {assumption}\n", StringComparison.Ordinal)));
+        Assert.That(
+            import.Assumptions,
+            Has.All.Matches<string>(assumption => import.Text.Contains($"# - {assumption}\n", StringComparison.Ordinal)));
 
         static double Leg(double bend) => Math.Sqrt(0.04 + 0.0625 + 0.1 * Math.Cos(bend));
     }
@@ -36,7 +40,8 @@ public sealed partial class ImportTests : IDisposable
     [Test]
     public void APlanarRobotOnABoomKeepsItsOwnMassAndTorque()
     {
-        string boom = Specimen.Link("world") + Specimen.Link("slider", 50) + Specimen.Joint("slider", "world", "prismatic", "0 0 1")
+        string boom = Specimen.Link("world") + Specimen.Link("slider", 50)
+            + Specimen.Joint("slider", "world", "prismatic", "0 0 1")
             + Specimen.Joint("torso", "slider", "continuous", "0 0 0", """<axis xyz="0 1 0"/>""");
         var robot = Import(Dog with { Hips = [(0.2, 0), (-0.2, 0)], Extra = boom }).Robot;
         Assert.That((robot.Mass, robot.TorqueLimit, robot.BodyRadius), Is.EqualTo((9.2, new HipKnee(20, 30), 0.05)));
@@ -50,8 +55,14 @@ public sealed partial class ImportTests : IDisposable
         string[] alike =
         [
             Swap(Swap(text, "0 1 0", "0 -1 0"), """lower="-2.5" upper="-0.8" """, """lower="0.8" upper="2.5" """),
-            Swap(Swap(text, "\"0 0 -0.2\"", "\"0 0 -0.2\" rpy=\"0 -1 0\""), """lower="-2.5" upper="-0.8" """, """lower="-1.5" upper="0.2" """),
-            Swap(text, """<inertia ixx="0.05" iyy="0.2" """, """<origin rpy="0 0 1.5707963268"/><inertia ixx="2e-1" iyy=" .05" """),
+            Swap(
+                Swap(text, "\"0 0 -0.2\"", "\"0 0 -0.2\" rpy=\"0 -1 0\""),
+                """lower="-2.5" upper="-0.8" """,
+                """lower="-1.5" upper="0.2" """),
+            Swap(
+                text,
+                """<inertia ixx="0.05" iyy="0.2" """,
+                """<origin rpy="0 0 1.5707963268"/><inertia ixx="2e-1" iyy=" .05" """),
             $"{Dog with { Extra = Specimen.Link("base") + sideways }}",
             $"{Dog with { Extra = "<gazebo><sensor:camera name='undeclared prefix'/></gazebo>" }}",
             "\r\n\r\n" + Swap(text, "\n", "\r\n"),
@@ -64,7 +75,9 @@ public sealed partial class ImportTests : IDisposable
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         File.WriteAllText(folder["saved.urdf"], Swap($"{Dog}", "specimen", "Zoé: &quot;#\\&#10;mass: 1"), encoding);
-        Assert.That(new UrdfImport(folder["saved.urdf"], new()).Robot, Is.EqualTo(Import(Dog).Robot with { Name = "Zoé: \"#\\\nmass: 1" }));
+        Assert.That(
+            new UrdfImport(folder["saved.urdf"], new()).Robot,
+            Is.EqualTo(Import(Dog).Robot with { Name = "Zoé: \"#\\\nmass: 1" }));
     }
 
     [Test]
@@ -79,13 +92,17 @@ public sealed partial class ImportTests : IDisposable
     {
         var vague = Dog with { KneeLimit = """effort="1000" velocity="1000" lower="-10" upper="10" """ };
         var import = Import(vague);
-        Assert.That(import.Warnings, Has.Some.Contains("1000 N m is a placeholder").And.Some.Contains("--motor-speed").And.Some.Contains("--leg-length"));
+        Assert.That(
+            import.Warnings,
+            Has.Some.Contains("1000 N m is a placeholder").And.Some.Contains("--motor-speed").And.Some.Contains("--leg-length"));
         Assert.That(import.Text, Does.Contain("# WARNING"));
         Assert.That(import.Robot.TorqueLimit.Knee, Is.LessThan(60));
 
         import = Import(vague, new() { MotorTorque = new(5, 7), MotorSpeed = new(8, 9), LegLength = new(0.1, 0.4), Mass = 5.2 });
         Assert.That(import.Warnings, Is.Empty);
-        Assert.That((import.Robot.TorqueLimit, import.Robot.LegLength), Is.EqualTo((new HipKnee(10, 14), new Interval(0.1, 0.4))));
+        Assert.That(
+            (import.Robot.TorqueLimit, import.Robot.LegLength),
+            Is.EqualTo((new HipKnee(10, 14), new Interval(0.1, 0.4))));
     }
 
     [Test]
@@ -94,7 +111,8 @@ public sealed partial class ImportTests : IDisposable
         string footless = FootLines().Replace($"{Dog}", "");
         Assert.That(Refusal(footless), Does.Contain("--shank-length"));
         Assert.That(Import(footless, new() { ShankLength = 0.22 }).Robot.ShankLength, Is.EqualTo(0.22));
-        string shape = """$0<collision><origin xyz="0 0 -0.12"/><geometry><cylinder length="0.24" radius="0.01"/></geometry></collision>""";
+        string shape =
+            """$0<collision><origin xyz="0 0 -0.12"/><geometry><cylinder length="0.24" radius="0.01"/></geometry></collision>""";
         Assert.That(Import(ShankLinks().Replace(footless, shape)).Robot.ShankLength, Is.EqualTo(0.24));
     }
 
@@ -105,8 +123,12 @@ public sealed partial class ImportTests : IDisposable
         Assert.That(Refusal(Dog with { Hips = [.. Dog.Hips, (0, 0.1), (0, -0.1)] }), Does.Contain("6 legs"));
         Assert.That(Refusal(Dog with { Hips = [] }), Does.Contain("0 legs"));
         Assert.That(Refusal(Dog with { Extra = Specimen.Pitching("wheel", "foot0", "0 0 0") }), Does.Contain("3 pitch joints"));
-        Assert.That(Refusal(Dog with { Extra = Specimen.Link("load", 30) + Specimen.Joint("load", "torso", "fixed", "0.3 0 0") }), Does.Contain("centre of mass"));
-        Assert.That(Refusal(Swap($"{Dog}", "foot0\"/><origin xyz=\"0 0 -0.25", "foot0\"/><origin xyz=\"0 0 -0.35")), Does.Contain("0.35 m"));
+        Assert.That(
+            Refusal(Dog with { Extra = Specimen.Link("load", 30) + Specimen.Joint("load", "torso", "fixed", "0.3 0 0") }),
+            Does.Contain("centre of mass"));
+        Assert.That(
+            Refusal(Swap($"{Dog}", "foot0\"/><origin xyz=\"0 0 -0.25", "foot0\"/><origin xyz=\"0 0 -0.35")),
+            Does.Contain("0.35 m"));
     }
 
     [TestCase("value=\"8\"", "value=\"8,5\"", ":4:14: value of <mass> is '8,5'")]
@@ -126,25 +148,29 @@ public sealed partial class ImportTests : IDisposable
     [Test]
     public void EntitiesAreNeverRead()
     {
-        string type = $"""?><!DOCTYPE robot [<!ENTITY part SYSTEM "{new Uri(folder.Write("part.xml", "<link name='loose'/>"))}">]>""";
+        string type =
+            $"""?><!DOCTYPE robot [<!ENTITY part SYSTEM "{new Uri(folder.Write("part.xml", "<link name='loose'/>"))}">]>""";
         Assert.That(Import(Swap($"{Dog}", "?>", type)).Robot.Mass, Is.EqualTo(10.4));
         Assert.That(Refusal(Swap($"{Dog with { Extra = "&part;" }}", "?>", type)), Does.Contain("undeclared entity"));
     }
 
     [Test]
-    public void DeepNestingIsRefused() => Assert.That(Refusal(Dog with { Extra = string.Concat(Enumerable.Repeat("<a>", 100_000)) }), Does.Contain("limit"));
+    public void DeepNestingIsRefused() =>
+        Assert.That(Refusal(Dog with { Extra = string.Concat(Enumerable.Repeat("<a>", 100_000)) }), Does.Contain("limit"));
 
     [Test]
     public void TheCommandsRobotBuildsAndPlansAVerifiedJump()
     {
         string[] arguments = ["import-urdf", folder.Write("dog.urdf", $"{Dog}"), "--out", folder["dog.yaml"], "--motor-torque"];
         Assert.That(Shell.Run(Checkout.Built("jerboa-pipeline"), [.. arguments, "30Nm"]).Exit, Is.EqualTo(2));
-        var outcome = Shell.Run(Checkout.Built("jerboa-pipeline"), [.. arguments, "30", "--knees", "backward", "--friction", "0.8"]);
+        var outcome =
+            Shell.Run(Checkout.Built("jerboa-pipeline"), [.. arguments, "30", "--knees", "backward", "--friction", "0.8"]);
         Assert.That(outcome.Output, Does.Contain("Assumed:"), outcome.Error);
 
         var robot = Robot.Load(folder["dog.yaml"]);
         Assert.That((robot.TorqueLimit, robot.Friction), Is.EqualTo((new HipKnee(60, 60), 0.8)));
-        Assert.That(new Planner(new ArtifactBuilder().Build(robot)).Plan(Scenario.Load(Checkout.ScenarioFile("a1", "block"))).Plan?.Verified, Is.True);
+        var planner = new Planner(new ArtifactBuilder().Build(robot));
+        Assert.That(planner.Plan(Scenario.Load(Checkout.ScenarioFile("a1", "block"))).Plan?.Verified, Is.True);
     }
 
     [GeneratedRegex(".*\"foot\\d\".*")]
@@ -159,7 +185,8 @@ public sealed partial class ImportTests : IDisposable
         return text.Replace(old, replacement, StringComparison.Ordinal);
     }
 
-    private UrdfImport Import(object urdf, UrdfOverrides? overrides = null) => new(folder.Write("robot.urdf", $"{urdf}"), overrides ?? new());
+    private UrdfImport Import(object urdf, UrdfOverrides? overrides = null) =>
+        new(folder.Write("robot.urdf", $"{urdf}"), overrides ?? new());
 
     private string Refusal(object urdf) => Assert.Throws<InputException>(() => Import(urdf))!.Message;
 }

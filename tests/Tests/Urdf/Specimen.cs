@@ -1,6 +1,8 @@
 namespace Jerboa.Tests.Urdf;
 
-/// <summary>The URDF of a made-up robot: an 8 kg box with hips 0.4 m apart, and links of 0.2 and 0.25 m with point masses.</summary>
+/// <summary>
+/// The URDF of a made-up robot: an 8 kg box with hips 0.4 m apart, and links of 0.2 and 0.25 m with point masses.
+/// </summary>
 internal sealed record Specimen
 {
     public (double X, double Y)[] Hips { get; init; } = [(0.2, 0.1), (0.2, -0.1), (-0.2, 0.1), (-0.2, -0.1)];
@@ -11,12 +13,15 @@ internal sealed record Specimen
     public string Extra { get; init; } = "";
 
     public static string Joint(string child, string parent, string type, string origin, string more = "") =>
-        $"""<joint name="{child}_joint" type="{type}"><parent link="{parent}"/><child link="{child}"/><origin xyz="{origin}"/>{more}</joint>""";
+        $"""<joint name="{child}_joint" type="{type}"><parent link="{parent}"/><child link="{child}"/>"""
+        + $"""<origin xyz="{origin}"/>{more}</joint>""";
 
-    public static string Link(string name, double mass = 0) => $"""<link name="{name}"><inertial><mass value="{mass}"/></inertial></link>""";
+    public static string Link(string name, double mass = 0) =>
+        $"""<link name="{name}"><inertial><mass value="{mass}"/></inertial></link>""";
 
     /// <summary>A link on a joint about y.</summary>
-    public static string Pitching(string name, string parent, string origin, double mass = 0, string limit = """effort="20" velocity="30" """) =>
+    public static string Pitching(
+        string name, string parent, string origin, double mass = 0, string limit = """effort="20" velocity="30" """) =>
         Link(name, mass) + "\n" + Joint(name, parent, "revolute", origin, $"""<axis xyz="0 1 0"/><limit {limit}/>""");
 
     public override string ToString() => $"""

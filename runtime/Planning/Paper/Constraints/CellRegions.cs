@@ -58,9 +58,11 @@ internal sealed class CellRegions : RegionTree
 
     public StanceMode Mode(int leaf) => CellOf(leaf).Mode;
 
-    public override (int Left, int Right) Children(int node) => nodes[node].Left is >= 0 and var left ? (left, left + 1) : (-1, -1);
+    public override (int Left, int Right) Children(int node) =>
+        nodes[node].Left is >= 0 and var left ? (left, left + 1) : (-1, -1);
 
-    public override Polytope[] Region(int node) => [new(0, 1, 2, nodes[node].Hull.Poses), new(3, 4, 5, nodes[node].Hull.Wrenches)];
+    public override Polytope[] Region(int node) =>
+        [new(0, 1, 2, nodes[node].Hull.Poses), new(3, 4, 5, nodes[node].Hull.Wrenches)];
 
     public override Interval[] Box(int leaf)
     {
@@ -70,7 +72,8 @@ internal sealed class CellRegions : RegionTree
 
     private static Box PosesOf(Cell cell) => cell.Vertices.Aggregate(Paper.Box.Empty, (box, q) => box.Union(q.X, q.Z, q.Pitch));
 
-    private static Box WrenchesOf(Cell cell) => cell.WrenchVertices.Aggregate(default(Box), (box, f) => box.Union(f.Fx, f.Fz, f.Moment));
+    private static Box WrenchesOf(Cell cell) =>
+        cell.WrenchVertices.Aggregate(default(Box), (box, f) => box.Union(f.Fx, f.Fz, f.Moment));
 
     private Cell CellOf(int leaf) => artifact.Cells[nodes[leaf].Hull.Cell];
 }

@@ -1,6 +1,8 @@
 namespace Jerboa.Planning.Paper;
 
-/// <summary>A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.</summary>
+/// <summary>
+/// A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.
+/// </summary>
 internal sealed class Course
 {
     /// <summary>How far a landing stays from the edges of a foothold and of the goal, in body lengths.</summary>
@@ -23,7 +25,8 @@ internal sealed class Course
         Goals = Parts(scenario.Goal.Minus(Ranges.Point(Origin.X)));
         stones = Parts(Ranges.Within(double.PositiveInfinity));
 
-        Foothold[] Parts(Interval range) => [.. all.Select(foothold => foothold.Inside(range, Margin * robot.BodyLength)).OfType<Foothold>()];
+        Foothold[] Parts(Interval range) =>
+            [.. all.Select(foothold => foothold.Inside(range, Margin * robot.BodyLength)).OfType<Foothold>()];
     }
 
     public Robot Robot { get; }
@@ -69,7 +72,8 @@ internal sealed class Course
 
         return layers.Any(layer => layer.Length == 0) ? null : layers;
 
-        Interval Flight(Foothold from, Foothold to) => bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times;
+        Interval Flight(Foothold from, Foothold to) =>
+            bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times;
 
         Foothold[] Reached(Foothold[] footholds, Foothold[] others, Func<Foothold, Foothold, Interval> times) =>
         [

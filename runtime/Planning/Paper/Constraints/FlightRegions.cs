@@ -21,7 +21,9 @@ internal readonly record struct FlightBounds(Box Travel, double Speed, double Sp
         }
     }
 
-    /// <summary>The take-off twists that can make the travel in a range of <see cref="Times"/>: travel / T - gravity T / 2.</summary>
+    /// <summary>
+    /// The take-off twists that can make the travel in a range of <see cref="Times"/>: travel / T - gravity T / 2.
+    /// </summary>
     public Box Twists(Interval times)
     {
         var inverse = new Interval(1 / times.Max, 1 / times.Min);

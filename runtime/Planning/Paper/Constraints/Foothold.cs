@@ -21,7 +21,9 @@ internal sealed record Foothold(Interval X, Vector2d Through, double Pitch)
             local.Pitch.Plus(Ranges.Point(Pitch)));
     }
 
-    /// <summary>The part in a range of x, less a margin [m] at each end but never less than its middle half; null if none.</summary>
+    /// <summary>
+    /// The part in a range of x, less a margin [m] at each end but never less than its middle half; null if none.
+    /// </summary>
     public Foothold? Inside(Interval range, double margin)
     {
         var x = X.Overlap(range);

@@ -30,10 +30,12 @@ internal sealed class Footing
     public Box Place(Box local) => candidates.Aggregate(Box.Empty, (box, foothold) => box.Union(foothold.Place(local)));
 
     /// <summary>A vector of this frame, no longer than a radius, along the world's axes.</summary>
-    public Spatial ToWorld(Spatial local, double radius) => onePitch ? local.Rotated(candidates[0].Pitch) : Tie(local, Free(local, radius), radius).World;
+    public Spatial ToWorld(Spatial local, double radius) =>
+        onePitch ? local.Rotated(candidates[0].Pitch) : Tie(local, Free(local, radius), radius).World;
 
     /// <summary>A world vector, no longer than a radius, along this frame's axes.</summary>
-    public Spatial ToLocal(Spatial world, double radius) => onePitch ? world.Rotated(-candidates[0].Pitch) : Tie(Free(world, radius), world, radius).Local;
+    public Spatial ToLocal(Spatial world, double radius) =>
+        onePitch ? world.Rotated(-candidates[0].Pitch) : Tie(Free(world, radius), world, radius).Local;
 
     /// <summary>Adds the choice of foothold, once every vector has been tied.</summary>
     public void Choose(double length)
@@ -69,7 +71,8 @@ internal sealed class Footing
             // The run lies in a band along the line from its first point to its last; one foothold's band is its own line.
             double rise = length == 1 ? run[0].Rise : (run[^1].Z.Middle - run[0].Z.Middle) / (run[^1].X.Middle - run[0].X.Middle);
             var band = run.Aggregate(Ranges.Empty, (range, foothold) => range.Union(
-                foothold.X.Times(foothold.Rise - rise).Plus(Ranges.Point(foothold.Through.Z - foothold.Rise * foothold.Through.X))));
+                foothold.X.Times(foothold.Rise - rise)
+                    .Plus(Ranges.Point(foothold.Through.Z - foothold.Rise * foothold.Through.X))));
             List<Polytope> region =
                 [new(0, 1, 2, [.. Slab(1, 0, 0, x), .. Slab(0, 1, 0, z), .. Slab(0, 0, 1, pitch), .. Slab(-rise, 1, 0, band)])];
 
@@ -91,6 +94,7 @@ internal sealed class Footing
             return [x, z, pitch, .. units[3..].Select(Ranges.Within)];
         }
 
-        private static Halfspace[] Slab(double a, double b, double c, Interval range) => [new(a, b, c, range.Max), new(-a, -b, -c, -range.Min)];
+        private static Halfspace[] Slab(double a, double b, double c, Interval range) =>
+            [new(a, b, c, range.Max), new(-a, -b, -c, -range.Min)];
     }
 }

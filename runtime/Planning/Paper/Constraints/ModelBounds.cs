@@ -15,7 +15,9 @@ internal sealed class ModelBounds(Robot robot, Box poses)
     /// <summary>The poses that the robot may start in, at rest: about level, between its feet, at any height.</summary>
     public Box Start => new(Ranges.Within(robot.BodyLength / 4), poses.Z, Ranges.Within(0.2));
 
-    /// <summary>The poses of the last touch-down: about level, within reach of both feet, with most of the legs' travel left.</summary>
+    /// <summary>
+    /// The poses of the last touch-down: about level, within reach of both feet, with most of the legs' travel left.
+    /// </summary>
     public Box TouchDown
     {
         get
@@ -29,7 +31,9 @@ internal sealed class ModelBounds(Robot robot, Box poses)
     /// <summary>The greatest pitch rate at the last touch-down [rad/s].</summary>
     public double LandingSpin => 0.6 / StanceTime;
 
-    /// <summary>At the last touch-down, the least speed into the ground per speed along it, so that friction can stop the robot.</summary>
+    /// <summary>
+    /// At the last touch-down, the least speed into the ground per speed along it, so that friction can stop the robot.
+    /// </summary>
     public double Steepness => Math.Max(1.5, 1 / robot.Friction);
 
     /// <summary>At the last touch-down, the feet are ahead of the body by its travel in this time [s], to brake it.</summary>

@@ -27,7 +27,9 @@ internal static class StancePhases
         }
     }
 
-    /// <summary>The s after a node at which the gait changes. Both feet stay down for as long as they reach (assumption 3).</summary>
+    /// <summary>
+    /// The s after a node at which the gait changes. Both feet stay down for as long as they reach (assumption 3).
+    /// </summary>
     private static double Change(Robot robot, BodyPath body, Feet feet, StanceMode[] modes, int node)
     {
         double early = node / (modes.Length - 1.0), late = (node + 1) / (modes.Length - 1.0);
@@ -57,7 +59,9 @@ internal static class StancePhases
             : new(duration, body, Swings.Waiting(robot, Leg.Back, body, feet.Back), planted);
     }
 
-    /// <summary>The squeeze curve passes through the best squeeze at the Chebyshev points, by Newton's divided differences.</summary>
+    /// <summary>
+    /// The squeeze curve passes through the best squeeze at the Chebyshev points, by Newton's divided differences.
+    /// </summary>
     private static Phase OnBoth(Robot robot, double duration, BodyPath body, Feet feet)
     {
         const int Degree = 10;
@@ -102,9 +106,11 @@ internal static class StancePhases
             var pose = even.Body.At(s);
             var points = robot.Points(leg, pose, robot.Angles(leg, pose, feet[leg]));
             HipKnee torque = points.Torque(force), rate = points.Torque(direction);
-            return Keeping(torque.Hip, rate.Hip, robot.TorqueLimit.Hip).Overlap(Keeping(torque.Knee, rate.Knee, robot.TorqueLimit.Knee));
+            return Keeping(torque.Hip, rate.Hip, robot.TorqueLimit.Hip)
+                .Overlap(Keeping(torque.Knee, rate.Knee, robot.TorqueLimit.Knee));
         }
 
-        static Interval Keeping(double value, double rate, double limit) => new Interval(-limit - value, limit - value).Times(1 / rate);
+        static Interval Keeping(double value, double rate, double limit) =>
+            new Interval(-limit - value, limit - value).Times(1 / rate);
     }
 }

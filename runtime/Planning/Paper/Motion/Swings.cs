@@ -11,7 +11,8 @@ internal static class Swings
         var tuck = robot.Angles(leg, default, under);
         return new(Curve(start.Hip, tuck.Hip, end.Hip), Curve(start.Knee, tuck.Knee, end.Knee));
 
-        static Bezier Curve(double start, double tuck, double end) => new(start, tuck, tuck, tuck, tuck, tuck, tuck, end, end, end);
+        static Bezier Curve(double start, double tuck, double end) =>
+            new(start, tuck, tuck, tuck, tuck, tuck, tuck, end, end, end);
     }
 
     /// <summary>Keeps the leg of a single stance pointing at the place that it cannot reach.</summary>

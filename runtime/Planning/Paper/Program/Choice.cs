@@ -34,7 +34,9 @@ internal abstract class RegionTree
     }
 }
 
-/// <summary>A tree over a row of alternatives, in which a node stands for a run of neighbours and its children for the halves.</summary>
+/// <summary>
+/// A tree over a row of alternatives, in which a node stands for a run of neighbours and its children for the halves.
+/// </summary>
 internal abstract class RunTree(int alternatives) : RegionTree
 {
     public sealed override int Count => 2 * alternatives - 1;

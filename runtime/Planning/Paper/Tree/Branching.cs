@@ -43,7 +43,9 @@ internal sealed unsafe class Branching(Relaxations relaxations)
         return inside;
     }
 
-    /// <summary>The solved children of a state that is no solution, without those that were pruned. The caller returns them.</summary>
+    /// <summary>
+    /// The solved children of a state that is no solution, without those that were pruned. The caller returns them.
+    /// </summary>
     public List<Relaxation> Split(Relaxation state, double cutoff)
     {
         for (int i = 0; i < roots.Length; i++)

@@ -15,7 +15,8 @@ internal enum Verdict
 
 /// <summary>
 /// Goldfarb and Idnani's dual active-set method. It adds the most violated row and drops any whose multiplier reaches zero, so
-/// the objective only rises. With a linear objective every direction is soon blocked, and its steps are the dual simplex method's.
+/// the objective only rises. With a linear objective every direction is soon blocked, and its steps are the dual simplex
+/// method's.
 /// It allocates nothing.
 /// </summary>
 internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[] roots)
@@ -67,7 +68,9 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
             double bound = form.Floor;
             for (int i = 0; i <= state.Count; i++)
             {
-                var (row, weight) = i < state.Count ? (state.Active[i], Math.Max(state.Multipliers[i], 0)) : (entering, multiplier);
+                var (row, weight) = i < state.Count
+                    ? (state.Active[i], Math.Max(state.Multipliers[i], 0))
+                    : (entering, multiplier);
                 bound += weight * row.Excess(form.Rest);
                 AddNormal(pull, weight, row, map);
             }
@@ -76,8 +79,11 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         }
     }
 
-    private void AddNormal(double* target, double weight, in Row row, double* map) =>
-        Lanes.AddThree(target, weight * row.A, map + row.U * stride, weight * row.B, map + row.V * stride, weight * row.C, map + row.W * stride, stride);
+    private void AddNormal(double* target, double weight, in Row row, double* map)
+    {
+        double* u = map + row.U * stride, v = map + row.V * stride, w = map + row.W * stride;
+        Lanes.AddThree(target, weight * row.A, u, weight * row.B, v, weight * row.C, w, stride);
+    }
 
     private bool MostViolated(Relaxation state, out Row row)
     {
@@ -180,7 +186,9 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         return leaving;
     }
 
-    /// <summary>Reflects the free rows so that the first lies along the direction, then makes it the new row of the pseudoinverse.</summary>
+    /// <summary>
+    /// Reflects the free rows so that the first lies along the direction, then makes it the new row of the pseudoinverse.
+    /// </summary>
     private void Activate(Relaxation state, double* basis, double* parts, double* direction, double free)
     {
         double* first = basis + state.Count * stride;
@@ -209,7 +217,8 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
         Lanes.SetScaled(spare, scale, left, stride);
         Lanes.SetScaled(left, 1, freed, stride);
         Lanes.SetScaled(freed, 1, spare, stride);
-        (state.Active[leaving], state.Multipliers[leaving], parts[leaving]) = (state.Active[last], state.Multipliers[last], parts[last]);
+        (state.Active[leaving], state.Multipliers[leaving], parts[leaving]) =
+            (state.Active[last], state.Multipliers[last], parts[last]);
         parts[last] = part;
 
         Lanes.Multiply(spare, basis, last, freed, stride);

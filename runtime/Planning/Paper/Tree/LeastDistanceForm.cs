@@ -15,7 +15,8 @@ internal sealed class LeastDistanceForm
     {
         this.program = program;
         (Size, Stride, Constraints) = (program.Variables.Count, Lanes.Padded(program.Variables.Count), program.Constraints.Count);
-        List<Affine> coordinates = [.. program.Variables.Select((range, i) => 2 / range.Width * (Affine.Variable(i) - range.Middle))];
+        List<Affine> coordinates =
+            [.. program.Variables.Select((range, i) => 2 / range.Width * (Affine.Variable(i) - range.Middle))];
         coordinates.AddRange(program.Constraints);
         Offsets = new int[program.Choices.Count];
         for (int i = 0; i < Offsets.Length; i++)
@@ -66,7 +67,8 @@ internal sealed class LeastDistanceForm
     public double[] Map { get; }
 
     /// <summary>The program's variables at given coordinates.</summary>
-    public double[] Values(double[] coordinates) => [.. program.Variables.Select((range, i) => range.Middle + coordinates[i] * range.Width / 2)];
+    public double[] Values(double[] coordinates) =>
+        [.. program.Variables.Select((range, i) => range.Middle + coordinates[i] * range.Width / 2)];
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

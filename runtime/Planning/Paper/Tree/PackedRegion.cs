@@ -46,7 +46,8 @@ internal sealed unsafe class PackedRegion
                 var face = polytope.Faces[Math.Min(i, count - 1)];
                 double scale = 1 / tree.Norm(polytope, face);
                 int at = start + i / Lanes.Width * Group + i % Lanes.Width;
-                (faces[at], faces[at + 4], faces[at + 8], faces[at + 12]) = (scale * face.A, scale * face.B, scale * face.C, scale * face.D);
+                (faces[at], faces[at + 4], faces[at + 8], faces[at + 12]) =
+                    (scale * face.A, scale * face.B, scale * face.C, scale * face.D);
             }
 
             blocks[b] = new(polytope.U, polytope.V, polytope.W, start + 4 * Lanes.Padded(count));
@@ -87,7 +88,9 @@ internal sealed unsafe class PackedRegion
         return double.MaxNative(pair[0], pair[1]);
     }
 
-    /// <summary>The face whose violation is a given <see cref="Excess"/>, for the choice whose coordinates start at an offset.</summary>
+    /// <summary>
+    /// The face whose violation is a given <see cref="Excess"/>, for the choice whose coordinates start at an offset.
+    /// </summary>
     public Row Face(double[] y, int offset, double excess)
     {
         fixed (double* first = faces)

@@ -1,6 +1,8 @@
 namespace Jerboa.Planning.Paper;
 
-/// <summary>A convex program of the search, with the state of the dual method on it. A child starts as a copy of its parent.</summary>
+/// <summary>
+/// A convex program of the search, with the state of the dual method on it. A child starts as a copy of its parent.
+/// </summary>
 internal sealed class Relaxation(LeastDistanceForm form)
 {
     /// <summary>The node of each choice's tree whose region is imposed.</summary>

@@ -8,9 +8,10 @@ internal sealed class Relaxations
 
     public Relaxations(MixedIntegerProgram program)
     {
-        Dictionary<RegionTree, PackedRegion> packed = [];
+        var packed = program.Choices.Select(choice => choice.Regions).Distinct()
+            .ToDictionary(tree => tree, tree => new PackedRegion(tree));
         Form = new(program);
-        Roots = [.. program.Choices.Select(choice => packed.GetValueOrDefault(choice.Regions) ?? (packed[choice.Regions] = new(choice.Regions)))];
+        Roots = [.. program.Choices.Select(choice => packed[choice.Regions])];
         solver = new(Form, Roots);
     }
 

@@ -58,7 +58,8 @@ internal sealed class TreeSearch
     /// <summary>Relaxations' bounds include the form's pull, and a certificate may fall short by as much again.</summary>
     private SolverResult Result(Ending ending)
     {
-        double bound = dive.Aggregate(Math.Min(Math.Min(open.Bound, undecided), cutoff), (least, next) => Math.Min(least, next.Bound));
+        double bound =
+            dive.Aggregate(Math.Min(Math.Min(open.Bound, undecided), cutoff), (least, next) => Math.Min(least, next.Bound));
         return new(ending, best, bound - 2 * LeastDistanceForm.Pull, relaxations.Solved);
     }
 

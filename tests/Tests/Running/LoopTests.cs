@@ -123,7 +123,8 @@ public class LoopTests
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Plan);
         simulator.Exchange(default, out var standing);
         var over = standing.With(1, _ => new(-0.3, 1.5 * Robot.DefaultSpeedLimit, 0));
-        Fault?[] brief = [guard.Check(1, standing), guard.Check(1.04, over), guard.Check(1.05, standing), guard.Check(1.09, over)];
+        Fault?[] brief =
+            [guard.Check(1, standing), guard.Check(1.04, over), guard.Check(1.05, standing), guard.Check(1.09, over)];
         Assert.That(brief, Has.All.Null);
         Assert.That(guard.Check(1.11, over)?.Kind, Is.EqualTo(FaultKind.JointRange));
     }

@@ -71,17 +71,17 @@ internal static class ArtifactPage
     /// <param name="choices">What the reader can select: a cell's index in each layer that has it.</param>
     private static HtmlPage Page(string name, Markup body, Artifact[] layers, IEnumerable<int?[]> choices) =>
         new($"{name}: artifact", body)
-    {
-        Styles = [Asset("artifact.css")],
-        Scripts = [Asset("scene.js"), Asset("artifact.js")],
-        Data = json =>
         {
-            json.WritePropertyName("choices");
-            JsonSerializer.Serialize(json, choices, PageJson.Default.IEnumerableNullableInt32Array);
-            json.WritePropertyName("layers");
-            JsonSerializer.Serialize(json, layers.Select(Layer.Of), PageJson.Default.IEnumerableLayer);
-        },
-    };
+            Styles = [Asset("artifact.css")],
+            Scripts = [Asset("scene.js"), Asset("artifact.js")],
+            Data = json =>
+            {
+                json.WritePropertyName("choices");
+                JsonSerializer.Serialize(json, choices, PageJson.Default.IEnumerableNullableInt32Array);
+                json.WritePropertyName("layers");
+                JsonSerializer.Serialize(json, layers.Select(Layer.Of), PageJson.Default.IEnumerableLayer);
+            },
+        };
 }
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]

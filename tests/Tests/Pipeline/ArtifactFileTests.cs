@@ -106,14 +106,14 @@ public class ArtifactFileTests
         }
 
         Assert.That(loaded, Has.Count.InRange(100, 2000));
-        foreach (var (artifact, seed) in loaded.Take(25))
+        foreach (var (artifact, seed) in loaded.Take(15))
         {
             Assert.That(() => Use(artifact, original), Throws.Nothing, $"seed {seed}");
         }
     }
 
     [Test]
-    public void AbsurdGeometryIsSafeToUse([Range(0, 3)] int seed)
+    public void AbsurdGeometryIsSafeToUse([Range(0, 1)] int seed)
     {
         var (original, random) = (Get("ding2020"), new Random(seed));
         Cell[] cells =

@@ -143,9 +143,9 @@ internal sealed class CostToGo
         foreach (var leg in Legs.Both)
         {
             var (hip, knee, foot) = body[leg];
-            var ground = route.Plan.Scenario.Terrain.Nearest(sample.Pose.Position + knee, size);
+            var ground = Headroom(sample.Pose.Position + knee, sample.Pose.Position + foot);
             double weight = sample[leg].Contact
-                ? step * Math.Pow(frequency * 0.2 * size / Math.Max(ground.Distance, 0.08 * size), 4)
+                ? step * Math.Pow(frequency * 0.15 * size / Math.Max(ground.Distance, 0.08 * size), 4)
                 : 0;
             ReadOnlySpan<double> rise = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1 / arm))];
             for (int axis = 0; axis < 3; axis++)
@@ -156,6 +156,19 @@ internal sealed class CostToGo
             double Rise(Planar move) =>
                 ground.Normal.Dot(move.At(knee) + body[leg].JointRates(-move.At(foot)).Hip * LegPoints.Swept(knee - hip));
         }
+    }
+
+    /// <summary>How far a knee can move before its shank, turning about the foot, meets the terrain: perhaps at a corner.</summary>
+    private Surface Headroom(Vector2d knee, Vector2d foot)
+    {
+        var least = new Surface(double.PositiveInfinity, default);
+        for (double share = 1; share > 0.2; share -= 0.25)
+        {
+            var ground = route.Plan.Scenario.Terrain.Nearest(foot + share * (knee - foot), robot.LegLength.Max);
+            least = ground.Distance / share < least.Distance ? ground with { Distance = ground.Distance / share } : least;
+        }
+
+        return least;
     }
 
     /// <summary>Steps back over e += d: p += P d.</summary>

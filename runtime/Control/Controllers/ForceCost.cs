@@ -10,7 +10,7 @@ internal static class ForceCost
     public const int Size = 4;
 
     /// <summary>The length [m] at which an error in pitch counts like one in position.</summary>
-    public static double Arm(Robot robot) => 1.5 * Math.Sqrt(robot.PitchInertia / robot.Mass);
+    public static double Arm(Robot robot) => 1.6 * Math.Sqrt(robot.PitchInertia / robot.Mass);
 
     /// <summary>Fills a leg's two columns of G, for a foot at an offset [m] from the centre of mass.</summary>
     /// <param name="columns">The columns of G.</param>
@@ -25,7 +25,7 @@ internal static class ForceCost
 
     /// <summary>The weight on one foot's own change of force.</summary>
     public static double Scarcity(Robot robot, in LegSample planned) =>
-        0.01 / Math.Pow(0.1 + Math.Max(0, planned.Force.Z) / robot.Weight, 2) + 1e-3;
+        0.004 / Math.Pow(0.1 + Math.Max(0, planned.Force.Z) / robot.Weight, 2) + 1e-3;
 
     /// <summary>Fills the Hessian G^T G + diag(scarcity).</summary>
     public static void SetHessian(Span<double> hessian, ReadOnlySpan<Planar> columns, Robot robot, in Sample planned)

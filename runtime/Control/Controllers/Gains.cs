@@ -46,7 +46,7 @@ public sealed record Gains
     public static Gains For(Robot robot) => new()
     {
         StanceFrequency = 4.5 / robot.TimeScale(),
-        AimFrequency = 40 / robot.TimeScale(),
+        AimFrequency = 25 / robot.TimeScale(),
         SwingFrequency = 20 / robot.TimeScale(),
         FrictionShare = 0.85,
         ContactForce = 0.3 * robot.Weight,

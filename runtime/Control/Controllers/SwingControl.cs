@@ -34,18 +34,20 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         var velocity = state.Momentum.Linear - new Vector2d(0, Robot.Gravity * left);
         var miss = state.Pose.Linear + left / 2 * (state.Momentum.Linear + velocity) - touchDown.Pose.Position;
 
-        // The delay that brings the torso to its planned height; near the top of a flight, waiting cannot do that.
+        // The delay that brings the lower hip to its planned height, so that neither leg lands short of stroke. Near
+        // the top of a flight, waiting cannot do that.
         double sinking = Math.Min(0, velocity.Dot(normal)), slow = 0.3 * robot.LegLength.Max / robot.TimeScale();
-        double delay = -miss.Dot(normal) * sinking / (sinking * sinking + slow * slow);
+        double tilt = state.Pose.Pitch - target.Pose.Pitch;
+        double delay = (Math.Min(Math.Abs(tilt), 0.15) * robot.BodyLength / 2 - miss.Dot(normal))
+            * sinking / (sinking * sinking + slow * slow);
         gait.Pace = Math.Clamp(1 - delay / (left + Math.Max(delay, 0) + 0.05 * robot.TimeScale()), 0.6, 1.5);
         if (left > 0)
         {
             var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * delay), state.Momentum.Pitch) - touchDown.Twist;
-            double stride =
-                route.CostToGo!.BestStride(gait.Phase, state.Pose.Pitch - target.Pose.Pitch, momentum, state.PlannedLegMass);
+            double stride = route.CostToGo!.BestStride(gait.Phase, tilt, momentum, state.PlannedLegMass);
             slide = miss.X + delay * velocity.X + Math.Clamp(stride, -0.15 * robot.LegLength.Max, 0.15 * robot.LegLength.Max);
             double middle = (back.X + front.X) / 2;
-            slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, middle, slide) : slide;
+            slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, 0.03, middle, slide) : slide;
         }
     }
 
@@ -79,11 +81,11 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         scenario.Terrain.FootholdNear(foot, robot.LegLength.Max) ?? new(foot, foot + new Vector2d(robot.LegLength.Max, 0));
 
     /// <summary>
-    /// The part of a move from a planned x that keeps a margin to the ends of a range, or as much as the plan has.
+    /// The part of a move from a planned x that keeps a share of a leg from the ends of a range, or as much as the plan does.
     /// </summary>
-    private double Inside(Interval range, double x, double move)
+    private double Inside(Interval range, double share, double x, double move)
     {
-        double margin = 0.08 * robot.LegLength.Max;
+        double margin = share * robot.LegLength.Max;
         return Math.Clamp(move, Math.Min(0, range.Min + margin - x), Math.Max(0, range.Max - margin - x));
     }
 
@@ -92,7 +94,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Gains gains, 
         var route = gait.Route;
         var foothold = route.Foothold(leg, gait.Phase);
         var footing = Footing(foothold);
-        var landing = footing.PointAt(foothold.X + Inside(new(footing.From.X, footing.To.X), foothold.X, slide));
+        var landing = footing.PointAt(foothold.X + Inside(new(footing.From.X, footing.To.X), 0.08, foothold.X, slide));
         double until = gait.UntilTouchDown(leg);
         if (until <= 0)
         {

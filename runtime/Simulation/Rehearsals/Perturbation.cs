@@ -20,7 +20,7 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
 
     /// <summary>The three factors in words.</summary>
     public override string ToString() =>
-        $"mass {Mass - 1:+0.0%;-0.0%}, inertia {Inertia - 1:+0.0%;-0.0%}, friction {Friction - 1:+0.0%;-0.0%}";
+        $"mass x{Mass:F3}, inertia x{Inertia:F3}, friction x{Friction:F3}";
 
     internal Robot Apply(Robot robot) => robot with
     {

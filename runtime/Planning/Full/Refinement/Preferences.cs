@@ -47,7 +47,7 @@ internal static class Preferences
     /// <summary>In shares of the leg range.</summary>
     public const double FoldRoom = 0.15;
 
-    public const double Clearance = 3;
+    public const double Clearance = 12;
 
     /// <summary>In leg lengths.</summary>
     public const double ClearanceRoom = 0.16;

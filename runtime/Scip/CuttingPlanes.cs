@@ -157,9 +157,7 @@ internal sealed class CuttingPlanes
         try
         {
             var status = solver.Solve(parameters);
-            nodes += status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.INFEASIBLE
-                ? solver.Nodes()
-                : 0;
+            nodes += solver.Nodes();
             return status;
         }
         finally

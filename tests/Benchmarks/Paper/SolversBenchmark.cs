@@ -31,7 +31,7 @@ internal sealed class SolversBenchmark : IBenchmark
                 name, $"{1000 * tree.Seconds:0.00}", $"{tree.Nodes}", $"{tree.Megabytes:0}",
                 $"{scip.Seconds:0.0}{(scip.TimedOut ? " (timed out)" : "")}", $"{scip.Nodes}",
                 $"{scip.Megabytes:0}", $"{tree.Objective:0.0000}",
-                scip.TimedOut ? $"{best}, bound {scip.Bound:0.00}" : best, $"{mark}{ratio:0}", Table.Verdict(ratio >= Target));
+                scip is { TimedOut: true, Objective: not null } ? $"{best}, bound {scip.Bound:0.00}" : best, $"{mark}{ratio:0}", Table.Verdict(ratio >= Target));
         }
 
         return right;

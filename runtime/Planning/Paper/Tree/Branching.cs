@@ -34,8 +34,11 @@ internal sealed unsafe class Branching(Relaxations relaxations)
         {
             for (int i = 0; i < roots.Length; i++)
             {
-                distances[i] = double.PositiveInfinity;
-                Approach(i, roots[i][state.Nodes[i]], 0, y + relaxations.Form.Offsets[i]);
+                // Most points are still in the leaf that they were last found in.
+                double* point = y + relaxations.Form.Offsets[i];
+                var last = roots[i][Leaves[i]];
+                distances[i] = last.IsLeaf && last.Excess(point) <= Tolerance ? 0 : double.PositiveInfinity;
+                Approach(i, roots[i][state.Nodes[i]], 0, point);
                 inside &= distances[i] <= Tolerance;
             }
         }

@@ -137,7 +137,7 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
 
             for (double excess = row.Excess(state.Point), multiplier = 0; ;)
             {
-                int leaving = Blocking(state, parts, out double partial);
+                var (partial, leaving) = Lanes.LeastRatio(multipliers, parts, state.Count);
                 double full = free > noise ? excess / free : double.PositiveInfinity;
 
                 // The gain is concave in the step, so where it is heading for the cutoff this step is long enough.
@@ -167,23 +167,6 @@ internal sealed unsafe class DualActiveSet(LeastDistanceForm form, PackedRegion[
             coordinates.AddProduct(y, move);
             return Verdict.Solved;
         }
-    }
-
-    /// <summary>The active row whose multiplier reaches zero first, and the step at which it does.</summary>
-    private static int Blocking(Relaxation state, double* parts, out double step)
-    {
-        int leaving = -1;
-        step = double.PositiveInfinity;
-        var multipliers = state.Multipliers.AsSpan(0, state.Count);
-        for (int i = 0; i < multipliers.Length; i++)
-        {
-            if (parts[i] > 0 && multipliers[i] < step * parts[i])
-            {
-                (leaving, step) = (i, Math.Max(multipliers[i], 0) / parts[i]);
-            }
-        }
-
-        return leaving;
     }
 
     /// <summary>

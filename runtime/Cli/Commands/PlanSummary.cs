@@ -34,7 +34,8 @@ internal sealed class PlanSummary(PlanResult result, double seconds)
         }
         else
         {
-            lines.Add(result.Status == PlanStatus.TimeLimit ? $"Stopped after {time}, with no plan yet." : $"No plan, after {time}.");
+            lines.Add(
+                result.Status == PlanStatus.TimeLimit ? $"Stopped with no plan, after {time}." : $"No plan, after {time}.");
         }
 
         lines.Add(result.Reason);

@@ -17,8 +17,7 @@ internal sealed class SolversBenchmark : IBenchmark
         foreach (var (folder, name) in new[] { ("ding2020", "forward"), ("ding2020", "backward"), ("paper", "parkour") })
         {
             string scenario = Checkout.ScenarioFile(folder, name);
-            var tree = Enumerable.Range(0, Repeats).Select(_ => PaperRun.Of(scenario, "tree")).OrderBy(run => run.Seconds)
-                .ElementAt(Repeats / 2);
+            var tree = PlanRun.Median(Repeats, () => PaperRun.Of(scenario, "tree"));
             var scip = name == "forward" ? PaperRun.ScipOnForward : PaperRun.Of(scenario, "scip");
             double ratio = scip.Seconds / tree.Seconds;
 
@@ -31,7 +30,8 @@ internal sealed class SolversBenchmark : IBenchmark
                 name, $"{1000 * tree.Seconds:0.00}", $"{tree.Nodes}", $"{tree.Megabytes:0}",
                 $"{scip.Seconds:0.0}{(scip.TimedOut ? " (timed out)" : "")}", $"{scip.Nodes}",
                 $"{scip.Megabytes:0}", $"{tree.Objective:0.0000}",
-                scip is { TimedOut: true, Objective: not null } ? $"{best}, bound {scip.Bound:0.00}" : best, $"{mark}{ratio:0}", Table.Verdict(ratio >= Target));
+                scip is { TimedOut: true, Objective: not null } ? $"{best}, bound {scip.Bound:0.00}" : best,
+                $"{mark}{ratio:0}", Table.Verdict(ratio >= Target));
         }
 
         return right;

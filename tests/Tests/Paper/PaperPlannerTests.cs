@@ -157,9 +157,21 @@ public class PaperPlannerTests
         // Neither solver proves the optimum of five jumps in minutes.
         using var source = new CancellationTokenSource(TimeSpan.FromSeconds(0.5));
         var solver = scip ? new ScipSolver() : MixedIntegerSolver.Tree;
-        var result = PaperPlanner.Solve(PapersCells, Parkour with { Jumps = 5 }, solver, new(TimeSpan.FromHours(1), source.Token));
+        var deadline = new Deadline(TimeSpan.FromHours(1), source.Token);
+        var result = PaperPlanner.Solve(PapersCells, Parkour with { Jumps = 5 }, solver, deadline);
         Assert.That(result.Status, Is.EqualTo(PlanStatus.TimeLimit));
         Assert.That(result.Bound, Is.InRange(0, result.Objective ?? 100));
+    }
+
+    [Test]
+    public void ANodeLimitGivesTheBestSoFarWithATrueBound()
+    {
+        var whole = Solve(Parkour);
+        var part = PaperPlanner.Solve(
+            PapersCells, Parkour, MixedIntegerSolver.TreeWithin(whole.Nodes / 2), new(TimeSpan.FromHours(1), default));
+        Assert.That((part.Status, part.Plan?.Jumps), Is.EqualTo((PlanStatus.TimeLimit, (int?)2)));
+        Assert.That(part.Nodes, Is.InRange(whole.Nodes / 2, whole.Nodes / 2 + 200));
+        Assert.That(whole.Objective, Is.InRange(part.Bound!.Value, part.Objective!.Value));
     }
 
     private static Segment Level(double from, double to, double z) => new(new(from, z), new(to, z));

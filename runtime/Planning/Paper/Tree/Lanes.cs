@@ -84,7 +84,7 @@ internal static unsafe class Lanes
         }
     }
 
-    /// <summary>The ratio test: the least of value / rate over positive rates, and its index; infinite when there are none.</summary>
+    /// <summary>The least of value / rate over positive rates, and its index; infinite when there are none.</summary>
     public static (double Ratio, int Index) LeastRatio(double* values, double* rates, int count)
     {
         Vector256<double> least = Vector256.Create(double.PositiveInfinity), where = default, index = Vector256<double>.Indices;
@@ -93,7 +93,8 @@ internal static unsafe class Lanes
             Vector256<double> rate = Vector256.Load(rates + i), ratio = Vector256.Load(values + i) / rate;
             var better = Vector256.GreaterThan(rate, default) & Vector256.LessThan(ratio, least)
                 & Vector256.LessThan(index, Vector256.Create<double>(count));
-            (least, where) = (Vector256.ConditionalSelect(better, ratio, least), Vector256.ConditionalSelect(better, index, where));
+            least = Vector256.ConditionalSelect(better, ratio, least);
+            where = Vector256.ConditionalSelect(better, index, where);
         }
 
         double smallest = double.MinNative(double.MinNative(least[0], least[1]), double.MinNative(least[2], least[3]));

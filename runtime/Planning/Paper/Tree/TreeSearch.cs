@@ -31,12 +31,12 @@ internal sealed class TreeSearch
 
     private bool IsSatisfied => program.AnySolution && best is not null;
 
-    public SolverResult Run()
+    public SolverResult Run(long mostNodes)
     {
         open.Add(new int[program.Choices.Count], double.NegativeInfinity);
         while (!IsSatisfied && (dive.Count > 0 || open.Bound < cutoff))
         {
-            if (deadline.Passed)
+            if (deadline.Passed || relaxations.Solved >= mostNodes)
             {
                 return Result(Ending.Interrupted);
             }

@@ -6,7 +6,8 @@ namespace Jerboa.Terminal;
 /// <summary>What both programs do alike: help with an example, errors without stack traces, and exit codes.</summary>
 internal static class CommandLine
 {
-    public static Command Command(string name, string summary, string example) => new(name, $"{summary}\n\nExample:\n  {example}");
+    public static Command Command(string name, string summary, string example) =>
+        new(name, $"{summary}\n\nExample:\n  {example}");
 
     public static int Run(RootCommand root, string[] arguments)
     {

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Diagnostics;
-using System.Globalization;
 using Jerboa.Planning;
 using Jerboa.Reports;
 using Jerboa.Scip;
@@ -38,27 +36,18 @@ internal sealed class PlanCommand
         Description = "What solves the paper's program: the built-in search, or SCIP as a slow reference. [default: tree]",
     }.AcceptOnlyFromAmong("tree", "scip");
 
-    private readonly Option<double?> timeLimit = new("--time-limit")
-    {
-        Description = $"Stop then with the best plan so far, as Ctrl-C does. [default: {Defaults.TimeLimit.TotalSeconds}]",
-        HelpName = "SECONDS",
-        CustomParser = result =>
-            Checked(result, Number(result.Tokens[0].Value), new(double.Epsilon, 1e9), "a positive number of seconds"),
-    };
+    private readonly Option<double?> timeLimit =
+        NumberOption.TimeLimit("Stop then with the best plan so far, as Ctrl-C does.", Defaults.TimeLimit);
 
-    private readonly Option<double?> reserve = new("--reserve")
-    {
-        Description = $"Torque and friction kept in reserve, as 20% or 0.2. [default: {100 * Defaults.Reserve.Torque:g3}%]",
-        HelpName = "SHARE",
-        CustomParser = result => Checked(result, Share(result.Tokens[0].Value), new(0, 0.9), "from 0% to 90%, as in 20% or 0.2"),
-    };
+    private readonly Option<double?> reserve = NumberOption.Create(
+        "--reserve", "SHARE", new(0, 0.9),
+        $"Torque, speed and friction left for the controller, as 20% or 0.2. [default: {100 * Defaults.Reserve.Torque:g3}%]",
+        "from 0% to 90%, as in 20% or 0.2", Share);
 
-    private readonly Option<double?> clearance = new("--clearance")
-    {
-        Description = $"Distance kept between the robot's links and the terrain. [default: {Defaults.Reserve.Clearance}]",
-        HelpName = "METRES",
-        CustomParser = result => Checked(result, Number(result.Tokens[0].Value), new(0, 0.5), "from 0 to 0.5 m, as in 0.02"),
-    };
+    private readonly Option<double?> clearance = NumberOption.Create(
+        "--clearance", "METRES", new(0, 0.5),
+        $"Distance kept between the robot's links and the terrain. [default: {Defaults.Reserve.Clearance}]",
+        "from 0 to 0.5 m, as in 0.02", NumberOption.Parse);
 
     private readonly Option<string> pictureFile = new("--picture")
     {
@@ -84,23 +73,9 @@ internal sealed class PlanCommand
         return command;
     }
 
-    private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
-
     /// <summary>No share is 1 or more, so such a number is a percentage even without its sign.</summary>
     private static double Share(string text) =>
-        text.EndsWith('%') || Number(text) >= 1 ? Number(text.TrimEnd('%')) / 100 : Number(text);
-
-    private static double Checked(ArgumentResult result, double value, Interval range, string expected)
-    {
-        if (!range.Contains(value))
-        {
-            string name = ((OptionResult)result.Parent!).Option.Name;
-            result.AddError($"{name} is '{TextFile.Printable(result.Tokens[0].Value)}', but must be {expected}.");
-        }
-
-        return value;
-    }
+        NumberOption.Parse(text) is < 1 and var share ? share : NumberOption.Parse(text.TrimEnd('%')) / 100;
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {

@@ -39,12 +39,6 @@ internal sealed class PlanSummary(PlanResult result, double seconds)
         }
 
         lines.Add(result.Reason);
-        if (result.Obstacle is { } obstacle)
-        {
-            string standing = obstacle.Proved ? "proved by a physical bound" : "an estimate, not a proof";
-            lines.Add($"Obstacle: {obstacle.Description}, out of reach by {obstacle.Shortfall:0.###} m ({standing}).");
-        }
-
         lines.Add(written is null ? null : $"Wrote {written}");
         return string.Concat(lines.OfType<string>().Select(line => line + Environment.NewLine));
     }

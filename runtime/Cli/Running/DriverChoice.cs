@@ -3,6 +3,7 @@ using System.Net;
 using Jerboa.Control;
 using Jerboa.Drivers;
 using Jerboa.Simulation;
+using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
 

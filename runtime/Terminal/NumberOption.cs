@@ -1,0 +1,36 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Jerboa.Terminal;
+
+/// <summary>Options whose value must be a number in a range.</summary>
+internal static class NumberOption
+{
+    /// <summary>NaN, which no range contains, for text that is no number.</summary>
+    public static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+
+    public static Option<double?> Create(string name, string unit, Interval range, string description) =>
+        Create(name, unit, range, description, $"a number from {range.Min} to {range.Max}", Parse);
+
+    public static Option<double?> Create(
+        string name, string unit, Interval range, string description, string expected, Func<string, double> parse) => new(name)
+        {
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                if (!range.Contains(parse(text)))
+                {
+                    result.AddError($"{name} is '{TextFile.Printable(text)}', but must be {expected}.");
+                }
+
+                return parse(text);
+            },
+        };
+
+    public static Option<double?> TimeLimit(string description, TimeSpan usual) => Create(
+        "--time-limit", "SECONDS", new(double.Epsilon, 1e9), $"{description} [default: {usual.TotalSeconds}]",
+        "a positive number of seconds", Parse);
+}

@@ -3,7 +3,9 @@ using Jerboa.Planning.Paper;
 
 namespace Jerboa.Planning;
 
-/// <summary>Plans jumps for the robot of an artifact. The same input gives the same plan. Safe to share between threads.</summary>
+/// <summary>
+/// Plans jumps for the robot of an artifact. The same input gives the same plan. Safe to share between threads.
+/// </summary>
 public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
 {
     private readonly PlannerOptions options = options ?? new();
@@ -16,6 +18,6 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
         scenario.CheckFits(artifact.Robot);
         return options.Formulation == Formulation.Paper
             ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
-            : new CoursePlanner(artifact.Robot, artifact.Envelope, artifact.Checksum, scenario, options.Reserve, deadline).Solve();
+            : new CoursePlanner(Repertoire.Of(artifact), scenario, options.Reserve, deadline).Solve();
     }
 }

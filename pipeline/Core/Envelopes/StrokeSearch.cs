@@ -18,7 +18,8 @@ internal static class StrokeSearch
     public static Stroke Best(Robot robot, double direction)
     {
         var standing = new Pose(0, robot.LegLength.Middle, 0);
-        (Stroke best, double bestOffset, double spacing) = (new(direction, 0, standing, standing), 0, robot.LegLength.Max / Lines);
+        (Stroke best, double bestOffset, double spacing) =
+            (new(direction, 0, standing, standing), 0, robot.LegLength.Max / Lines);
         for (int line = -Lines; line <= Lines; line++)
         {
             Try(line * spacing);
@@ -89,7 +90,8 @@ internal static class StrokeSearch
             }
 
             var rates = points.JointRates(along);
-            speed = Math.Min(speed, Math.Min(robot.MaxSpeed.Hip / Math.Abs(rates.Hip), robot.MaxSpeed.Knee / Math.Abs(rates.Knee)));
+            speed =
+                Math.Min(speed, Math.Min(robot.MaxSpeed.Hip / Math.Abs(rates.Hip), robot.MaxSpeed.Knee / Math.Abs(rates.Knee)));
             Vector2d driven = Share(robot.Mass * along), squeezed = new(side, 0), resting = Share(new(0, robot.Weight));
             foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
             {
@@ -99,7 +101,8 @@ internal static class StrokeSearch
             }
 
             Vector2d Share(Vector2d total) => 0.5 * total - new Vector2d(0, side * pose.Position.Wedge(total) / robot.BodyLength);
-            void Add(Func<Vector2d, double> of, double limit) => limits.Add(new(of(driven), of(squeezed), 0, limit - of(resting)));
+            void Add(Func<Vector2d, double> of, double limit) =>
+                limits.Add(new(of(driven), of(squeezed), 0, limit - of(resting)));
         }
 
         return LargestAcceleration(limits) is { } acceleration && speed > 0 ? (acceleration, speed) : null;
@@ -115,7 +118,9 @@ internal static class StrokeSearch
             foreach (var lower in lowers)
             {
                 double slope = lower.A * upper.B - upper.A * lower.B, bound = lower.D * upper.B - upper.D * lower.B;
-                (least, most) = slope < 0 ? (Math.Max(least, bound / slope), most) : (least, slope > 0 ? Math.Min(most, bound / slope) : most);
+                (least, most) = slope < 0
+                    ? (Math.Max(least, bound / slope), most)
+                    : (least, slope > 0 ? Math.Min(most, bound / slope) : most);
             }
         }
 

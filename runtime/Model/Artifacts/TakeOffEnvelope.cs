@@ -18,16 +18,19 @@ internal sealed record TakeOffEnvelope(Stroke[] Strokes)
     public double Height => Strokes.Max(stroke => Math.Pow(stroke.Speed * Math.Cos(stroke.Direction), 2)) / (2 * Robot.Gravity);
 
     /// <summary>Estimated travel in the longest level flight [m].</summary>
-    public double Distance => Strokes.Max(stroke => stroke.Speed * stroke.Speed * Math.Abs(Math.Sin(2 * stroke.Direction))) / Robot.Gravity;
+    public double Distance =>
+        Strokes.Max(stroke => stroke.Speed * stroke.Speed * Math.Abs(Math.Sin(2 * stroke.Direction))) / Robot.Gravity;
 
     /// <summary>The stroke in a direction [rad], interpolated; beyond the last, the last.</summary>
     public Stroke Toward(double direction)
     {
         double last = Strokes.Length - 1;
-        double place = Math.Clamp(last * (direction - Strokes[0].Direction) / (Strokes[^1].Direction - Strokes[0].Direction), 0, last);
+        double place =
+            Math.Clamp(last * (direction - Strokes[0].Direction) / (Strokes[^1].Direction - Strokes[0].Direction), 0, last);
         int index = Math.Min((int)place, Strokes.Length - 2);
         Stroke a = Strokes[index], b = Strokes[index + 1];
-        return new(Mix(a.Direction, b.Direction), Mix(a.Speed, b.Speed), MixPose(a.Crouch, b.Crouch), MixPose(a.Release, b.Release));
+        return new(
+            Mix(a.Direction, b.Direction), Mix(a.Speed, b.Speed), MixPose(a.Crouch, b.Crouch), MixPose(a.Release, b.Release));
 
         double Mix(double u, double v) => u + (place - index) * (v - u);
         Pose MixPose(Pose u, Pose v) => new(Mix(u.X, v.X), Mix(u.Z, v.Z), Mix(u.Pitch, v.Pitch));

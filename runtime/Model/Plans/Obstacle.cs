@@ -7,4 +7,5 @@ namespace Jerboa;
 /// <param name="Shortfall">By how much it is out of reach [m].</param>
 /// <param name="Proved">Whether a physical bound rules out every motion; if not, the search only found nothing.</param>
 /// <param name="Reach">The outline of what the feet can reach in one jump from <paramref name="From"/>, left to right.</param>
-public sealed record Obstacle(string Description, Vector2d From, Vector2d At, double Shortfall, bool Proved, IReadOnlyList<Vector2d> Reach);
+public sealed record Obstacle(
+    string Description, Vector2d From, Vector2d At, double Shortfall, bool Proved, IReadOnlyList<Vector2d> Reach);

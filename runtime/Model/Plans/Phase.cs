@@ -47,6 +47,7 @@ public sealed record Phase(double Duration, BodyPath Body, LegMotion Back, LegMo
         var moment = robot.PitchInertia * acceleration.Pitch + (body.Z + -middle.Z) * fx - (body.X + -middle.X) * fz;
         var lift = -1 / (front - back).Length * moment;
         Bezier dx = along.X * squeeze - along.Z * lift, dz = along.Z * squeeze + along.X * lift;
-        return new(duration, body, new Planted(back, 0.5 * fx - dx, 0.5 * fz - dz), new Planted(front, 0.5 * fx + dx, 0.5 * fz + dz));
+        return new(
+            duration, body, new Planted(back, 0.5 * fx - dx, 0.5 * fz - dz), new Planted(front, 0.5 * fx + dx, 0.5 * fz + dz));
     }
 }

@@ -11,7 +11,7 @@ public enum Formulation
 }
 
 /// <summary>What a plan leaves unused, for the controller.</summary>
-/// <param name="Torque">Share of each torque limit.</param>
+/// <param name="Torque">Share of each torque limit, and of each speed limit.</param>
 /// <param name="Friction">Share of the friction coefficient.</param>
 /// <param name="Clearance">Distance from the terrain of every link but a landing, standing or lifting shank [m].</param>
 public readonly record struct Reserve(double Torque, double Friction, double Clearance)

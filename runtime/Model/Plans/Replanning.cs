@@ -15,7 +15,9 @@ public interface IReplanner
     /// </summary>
     /// <param name="plan">The plan that the robot was following.</param>
     /// <param name="jumpsDone">How many of that plan's flights are over.</param>
-    /// <param name="state">Where the robot is. Each foot is moved onto the foothold nearest to it, and the body with them.</param>
+    /// <param name="state">
+    /// Where the robot is. Each foot is moved onto the foothold nearest to it, and the body with them.
+    /// </param>
     /// <param name="deadline">The time allowed.</param>
     /// <param name="cancellation">Ends the call early.</param>
     ReplanResult Replan(Plan plan, int jumpsDone, StanceState state, TimeSpan deadline, CancellationToken cancellation = default);

@@ -54,7 +54,8 @@ public sealed class Trajectory
     public Wrench WrenchAt(int phase, double time)
     {
         var acceleration = rates[phase].Acceleration.At(Progress(phase, time));
-        return new(robot.Mass * acceleration.X, robot.Mass * (acceleration.Z + Robot.Gravity), robot.PitchInertia * acceleration.Pitch);
+        return new(
+            robot.Mass * acceleration.X, robot.Mass * (acceleration.Z + Robot.Gravity), robot.PitchInertia * acceleration.Pitch);
     }
 
     private double Progress(int phase, double time) => Math.Clamp((time - starts[phase]) / phases[phase].Duration, 0, 1);
@@ -66,7 +67,8 @@ public sealed class Trajectory
             var angles = robot.Angles(leg, pose, planted.Foot);
             var points = robot.Points(leg, pose, angles);
             var force = new Vector2d(planted.ForceX.At(s), planted.ForceZ.At(s));
-            return new(true, angles, points.JointRates(-Kinematics.PointVelocity(pose, twist, points.Foot)), force, points.Torque(force));
+            var jointRates = points.JointRates(-Kinematics.PointVelocity(pose, twist, points.Foot));
+            return new(true, angles, jointRates, force, points.Torque(force));
         }
 
         Swinging swing = (Swinging)phases[phase][leg], rate = rates[phase].Swing[(int)leg]!;
@@ -82,7 +84,9 @@ public sealed class Trajectory
             Swing = [Of(phase.Back), Of(phase.Front)];
 
             Swinging? Of(LegMotion motion) =>
-                motion is Swinging swing ? new(swing.Hip.Derivative(phase.Duration), swing.Knee.Derivative(phase.Duration)) : null;
+                motion is Swinging swing
+                    ? new(swing.Hip.Derivative(phase.Duration), swing.Knee.Derivative(phase.Duration))
+                    : null;
         }
 
         public BodyPath Velocity { get; }

@@ -24,7 +24,8 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     /// <summary>A course that only stands at the start.</summary>
     public Course? Stand(Site site)
     {
-        foreach (double height in (ReadOnlySpan<double>)[context.StandingHeight, context.LegLength.Max - 0.15 * context.LegLength.Width])
+        double tall = context.LegLength.Max - 0.15 * context.LegLength.Width;
+        foreach (double height in (ReadOnlySpan<double>)[context.StandingHeight, tall])
         {
             var pose = new Pose(site.Middle.X, site.Middle.Z + height, site.Pitch);
             if (Refiner.Settle(site, pose, default, null) is var (phase, _)
@@ -43,7 +44,9 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         ? Checked(new(course, [.. shift, .. jump.Phases], jump.To, Math.Max(spent, jump.Spent)))
         : null;
 
-    /// <summary>Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.</summary>
+    /// <summary>
+    /// Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.
+    /// </summary>
     public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
         Shift(course, jump) is var (shift, spent) ? new(course, [.. shift, .. rest], end, spent) : null;
 
@@ -85,7 +88,8 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
             ? FormattableString.Invariant($"The jump from x = {before.Site.Middle.X:0.00} to x = {link.Site.Middle.X:0.00} m")
             : FormattableString.Invariant($"The stance at x = {link.Site.Middle.X:0.00} m");
         return FormattableString.Invariant($"{what} spends {Math.Ceiling(100 * link.Spent)}% of the reserve. It keeps ")
-            + FormattableString.Invariant($"{100 * kept * reserve.Torque:0.0}% of torque, {100 * kept * reserve.Friction:0.0}% of friction ")
+            + FormattableString.Invariant(
+                $"{100 * kept * reserve.Torque:0.0}% of torque, {100 * kept * reserve.Friction:0.0}% of friction ")
             + FormattableString.Invariant($"and {1000 * kept * reserve.Clearance:0.0} mm of clearance.");
     }
 }

@@ -16,23 +16,25 @@ internal sealed class CoursePlanner
     /// <summary>Other routes tried when the first one spends reserve.</summary>
     private const int MostDetours = 3;
 
+    private readonly Repertoire repertoire;
     private readonly JumpContext context;
     private readonly Scenario scenario;
     private readonly Deadline deadline;
     private readonly SiteMap sites;
     private readonly ArcEstimator arcs;
     private readonly RouteSearch search;
-    private readonly Dictionary<Course, List<(Site To, bool Last, Course Next)>> refined = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Course, List<(Site To, bool Last, Course Next)>> refined =
+        new(ReferenceEqualityComparer.Instance);
     private int failures;
 
-    public CoursePlanner(Robot robot, TakeOffEnvelope envelope, string artifactHash, Scenario scenario, Reserve reserve, Deadline deadline)
+    public CoursePlanner(Repertoire repertoire, Scenario scenario, Reserve reserve, Deadline deadline)
     {
-        (this.scenario, this.deadline) = (scenario, deadline);
-        Footholds = new(scenario.Terrain, robot.Friction);
-        context = new(robot, Footholds.Terrain, reserve);
-        Builder = new(context, scenario, artifactHash, deadline);
+        (this.repertoire, this.scenario, this.deadline) = (repertoire, scenario, deadline);
+        Footholds = new(scenario.Terrain, repertoire.Robot.Friction);
+        context = new(repertoire.Robot, Footholds.Terrain, reserve);
+        Builder = new(context, scenario, repertoire.ArtifactHash, deadline);
         sites = new(context, Footholds, scenario);
-        arcs = new(context, envelope);
+        arcs = new(context, repertoire.Envelope);
         search = new(context, scenario, sites, arcs, deadline);
     }
 
@@ -50,17 +52,33 @@ internal sealed class CoursePlanner
 
     /// <summary>The task of one jump of a course.</summary>
     public JumpTask Task(Site from, Site to, bool last) =>
-        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime);
+        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime) { Pinned = to.IsTight
+            && !last };
 
     private Plan? FromStart() =>
         (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start ? Search(new(null, [], start.Site, 0)) : null;
 
     private bool? Solves(Scenario other) =>
-        new CoursePlanner(context.Robot, arcs.Envelope, "", other, default, deadline).FromStart() is not null ? true
+        new CoursePlanner(repertoire, other, default, deadline).FromStart() is not null ? true
         : deadline.Passed ? null
         : false;
 
+    /// <summary>Among the comfortable sites, and only if they hold no plan, among the tight ones too.</summary>
     private Plan? Search(Course start)
+    {
+        if (Improve(start) is { } plan)
+        {
+            return plan;
+        }
+
+        sites.Tighten();
+        failures /= 2;
+        search.Lessons.Forget();
+        return Improve(start);
+    }
+
+    /// <summary>Follows routes until one is verified, and then a few more if it spends reserve.</summary>
+    private Plan? Improve(Course start)
     {
         (Plan? best, double leastSpent, int detours) = (null, double.PositiveInfinity, 0);
         while (failures < MostFailures && search.From(start.Site) is { } route)
@@ -100,7 +118,8 @@ internal sealed class CoursePlanner
             };
         }
 
-        return new Diagnosis(context, scenario, sites, arcs, solves).Explain(search.Reached, search.Longest) with { Nodes = nodes };
+        var diagnosis = new Diagnosis(context, scenario, sites, arcs, solves);
+        return diagnosis.Explain(search.Reached, search.Longest) with { Nodes = nodes };
     }
 
     /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>
@@ -163,7 +182,9 @@ internal sealed class CoursePlanner
         }
 
         var task = Task(course.Site, hop.To, last);
-        var guesses = arcs.Alternatives(course.Site, hop.To).Select(arc => Guess.Along(context, task, arc));
+        var guesses = arcs.Alternatives(course.Site, hop.To)
+            .Concat(repertoire.Artifact is { } artifact ? CellSearch.Arcs(artifact, context, task, deadline) : [])
+            .Select(arc => Guess.Along(context, task, arc));
         var next = Builder.Refiner.Refine(task, guesses) is { } jump ? Builder.Append(course, jump) : null;
         if (next is not null)
         {

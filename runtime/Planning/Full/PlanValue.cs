@@ -20,7 +20,8 @@ internal static class PlanValue
     private static double Effort(Robot robot, Phase phase)
     {
         var acceleration = phase.Body.Derivative(phase.Duration).Derivative(phase.Duration);
-        Bezier x = acceleration.X, z = acceleration.Z + Robot.Gravity, turn = 2 * robot.PitchInertia / (robot.Mass * robot.BodyLength) * acceleration.Pitch;
+        Bezier x = acceleration.X, z = acceleration.Z + Robot.Gravity;
+        Bezier turn = 2 * robot.PitchInertia / (robot.Mass * robot.BodyLength) * acceleration.Pitch;
         return (x * x + z * z + turn * turn).Integral(phase.Duration, 0).At(1) / (Robot.Gravity * Robot.Gravity);
     }
 }

@@ -2,7 +2,9 @@ using Jerboa.Planning.Full.Refinement;
 
 namespace Jerboa.Planning.Full;
 
-/// <summary>Takes a plan up again from a measured stance: a new landing, a new next jump, and the old course from there.</summary>
+/// <summary>
+/// Takes a plan up again from a measured stance: a new landing, a new next jump, and the old course from there.
+/// </summary>
 internal sealed class Resumption(CoursePlanner planner, Plan plan)
 {
     private JumpContext Context => planner.Context;
@@ -22,7 +24,8 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
         }
 
         var position = state.Pose.Position + site.Middle - 0.5 * (state.BackFoot + state.FrontFoot);
-        return (planner.Builder.Resume(site, new(position.X, position.Z, state.Pose.Pitch), state.Twist), "No landing from this state keeps the robot's limits.");
+        var landed = planner.Builder.Resume(site, new(position.X, position.Z, state.Pose.Pitch), state.Twist);
+        return (landed, landed is null ? "No landing was found from this state that keeps the robot's limits." : null);
     }
 
     /// <summary>The old plan's remaining jumps after a landing, or null when they no longer lead to the goal.</summary>
@@ -47,7 +50,8 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
             // Landing exactly where the old plan did leaves all its later jumps valid.
             var task = planner.Task(course.Site, jump.To, i == flights.Length - 1);
             var guess = Guess.Moved(jump, course.Site);
-            var next = (task.Goal is null ? planner.Builder.Refiner.Adjust(task with { Pinned = true }, guess) : null) ?? planner.Builder.Refiner.Refine(task, guess);
+            var next = (task.Goal is null ? planner.Builder.Refiner.Adjust(task with { Pinned = true }, guess) : null)
+                ?? planner.Builder.Refiner.Refine(task, guess);
             course = next is null ? null : planner.Builder.Append(course, next);
         }
 
@@ -57,11 +61,14 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
     }
 
     private Site? SiteUnder(Vector2d back, Vector2d front, double within) =>
-        planner.Footholds.Near(back, within) is { } a && planner.Footholds.Near(front, within) is { } b && b.Point.X - a.Point.X > 0.1 * Context.Robot.BodyLength
+        planner.Footholds.Near(back, within) is { } a && planner.Footholds.Near(front, within) is { } b
+            && b.Point.X - a.Point.X > 0.1 * Context.Robot.BodyLength
             ? new(a, b)
             : null;
 
-    /// <summary>The jump with this flight and the index of its first phase, if its curves are the refinement's own kind.</summary>
+    /// <summary>
+    /// The jump with this flight and the index of its first phase, if its curves are the refinement's own kind.
+    /// </summary>
     private (Jump Jump, int First)? JumpAround(int flight)
     {
         var phases = plan.Trajectory.Phases;

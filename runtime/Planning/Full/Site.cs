@@ -12,7 +12,9 @@ internal readonly record struct Footing(Vector2d Point, Segment Ground, Interval
     /// <summary>Distance along x to the nearer edge [m].</summary>
     public double Room => Math.Min(Point.X - Edges.Min, Edges.Max - Point.X);
 
-    /// <summary>Where a landing foot may go [m]: on its segment, and as far from the edges as the clearance, if there is room.</summary>
+    /// <summary>
+    /// Where a landing foot may go [m]: on its segment, and as far from the edges as the clearance, if there is room.
+    /// </summary>
     public Interval Window(JumpContext context)
     {
         double margin = Math.Min(context.Reserve.Clearance, Room / 2);
@@ -30,6 +32,11 @@ internal sealed record Site(Footing Back, Footing Front)
 
     /// <summary>The mean tilt [rad] of the friction cones.</summary>
     public double GroundPitch { get; } = (Back.Ground.Pitch + Front.Ground.Pitch) / 2;
+
+    /// <summary>
+    /// Whether it was chosen to shorten the next jump, so that a landing must not drift to somewhere more comfortable.
+    /// </summary>
+    public bool IsTight { get; init; }
 
     public Footing this[Leg leg] => leg == Leg.Back ? Back : Front;
 

@@ -1,6 +1,8 @@
 namespace Jerboa.Benchmarks.FullPlans;
 
-/// <summary>Seeded robots and courses. Obstacles are sized from the robot file alone, not from anything the planner knows.</summary>
+/// <summary>
+/// Seeded robots and courses. Obstacles are sized from the robot file alone, not from anything the planner knows.
+/// </summary>
 internal static class Courses
 {
     /// <summary>A dynamically similar robot of another size and density.</summary>
@@ -33,14 +35,17 @@ internal static class Courses
             PitchInertia = scaled.PitchInertia * random.Between(0.7, 1.4),
             ThighLength = scaled.ThighLength + longer,
             ShankLength = scaled.ShankLength - longer,
-            TorqueLimit = new(scaled.TorqueLimit.Hip * random.Between(0.7, 1.2), scaled.TorqueLimit.Knee * random.Between(0.7, 1.2)),
+            TorqueLimit =
+                new(scaled.TorqueLimit.Hip * random.Between(0.7, 1.2), scaled.TorqueLimit.Knee * random.Between(0.7, 1.2)),
             BackKnee = (KneeDirection)random.Next(2),
             FrontKnee = (KneeDirection)random.Next(2),
             Friction = random.Between(0.55, 0.9),
         };
     }
 
-    /// <summary>One to five gaps, steps, walls and forbidden patches between platforms, some sloped, in either direction, anywhere.</summary>
+    /// <summary>
+    /// One to five gaps, steps, walls and forbidden patches between platforms, some sloped, in either direction, anywhere.
+    /// </summary>
     public static Scenario Random(Robot robot, Random random)
     {
         double height = JumpHeight(robot), body = robot.BodyLength;
@@ -49,7 +54,8 @@ internal static class Courses
         for (int left = random.Next(1, 6); left > 0; left--)
         {
             int kind = random.Next(5);
-            var next = end + new Vector2d(kind == 1 ? 0 : random.Between(0.1, 0.55) * height, random.Between(-0.4, 0.4) * height * (kind == 1 ? 1 : 0.5));
+            var next = end + new Vector2d(
+                kind == 1 ? 0 : random.Between(0.1, 0.55) * height, random.Between(-0.4, 0.4) * height * (kind == 1 ? 1 : 0.5));
             if (kind == 2)
             {
                 double top = Math.Max(end.Z, next.Z) + random.Between(0.05, 0.25) * height;
@@ -83,14 +89,16 @@ internal static class Courses
         Vector2d Place(Vector2d point) => origin + point with { X = sign * point.X };
     }
 
-    /// <summary>Stepping stones 0.4 m long and about 1.1 m apart, for the paper's robot. Every four have the same heights and gaps.</summary>
+    /// <summary>
+    /// Stepping stones 0.4 m long and about 1.1 m apart, for the paper's robot. Every four have the same heights and gaps.
+    /// </summary>
     public static Scenario Stones(int count)
     {
         double[] heights = [0.15, 0.05, 0.3, 0], shifts = [0, 0.05, -0.05, 0];
         var stones = Enumerable.Range(0, count).Select(i => new Vector2d(1.1 * (i + 1) + shifts[i % 4], heights[i % 4])).ToList();
         return new()
         {
-            Terrain = new(stones.Prepend(default).Select(middle => new Segment(middle - new Vector2d(0.2, 0), middle + new Vector2d(0.2, 0)))),
+            Terrain = new(stones.Prepend(default).Select(top => new Segment(new(top.X - 0.2, top.Z), new(top.X + 0.2, top.Z)))),
             StartX = 0,
             Goal = new(stones[^1].X - 0.05, stones[^1].X + 0.05),
         };
@@ -101,7 +109,8 @@ internal static class Courses
         Of(0.35, new(0.8 + width, 2.8 + width), [-1, 0, 0.6, 0], [0.6 + width, 0, 3 + width, 0]) with { Jumps = 1 };
 
     /// <summary>One jump up or down a step [m], laid out as the reach-platform scenario is.</summary>
-    public static Scenario Step(double height) => Of(0, new(0.8, 2.8), [-1, 0, 0.6, 0], [0.6, height, 3, height]) with { Jumps = 1 };
+    public static Scenario Step(double height) =>
+        Of(0, new(0.8, 2.8), [-1, 0, 0.6, 0], [0.6, height, 3, height]) with { Jumps = 1 };
 
     /// <summary>A scenario on footholds given as [x, z, x, z].</summary>
     public static Scenario Of(double start, Interval goal, params IEnumerable<double[]> segments) => new()
@@ -125,7 +134,8 @@ internal static class Courses
     public static StanceState DisturbedTouchDown(Plan plan, int jumpsDone)
     {
         var trajectory = plan.Trajectory;
-        int landing = 1 + Enumerable.Range(0, trajectory.Phases.Count).Where(i => trajectory.Phases[i].IsFlight).ElementAt(jumpsDone - 1);
+        int landing =
+            1 + Enumerable.Range(0, trajectory.Phases.Count).Where(i => trajectory.Phases[i].IsFlight).ElementAt(jumpsDone - 1);
         var (_, pose, twist, _, _) = trajectory.At(landing, trajectory.StartOf(landing));
         var late = new Vector2d(0.02, 0);
         return new(

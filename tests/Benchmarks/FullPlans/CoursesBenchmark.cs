@@ -20,7 +20,9 @@ internal sealed class CoursesBenchmark : IBenchmark
     {
         string? judge = Environment.GetEnvironmentVariable("JUDGE");
         var artifacts = Checkout.Robots.Select(name => Robot.Load(Checkout.RobotFile(name)))
-            .SelectMany((robot, i) => Enumerable.Range(0, VariantsEach).Select(k => Courses.Variant(robot, new(100 * i + k))).Prepend(robot))
+            .SelectMany((robot, i) => Enumerable.Range(100 * i, VariantsEach)
+                .Select(seed => Courses.Variant(robot, new(seed)))
+                .Prepend(robot))
             .Select(robot => new ArtifactBuilder().Build(robot))
             .ToList();
         var runs = Enumerable.Range(0, Count).Select(seed =>
@@ -33,10 +35,12 @@ internal sealed class CoursesBenchmark : IBenchmark
         var plans = runs.Where(run => run.Plan is not null).ToList();
         var refused = plans.AsParallel().Where(run => !Holds(run.Plan!, judge)).Select(run => run.Seed).ToList();
 
-        Table.Header("Courses", "Robots", "Planned", "Spend reserve", judge is null ? "Refused" : "Refused, with the judge", "Jumps", "Median", "Slowest", "98%");
+        var masses = artifacts.ConvertAll(artifact => artifact.Robot.Mass);
+        string refusal = judge is null ? "Refused" : "Refused, with the judge";
+        Table.Header("Courses", "Robots", "Planned", "Spend reserve", refusal, "Jumps", "Median", "Slowest", "98%");
         Table.Row(
             $"{Count}",
-            $"{artifacts.Count}, {artifacts.Min(artifact => artifact.Robot.Mass):0.0} to {artifacts.Max(artifact => artifact.Robot.Mass):0.0} kg",
+            $"{artifacts.Count}, {masses.Min():0.0} to {masses.Max():0.0} kg",
             $"{plans.Count}",
             $"{plans.Count(run => run.Plan!.Notes.Count > 0)}",
             $"{refused.Count}",
@@ -65,7 +69,8 @@ internal sealed class CoursesBenchmark : IBenchmark
         }
 
         TrajectoryCsv.Save(folder["trajectory.csv"], TrajectoryCsv.Samples(plan.Trajectory, 4000));
-        string robot = UserFiles.Save(folder["robot.yaml"], plan.Robot), scenario = UserFiles.Save(folder["scenario.yaml"], plan.Scenario);
+        string robot = UserFiles.Save(folder["robot.yaml"], plan.Robot);
+        string scenario = UserFiles.Save(folder["scenario.yaml"], plan.Scenario);
         return Shell.Run(judge, robot, scenario, folder["trajectory.csv"]).Exit == 0;
     }
 }

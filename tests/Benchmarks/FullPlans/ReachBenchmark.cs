@@ -2,7 +2,9 @@ using Jerboa.Planning;
 
 namespace Jerboa.Benchmarks.FullPlans;
 
-/// <summary>The largest gap, platform and drop that one verified jump passes, by bisection, on the layouts of the reach scenarios.</summary>
+/// <summary>
+/// The largest gap, platform and drop that one verified jump passes, by bisection, on the layouts of the reach scenarios.
+/// </summary>
 internal sealed class ReachBenchmark : IBenchmark
 {
     public string Name => "reach";
@@ -13,7 +15,8 @@ internal sealed class ReachBenchmark : IBenchmark
         foreach (string robot in Checkout.Robots)
         {
             var planner = new Planner(Artifact.Load(Checkout.ArtifactFile(robot)));
-            Table.Row(robot, Reach(planner, Courses.Gap), Reach(planner, Courses.Step), Reach(planner, depth => Courses.Step(-depth)));
+            Table.Row(
+                robot, Reach(planner, Courses.Gap), Reach(planner, Courses.Step), Reach(planner, depth => Courses.Step(-depth)));
         }
 
         return true;

@@ -21,19 +21,23 @@ internal sealed class SpeedBenchmark : IBenchmark
         {
             var run = Plan(Checkout.ScenarioFile("ding2020", name));
             double ratio = scip.Seconds / run.Seconds;
-            Row($"`{name}`, against SCIP on the paper's `forward`{(scip.TimedOut ? " (timed out)" : "")}", run, scip.Seconds, ratio, "100 times faster", ratio >= 100);
+            string measure = $"`{name}`, against SCIP on the paper's `forward`{(scip.TimedOut ? " (timed out)" : "")}";
+            Row(measure, run, scip.Seconds, ratio, "100 times faster", ratio >= 100);
         }
 
         PlanRun four = Generated(Courses.Stones(4)), forty = Generated(Courses.Stones(40));
         Slower("40 stones, against 4", forty, four.Seconds, 15, forty.Megabytes < 300);
         Slower("4 stones each cut in ten, against whole", Generated(Courses.Divided(Courses.Stones(4), 10)), four.Seconds, 2);
-        Slower("4 stones among 49, against alone", Generated(Courses.Stones(49) with { Goal = Courses.Stones(4).Goal }), four.Seconds, 2);
+        var among = Courses.Stones(49) with { Goal = Courses.Stones(4).Goal };
+        Slower("4 stones among 49, against alone", Generated(among), four.Seconds, 2);
         Replanning("`stones`", Scenario.Load(Checkout.ScenarioFile("ding2020", "stones")));
         Replanning("40 stones", Courses.Stones(40));
 
         var forward = Plan(Checkout.ScenarioFile("ding2020", "forward"));
-        double version = Table.Median(Enumerable.Range(0, Runs).Select(_ => Shell.Run(Checkout.Precompiled("jerboa"), "--version").Seconds));
-        Slower("`jerboa plan` less `solve_seconds`, against `--version`", forward with { Seconds = forward.Overhead }, version, 3);
+        double version =
+            Table.Median(Enumerable.Range(0, Runs).Select(_ => Shell.Run(Checkout.Precompiled("jerboa"), "--version").Seconds));
+        Slower(
+            "`jerboa plan` less `solve_seconds`, against `--version`", forward with { Seconds = forward.Overhead }, version, 3);
         return planned;
 
         PlanRun Generated(Scenario scenario) => Plan(UserFiles.Save(folder["scenario.yaml"], scenario));
@@ -43,7 +47,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         Row(measure, run, against, run.Seconds / against, $"at most {most} times", run.Seconds <= most * against && lean);
 
     private static void Row(string measure, PlanRun run, double against, double ratio, string target, bool met) => Table.Row(
-        measure, Time(run.Seconds), Time(against), $"{ratio:0.0}", $"{run.Nodes}", $"{run.Megabytes:0} MB", target, Table.Verdict(met));
+        measure, Time(run.Seconds), Time(against), $"{ratio:0.0}", $"{run.Nodes}", $"{run.Megabytes:0} MB", target,
+        Table.Verdict(met));
 
     private static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.0} s";
 
@@ -54,19 +59,24 @@ internal sealed class SpeedBenchmark : IBenchmark
         return run;
     }
 
-    /// <summary>A library call, so it is timed in this process: from the first touch-down, with the old plan and without.</summary>
+    /// <summary>
+    /// A library call, so it is timed in this process: from the first touch-down, with the old plan and without.
+    /// </summary>
     private void Replanning(string name, Scenario scenario)
     {
         var artifact = Artifact.Load(Checkout.ArtifactFile("ding2020"));
         var plan = new Planner(artifact).Plan(scenario).Plan!;
         var state = Courses.DisturbedTouchDown(plan, 1);
         double cold = Seconds(reuse: false), warm = Seconds(reuse: true);
-        Table.Row($"Replanning {name}, against cold", Time(warm), Time(cold), $"{cold / warm:0.0}", "", "", "5 times faster", Table.Verdict(cold >= 5 * warm));
+        Table.Row(
+            $"Replanning {name}, against cold", Time(warm), Time(cold), $"{cold / warm:0.0}", "", "", "5 times faster",
+            Table.Verdict(cold >= 5 * warm));
 
         double Seconds(bool reuse) => Table.Median(Enumerable.Range(0, Runs).Select(_ =>
         {
             long start = Stopwatch.GetTimestamp();
-            planned &= new Replanner(artifact).Replan(plan, 1, state, new Deadline(TimeSpan.FromMinutes(1), default), reuse).Plan is not null;
+            var deadline = new Deadline(TimeSpan.FromMinutes(1), default);
+            planned &= new Replanner(artifact).Replan(plan, 1, state, deadline, reuse).Plan is not null;
             return Stopwatch.GetElapsedTime(start).TotalSeconds;
         }));
     }

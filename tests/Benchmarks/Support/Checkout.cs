@@ -11,7 +11,8 @@ internal static class Checkout
 
     public static string ArtifactFile(string name) => Path.Combine(Root, "data", "artifacts", $"{name}.msgpack");
 
-    public static string ScenarioFile(string robot, string name) => Path.Combine(Root, "data", "scenarios", robot, $"{name}.yaml");
+    public static string ScenarioFile(string robot, string name) =>
+        Path.Combine(Root, "data", "scenarios", robot, $"{name}.yaml");
 
     /// <summary>A precompiled program from make: what a user runs, and what benchmarks time.</summary>
     public static string Precompiled(string program) => Path.Combine(Root, "bin", program);

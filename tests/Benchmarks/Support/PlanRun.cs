@@ -22,14 +22,16 @@ internal sealed record PlanRun(
         using var folder = new ScratchFolder();
         var outcome = Shell.Run(
             Checkout.Precompiled("jerboa"),
-            ["plan", Checkout.ArtifactFile(artifact), scenario, "--out", folder["plan.json"], "--time-limit", $"{TimeLimit}", "--json", .. options]);
+            ["plan", Checkout.ArtifactFile(artifact), scenario, "--out", folder["plan.json"],
+                "--time-limit", $"{TimeLimit}", "--json", .. options]);
         var json = outcome.Output.Length > 0 ? outcome.Json : throw new InvalidOperationException(outcome.Error);
         double seconds = Number("solve_seconds")!.Value;
         return new(
             Math.Min(seconds, TimeLimit), outcome.Seconds - seconds, json.GetProperty("status").GetString()!, Number("objective"),
             Number("bound"), (long)Number("nodes")!, Number("peak_memory_bytes")!.Value / Limits.Megabyte);
 
-        double? Number(string key) => json.GetProperty(key) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
+        double? Number(string key) =>
+            json.GetProperty(key) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
     }
 
     /// <summary>The median times and memory of several runs.</summary>

@@ -16,7 +16,8 @@ public class NoPlanTests
         Assert.That(Lowered(obstacle.Shortfall + 0.05).Plan, Is.Not.Null);
         Assert.That(Lowered(obstacle.Shortfall - 0.3).Plan, Is.Null);
 
-        static PlanResult Lowered(double by) => new Planner(Ding).Plan(Courses.Of(0, new(0.7, 1.3), [-1, 0, 0.5, 0], [0.5, 4 - by, 1.5, 4 - by]));
+        static PlanResult Lowered(double by) =>
+            new Planner(Ding).Plan(Courses.Of(0, new(0.7, 1.3), [-1, 0, 0.5, 0], [0.5, 4 - by, 1.5, 4 - by]));
     }
 
     [TestCase(5, 0, "5.00 m gap at x = 0.50", false)]
@@ -39,7 +40,8 @@ public class NoPlanTests
     }
 
     [Test]
-    public void TooFewJumpsAreNamed() => Assert.That(Refused(Named("stones") with { Jumps = 1 }).Reason, Does.Contain("With jumps: 1"));
+    public void TooFewJumpsAreNamed() =>
+        Assert.That(Refused(Named("stones") with { Jumps = 1 }).Reason, Does.Contain("With jumps: 1"));
 
     [Test]
     public void AGoalSteeperThanFrictionIsNamed() => Assert.That(
@@ -72,7 +74,8 @@ public class NoPlanTests
         double largest = Enumerable.Range(0, 20_000).Max(_ =>
         {
             double length = robot.LegLength.Min + random.NextDouble() * robot.LegLength.Width;
-            var torque = robot.Points(Leg.Back, default, new(0, robot.KneeBend(length))).Torque(new Vector2d(0, 1).Rotated(7 * random.NextDouble()));
+            var torque = robot.Points(Leg.Back, default, new(0, robot.KneeBend(length))).Torque(
+                new Vector2d(0, 1).Rotated(7 * random.NextDouble()));
             return Math.Min(robot.TorqueLimit.Hip / Math.Abs(torque.Hip), robot.TorqueLimit.Knee / Math.Abs(torque.Knee));
         });
         Assert.That(PhysicalBound.LargestFootForce(robot), Is.InRange(largest, 1.5 * largest));

@@ -26,7 +26,8 @@ public class NumericsTests
         for (int i = 0; i < 40; i++)
         {
             int first = random.Next(Size - 8);
-            double[] row = [.. Enumerable.Range(0, Size).Select(k => k >= first && k < first + 9 ? random.NextDouble() - 0.5 : 0)];
+            double[] row =
+                [.. Enumerable.Range(0, Size).Select(k => k >= first && k < first + 9 ? random.NextDouble() - 0.5 : 0)];
             matrix.Add(Form.Chain(0, unknowns.AsSpan(first, 9), row.AsSpan(first, 9)), 3);
             dense += 3 * Vector<double>.Build.Dense(row).OuterProduct(Vector<double>.Build.Dense(row));
         }
@@ -51,11 +52,12 @@ public class NumericsTests
     public void EveryDerivativeOfAJumpMatchesFiniteDifferences([Values] bool singleStance)
     {
         var scenario = Courses.Of(0, new(1, 1.4), [-1, 0.1, 0.4, -0.04], [0.7, 0.2, 2, 0.4]);
-        var planner = new CoursePlanner(Ding.Robot, Ding.Envelope, "", scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
+        var planner = new CoursePlanner(Repertoire.Of(Ding), scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
         var (context, sites) = (planner.Context, new SiteMap(planner.Context, planner.Footholds, scenario));
         var task = planner.Task(sites.At(0)!.Site, sites.At(1.1)!.Site, last: true) with { Aim = 1.2 };
         var guess = Guess.Along(context, task, new ArcEstimator(context, Ding.Envelope).Between(task.From, task.To));
-        var problem = new JumpProblem(context, task, singleStance ? guess with { Push = Guess.WithSingleStance(context, guess.Push[0], Leg.Back) } : guess, 0.3);
+        guess = singleStance ? guess with { Push = Guess.WithSingleStance(context, guess.Push[0], Leg.Back) } : guess;
+        var problem = new JumpProblem(context, task, guess, 0.3);
         var (evaluation, random) = (new Evaluation(), new Random(1));
         Array.ForEach([.. Enumerable.Range(0, Evaluation.Capacity)], i => evaluation.Point[i] = 0.002 * random.NextDouble());
 
@@ -69,7 +71,8 @@ public class NumericsTests
 
         for (int i = evaluation.First; i < evaluation.Past; i++)
         {
-            Assert.That(gradient[i], Is.EqualTo((MeritAt(i, 1e-7) - MeritAt(i, -1e-7)) / 2e-7).Within(1e-3 * (1 + Math.Abs(gradient[i]))), $"unknown {i}");
+            double difference = (MeritAt(i, 1e-7) - MeritAt(i, -1e-7)) / 2e-7;
+            Assert.That(gradient[i], Is.EqualTo(difference).Within(1e-3 * (1 + Math.Abs(difference))), $"unknown {i}");
         }
 
         double MeritAt(int unknown, double change)
@@ -88,7 +91,8 @@ public class NumericsTests
         var random = new Random(seed);
         for (int i = 0; i < 200; i++)
         {
-            var column = new Segment(new(-random.NextDouble(), random.NextDouble()), new(random.NextDouble(), random.NextDouble()));
+            var column =
+                new Segment(new(-random.NextDouble(), random.NextDouble()), new(random.NextDouble(), random.NextDouble()));
             Vector2d a = Point(), b = Point();
             double sampled = Enumerable.Range(0, 2001).Min(k => Distance(a + k / 2000.0 * (b - a)));
             Assert.That(Math.Max(0, Separation.Of(a, b, column).Distance), Is.EqualTo(sampled).Within(2e-3), $"{a} {b} {column}");

@@ -25,7 +25,8 @@ internal static class Planned
         return plan!;
     }
 
-    public static double Margin(this Plan plan, string rule) => Checker.Check(plan).Margins.Single(margin => margin.Rule == rule).Value;
+    public static double Margin(this Plan plan, string rule) =>
+        Checker.Check(plan).Margins.Single(margin => margin.Rule == rule).Value;
 
     /// <summary>The midpoint of the feet at the end [m].</summary>
     public static double End(this Plan plan) =>

@@ -1,6 +1,9 @@
 using Jerboa.Benchmarks.FullPlans;
 using Jerboa.Pipeline;
 using Jerboa.Planning;
+using Jerboa.Planning.Full;
+using Jerboa.Planning.Full.Refinement;
+using Jerboa.Planning.Full.Routes;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;
@@ -28,14 +31,16 @@ public class PlannerTests
 
         Assert.That(Math.Min(plan.Margin("hip torque"), plan.Margin("knee torque")), Is.GreaterThan(0.149));
         Assert.That(Math.Min(plan.Margin("torso clearance"), plan.Margin("thigh clearance")), Is.GreaterThan(0.0095));
-        Assert.That((plan with { Robot = plan.Robot with { Friction = 0.851 * plan.Robot.Friction } }).Margin("friction"), Is.Positive);
+        Assert.That(
+            (plan with { Robot = plan.Robot with { Friction = 0.851 * plan.Robot.Friction } }).Margin("friction"), Is.Positive);
     }
 
     [Test]
     public void RandomCoursesHoldForRandomRobots([Range(0, 2)] int seed)
     {
         var random = new Random(seed);
-        var artifact = new ArtifactBuilder().Build(Courses.Variant(Robot.Load(Checkout.RobotFile(Checkout.Robots[seed])), random));
+        var artifact =
+            new ArtifactBuilder().Build(Courses.Variant(Robot.Load(Checkout.RobotFile(Checkout.Robots[seed])), random));
         for (int i = 0; i < 8; i++)
         {
             Assert.That(Verified(Courses.Random(artifact.Robot, random), artifact).Jumps, Is.Positive);
@@ -56,7 +61,8 @@ public class PlannerTests
             velocity += Step * ((now.Back.Force + now.Front.Force) / robot.Mass - new Vector2d(0, Robot.Gravity));
             pitchRate += Step / robot.PitchInertia * (Moment(Leg.Back) + Moment(Leg.Front));
 
-            double Moment(Leg leg) => (robot.Points(leg, now.Pose, now[leg].Angles).Foot - now.Pose.Position).Wedge(now[leg].Force);
+            double Moment(Leg leg) =>
+                (robot.Points(leg, now.Pose, now[leg].Angles).Foot - now.Pose.Position).Wedge(now[leg].Force);
         }
 
         Assert.That(velocity.Length + Math.Abs(pitchRate), Is.LessThan(2e-3));
@@ -84,7 +90,8 @@ public class PlannerTests
 
     [Test]
     public void CuttingSegmentsIntoPiecesChangesNothing() => Assert.That(
-        Verified(Courses.Divided(Named("slope"), 10)).Trajectory.Duration, Is.EqualTo(Verified(Named("slope")).Trajectory.Duration).Within(1e-4));
+        Verified(Courses.Divided(Named("slope"), 10)).Trajectory.Duration,
+        Is.EqualTo(Verified(Named("slope")).Trajectory.Duration).Within(1e-4));
 
     [Test]
     public void AStartInTheGoalNeedsNoJump() => Assert.That(Verified(Courses.Of(0, new(-0.1, 0.1), Floor)).Jumps, Is.Zero);
@@ -95,7 +102,9 @@ public class PlannerTests
 
     [Test]
     public void AGivenStanceTimeIsKept([Values(0.08, 0.2, 1.5)] double seconds) =>
-        Assert.That(Verified(Named("forward") with { StanceTime = seconds }).Trajectory.Phases[0].Duration, Is.EqualTo(seconds).Within(1e-12));
+        Assert.That(
+            Verified(Named("forward") with { StanceTime = seconds }).Trajectory.Phases[0].Duration,
+            Is.EqualTo(seconds).Within(1e-12));
 
     [TestCase("forward", Objective.Target, 0.7)]
     [TestCase("forward", Objective.Farthest, 0.9)]
@@ -132,15 +141,19 @@ public class PlannerTests
         Assert.That(SingleStances(Courses.Gap(0.3), Courses.Step(0.2), Courses.Step(-0.3)), Is.Zero);
 
         int SingleStances(params Scenario[] scenarios) =>
-            scenarios.Sum(scenario => Verified(scenario, a1).Trajectory.Phases.Count(phase => phase.Back is Planted != phase.Front is Planted));
+            scenarios.SelectMany(scenario => Verified(scenario, a1).Trajectory.Phases)
+                .Count(phase => phase.Back is Planted != phase.Front is Planted);
     }
 
     private static IEnumerable<TestCaseData> Awkward()
     {
         yield return Case("a goal that is a point", Courses.Of(0, new(0.7, 0.7), Floor));
         yield return Case("a goal two centimetres away", Courses.Of(0, new(0.02, 0.03), Floor));
-        yield return Case("a stone shorter than the body", Courses.Of(0, new(0.8, 0.82), [-0.4, 0, 0.3, 0], [0.7, 0.1, 0.92, 0.1]));
-        yield return Case("a post for each foot", Courses.Of(0, new(0.9, 1.1), [-0.4, 0, 0.3, 0], [0.8, 0.1, 0.88, 0.1], [1.1, 0.12, 1.18, 0.12]));
+        yield return Case(
+            "a stone shorter than the body", Courses.Of(0, new(0.8, 0.82), [-0.4, 0, 0.3, 0], [0.7, 0.1, 0.92, 0.1]));
+        yield return Case(
+            "a post for each foot",
+            Courses.Of(0, new(0.9, 1.1), [-0.4, 0, 0.3, 0], [0.8, 0.1, 0.88, 0.1], [1.1, 0.12, 1.18, 0.12]));
         yield return Case("a start against a wall", Courses.Of(0, new(0.5, 1), [-1, 0, 0.21, 0], [0.21, 0.4, 1.5, 0.4]));
         yield return Case("a start at the brink", Courses.Of(0, new(1, 1.5), [-1, 0, 0.15, 0], [0.8, 0, 2, 0]));
         yield return Case("a pit", Courses.Of(0, new(0.7, 1), [-1, 0.5, -0.3, 0.5], [-0.3, 0, 0.3, 0], [0.3, 0.5, 1.5, 0.5]));
@@ -151,7 +164,8 @@ public class PlannerTests
         yield return Case("a grating of 2000 bars", Courses.Of(0, new(1.2, 1.5), Enumerable.Range(0, 2000)
             .Select(i => new[] { 0.5 + 2e-4 * i, 0, 0.5001 + 2e-4 * i, 0 }).Append([-1, 0, 0.45, 0]).Append([1, 0, 2, 0])));
         yield return Case("a staircase", Courses.Of(0, new(2.9, 3.2), Enumerable.Range(-1, 11)
-            .Select(i => new[] { i < 0 ? -1 : 0.5 + 0.28 * i, 0.17 * (i + 1), i < 9 ? 0.5 + 0.28 * (i + 1) : 4, 0.17 * (i + 1) })));
+            .Select(
+                i => new[] { i < 0 ? -1 : 0.5 + 0.28 * i, 0.17 * (i + 1), i < 9 ? 0.5 + 0.28 * (i + 1) : 4, 0.17 * (i + 1) })));
 
         static TestCaseData Case(string name, Scenario scenario) => new TestCaseData(scenario).SetArgDisplayNames(name);
     }
@@ -161,9 +175,31 @@ public class PlannerTests
         Assert.That(Verified(scenario).End(), Is.InRange(scenario.Goal.Min - 1e-6, scenario.Goal.Max + 1e-6));
 
     [Test]
+    public void ARobotThatJumpsLessThanItsLengthStillClimbsAndCrosses()
+    {
+        var a1 = Robot.Load(Checkout.RobotFile("a1"));
+        var slow = new ArtifactBuilder().Build(a1 with { SpeedLimit = new(8, 8) });
+        Assert.That(Verified(Courses.Of(-0.5, new(0.3, 1), [-2, 0, 0, 0], [0, 0.2, 2, 0.2]), slow).Jumps, Is.GreaterThan(1));
+        Assert.That(Verified(Courses.Of(-0.5, new(0.6, 1), [-2, 0, 0, 0], [0.3, 0, 2, 0]), slow).Jumps, Is.GreaterThan(1));
+    }
+
+    [Test]
+    public void TheCellsGiveAnArcThatRefinesIntoAJump()
+    {
+        var (scenario, deadline) = (Named("forward"), new Deadline(TimeSpan.MaxValue, default));
+        var planner = new CoursePlanner(Repertoire.Of(Ding), scenario, Reserve.Default, deadline);
+        var sites = new SiteMap(planner.Context, planner.Footholds, scenario);
+        var task = planner.Task(sites.At(0)!.Site, sites.At(0.6)!.Site, last: true);
+        var arc = CellSearch.Arcs(Ding, planner.Context, task, deadline).Single();
+        var jump = planner.Builder.Refiner.Refine(task, Guess.Along(planner.Context, task, arc))!;
+        Holds(planner.Builder.Finish(planner.Builder.Append(new(null, [], task.From, 0), jump)!));
+    }
+
+    [Test]
     public void ACancelledSearchClaimsNothing()
     {
         var result = new Planner(Ding).Plan(Named("stones"), new(canceled: true));
-        Assert.That((result.Status, result.Plan, result.Obstacle), Is.EqualTo((PlanStatus.TimeLimit, (Plan?)null, (Obstacle?)null)));
+        Assert.That(
+            (result.Status, result.Plan, result.Obstacle), Is.EqualTo((PlanStatus.TimeLimit, (Plan?)null, (Obstacle?)null)));
     }
 }

@@ -15,10 +15,13 @@ public class ReplannerTests
         var state = Courses.DisturbedTouchDown(plan, jumpsDone);
         var resumed = Holds(new Replanner().Replan(plan, jumpsDone, state, Ample).Plan);
         var first = resumed.Trajectory.At(0);
-        Assert.That((first.Pose.Position - state.Pose.Position).Length + Math.Abs(first.Pose.Pitch - state.Pose.Pitch), Is.LessThan(1e-9));
-        Assert.That((first.Twist.Velocity - state.Twist.Velocity).Length + Math.Abs(first.Twist.PitchRate - state.Twist.PitchRate), Is.LessThan(1e-9));
+        Assert.That((first.Pose.Position - state.Pose.Position).Length, Is.LessThan(1e-9));
+        Assert.That((first.Twist.Velocity - state.Twist.Velocity).Length, Is.LessThan(1e-9));
+        Assert.That(first.Pose.Pitch, Is.EqualTo(state.Pose.Pitch).Within(1e-9));
+        Assert.That(first.Twist.PitchRate, Is.EqualTo(state.Twist.PitchRate).Within(1e-9));
         Assert.That(resumed.Jumps, Is.EqualTo(plan.Jumps - jumpsDone));
-        Assert.That(resumed.Trajectory.Phases.Intersect(plan.Trajectory.Phases).Count(phase => phase.IsFlight), Is.EqualTo(Math.Max(0, resumed.Jumps - 1)));
+        int kept = resumed.Trajectory.Phases.Intersect(plan.Trajectory.Phases).Count(phase => phase.IsFlight);
+        Assert.That(kept, Is.EqualTo(Math.Max(0, resumed.Jumps - 1)));
     }
 
     [Test]

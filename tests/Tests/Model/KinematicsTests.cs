@@ -10,7 +10,8 @@ public class KinematicsTests
     public void ARightAngledBackwardKneeHasItsClosedForm()
     {
         var points = Ding.Points(Leg.Front, new(1, 2, 0), new(Math.PI / 2, -Math.PI / 2));
-        Assert.That((points.Knee - new Vector2d(1.01, 2)).Length + (points.Foot - new Vector2d(1.01, 1.86)).Length, Is.LessThan(1e-12));
+        Assert.That(
+            (points.Knee - new Vector2d(1.01, 2)).Length + (points.Foot - new Vector2d(1.01, 1.86)).Length, Is.LessThan(1e-12));
         Assert.That(points.Torque(new(0, 10)).Hip, Is.EqualTo(-1.4).Within(1e-12));
         Assert.That(points.Torque(new(10, 0)).Knee, Is.EqualTo(1.4).Within(1e-12));
     }
@@ -24,7 +25,8 @@ public class KinematicsTests
         var angles = new HipKnee(random.NextDouble() - 0.5, robot.KneeSign(leg) * (0.3 + 2 * random.NextDouble()));
         var points = robot.Points(leg, pose, angles);
         var back = robot.Angles(leg, pose, points.Foot);
-        var rates = points.JointRates((robot.Points(leg, pose, new(angles.Hip + 2e-7, angles.Knee - 3e-7)).Foot - points.Foot) / 1e-7);
+        var rates =
+            points.JointRates((robot.Points(leg, pose, new(angles.Hip + 2e-7, angles.Knee - 3e-7)).Foot - points.Foot) / 1e-7);
         double[] found = [back.Hip, back.Knee, rates.Hip, rates.Knee], expected = [angles.Hip, angles.Knee, 2, -3];
         Assert.That(found, Is.EqualTo(expected).Within(1e-4));
     }

@@ -21,7 +21,8 @@ internal sealed class DampedStep
         var model = terms.AsSpan(0, rows.Length);
         for (int i = 0; i < rows.Length; i++)
         {
-            model[i] = new() { Residual = rows[i].Residual.Value, Weight = rows[i].WeightAt(penalty), Always = rows[i].Kind == RowKind.Cost };
+            var row = rows[i];
+            model[i] = new() { Residual = row.Residual.Value, Weight = row.WeightAt(penalty), Always = row.Kind == RowKind.Cost };
         }
 
         Array.Clear(Step);
@@ -91,7 +92,9 @@ internal sealed class DampedStep
         return true;
     }
 
-    /// <summary>Newton's method on the slope along the direction, which is piecewise linear and rising, kept in a bracket.</summary>
+    /// <summary>
+    /// Newton's method on the slope along the direction, which is piecewise linear and rising, kept in a bracket.
+    /// </summary>
     private double LineSearch(Span<Term> model, double damping)
     {
         double along = damping * Lanes.Dot(Step, direction), across = damping * Lanes.Dot(direction, direction);

@@ -34,7 +34,8 @@ internal readonly struct Form(Tape? tape, double value, int offset, int first, i
 
     public static Form operator /(Form a, double k) => 1 / k * a;
 
-    public static Form operator /(Form a, Form b) => Chain(a.Value / b.Value, [a, b], [1 / b.Value, -a.Value / (b.Value * b.Value)]);
+    public static Form operator /(Form a, Form b) =>
+        Chain(a.Value / b.Value, [a, b], [1 / b.Value, -a.Value / (b.Value * b.Value)]);
 
     /// <summary>A function of several forms, from its value and its partial derivatives: the chain rule.</summary>
     public static Form Chain(double value, ReadOnlySpan<Form> arguments, ReadOnlySpan<double> partials)

@@ -95,7 +95,9 @@ internal sealed class PenaltySolver(Deadline deadline)
                 {
                     // The damping that would have halved the step is about the promise over the step's square.
                     double halving = promised / Lanes.Dot(step.Step, step.Step);
-                    damping = length < 1 || quality < 0.3 ? Math.Max(3 * damping, 0.3 * halving) : quality > 0.7 ? Math.Max(LeastDamping, damping / 4) : damping;
+                    damping = length < 1 || quality < 0.3 ? Math.Max(3 * damping, 0.3 * halving)
+                        : quality > 0.7 ? Math.Max(LeastDamping, damping / 4)
+                        : damping;
                     (current, trial) = (trial, current);
 
                     // A poor step is no sign of convergence: count what a better model would have gained.

@@ -10,12 +10,15 @@ namespace Jerboa.Planning.Full.Obstacles;
 /// <param name="Eased">Where a segment goes when the barrier is made smaller by some metres; null to leave it out.</param>
 internal sealed record Barrier(string Name, Vector2d At, double Size, double Estimate, Func<Segment, double, Segment?> Eased)
 {
-    /// <summary>Tells a wall, a drop, a rise and a gap apart. A wall stands at least <paramref name="notable"/> [m] over both sites.</summary>
+    /// <summary>
+    /// Tells a wall, a drop, a rise and a gap apart. A wall stands at least <paramref name="notable"/> [m] over both sites.
+    /// </summary>
     public static Barrier Between(Terrain terrain, Site from, Site to, ReachOutline reach, double notable)
     {
         Vector2d start = from.Middle, end = to.Middle;
         double way = end.X >= start.X ? 1 : -1, rise = end.Z - start.Z, beyond = reach.Beyond(end);
-        double brink = way > 0 ? from.Front.Edges.Max : from.Back.Edges.Min, edge = way > 0 ? to.Back.Edges.Min : to.Front.Edges.Max;
+        double brink = way > 0 ? from.Front.Edges.Max : from.Back.Edges.Min;
+        double edge = way > 0 ? to.Back.Edges.Min : to.Front.Edges.Max;
         double gap = way * (edge - brink), tooDeep = -rise - reach.Points.Max(point => point.Z - start.Z);
         var peak = terrain.Between(Math.Min(start.X, end.X), Math.Max(start.X, end.X)).ToArray()
             .SelectMany(segment => new[] { segment.From, segment.To })
@@ -25,7 +28,8 @@ internal sealed record Barrier(string Name, Vector2d At, double Size, double Est
         double over = peak.Z - Math.Max(start.Z, end.Z);
         if (over > notable && reach.Beyond(peak) >= beyond)
         {
-            return new(Invariant($"the {peak.Z - start.Z:0.00} m wall at x = {peak.X:0.00} m"), peak, over, reach.Beyond(peak), (segment, by) =>
+            string wall = Invariant($"the {peak.Z - start.Z:0.00} m wall at x = {peak.X:0.00} m");
+            return new(wall, peak, over, reach.Beyond(peak), (segment, by) =>
                 segment with { From = Capped(segment.From, peak.Z - by), To = Capped(segment.To, peak.Z - by) });
         }
 
@@ -36,7 +40,8 @@ internal sealed record Barrier(string Name, Vector2d At, double Size, double Est
 
         if (tooDeep > beyond || -rise > 2 * gap)
         {
-            return new(Invariant($"the {-rise:0.00} m drop at x = {brink:0.00} m"), end, -rise, Math.Max(tooDeep, beyond), Moving(new(0, 1)));
+            string drop = Invariant($"the {-rise:0.00} m drop at x = {brink:0.00} m");
+            return new(drop, end, -rise, Math.Max(tooDeep, beyond), Moving(new(0, 1)));
         }
 
         return rise > gap / 2
@@ -46,9 +51,11 @@ internal sealed record Barrier(string Name, Vector2d At, double Size, double Est
         static Vector2d Capped(Vector2d corner, double top) => corner with { Z = Math.Min(corner.Z, top) };
 
         // The far side moves as a whole; what lies between the two sides is left out.
-        Func<Segment, double, Segment?> Moving(Vector2d direction) => (segment, by) => ((segment.From.X + segment.To.X) / 2) switch
+        Func<Segment, double, Segment?> Moving(Vector2d direction) =>
+            (segment, by) => ((segment.From.X + segment.To.X) / 2) switch
         {
-            var middle when way * (middle - edge) > 0 => segment with { From = segment.From + by * direction, To = segment.To + by * direction },
+            var middle when way * (middle - edge) > 0 =>
+                segment with { From = segment.From + by * direction, To = segment.To + by * direction },
             var middle when way * (middle - brink) > 0 => null,
             _ => segment,
         };

@@ -9,8 +9,11 @@ namespace Jerboa.Planning.Full.Obstacles;
 /// <param name="scenario">The task.</param>
 /// <param name="sites">The places to stand.</param>
 /// <param name="arcs">The envelope.</param>
-/// <param name="solves">Whether another scenario has a plan, if time allows. Without it, the envelope gives the shortfall.</param>
-internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap sites, ArcEstimator arcs, Func<Scenario, bool?>? solves)
+/// <param name="solves">
+/// Whether another scenario has a plan, if time allows. Without it, the envelope gives the shortfall.
+/// </param>
+internal sealed class Diagnosis(
+    JumpContext context, Scenario scenario, SiteMap sites, ArcEstimator arcs, Func<Scenario, bool?>? solves)
 {
     private readonly string? proof = PhysicalBound.Proof(context.Robot, scenario);
 
@@ -70,13 +73,16 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
 
     private double Away(double x) => Math.Abs(scenario.Goal.Clamp(x) - x);
 
-    /// <summary>Sites nearer to the goal than the frontier, from the frontier on; for a fixed count of jumps, those in the goal.</summary>
+    /// <summary>
+    /// Sites nearer to the goal than the frontier, from the frontier on; for a fixed count of jumps, those in the goal.
+    /// </summary>
     private IEnumerable<Site> Beyond(Site frontier)
     {
         double start = scenario.Jumps is null ? frontier.Middle.X : scenario.Goal.Clamp(frontier.Middle.X);
         double span = 8 * context.Robot.BodyLength, nearer = scenario.Jumps is null ? Away(frontier.Middle.X) - 1e-6 : 1e-6;
         bool forward = scenario.Goal.Middle >= frontier.Middle.X;
-        var ahead = context.Terrain.Segments.Where(segment => segment.Foothold && (forward ? segment.To.X >= start : segment.From.X <= start));
+        var ahead = context.Terrain.Segments.Where(segment => segment.Foothold
+            && (forward ? segment.To.X >= start : segment.From.X <= start));
         return (forward ? ahead : ahead.Reverse()).Take(200)
             .Select(segment => new Interval(segment.From.X, segment.To.X).Clamp(start))
             .Append(scenario.Goal.Clamp(start))
@@ -86,7 +92,9 @@ internal sealed class Diagnosis(JumpContext context, Scenario scenario, SiteMap 
             .Distinct();
     }
 
-    /// <summary>By how much [m] the barrier must shrink for a verified plan to pass it, by bisection; null when none does.</summary>
+    /// <summary>
+    /// By how much [m] the barrier must shrink for a verified plan to pass it, by bisection; null when none does.
+    /// </summary>
     private double? Measure(Barrier barrier, Site from, Site to)
     {
         if (solves is null || barrier.Size <= 0 || proof is not null)

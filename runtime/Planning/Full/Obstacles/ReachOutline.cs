@@ -15,7 +15,8 @@ internal sealed class ReachOutline
     public ReachOutline(JumpContext context, ArcEstimator arcs, Site from, double floor)
     {
         Stroke[] strokes = [.. Enumerable.Range(-80, 161).Select(degrees => arcs.Envelope.Toward(degrees * Math.PI / 180))];
-        double depth = from.Middle.Z - floor, span = arcs.Range + strokes.Max(stroke => stroke.Speed) * Math.Sqrt(2 * depth / Robot.Gravity);
+        double depth = from.Middle.Z - floor;
+        double span = arcs.Range + strokes.Max(stroke => stroke.Speed) * Math.Sqrt(2 * depth / Robot.Gravity);
         Vector2d[] all =
         [
             .. Enumerable.Range(-Columns, 2 * Columns + 1).Select(i => span * i / Columns)

@@ -67,11 +67,14 @@ internal static class Clearance
             double pad = Evaluation.Pad * phase.Context.DistanceScale;
             return travel == 0 && apart < 2 * pad
                 ? new(-1, 0)
-                : new(Math.Min(most.Needed, LiftSpeed * travel + 0.5 * apart), Math.Min(most.Wished, WishedLiftSpeed * travel + apart));
+                : new(
+                    Math.Min(most.Needed, LiftSpeed * travel + 0.5 * apart),
+                    Math.Min(most.Wished, WishedLiftSpeed * travel + apart));
         }
     }
 
-    private static void Keep(in Segment column, Instant from, in DualVector a, Instant to, in DualVector b, double radius, Gap gap)
+    private static void Keep(
+        in Segment column, Instant from, in DualVector a, Instant to, in DualVector b, double radius, Gap gap)
     {
         var evaluation = to.Evaluation;
         double scale = 1 / to.Phase.Context.DistanceScale;
@@ -89,7 +92,8 @@ internal static class Clearance
             return;
         }
 
-        Dual start = -scale * (1 - separation.Along) * a.Dot(separation.Direction), end = -scale * separation.Along * b.Dot(separation.Direction);
+        Dual start = -scale * (1 - separation.Along) * a.Dot(separation.Direction);
+        Dual end = -scale * separation.Along * b.Dot(separation.Direction);
         var form = from == to ? to.Expand(start + end) : from.Expand(start) + to.Expand(end);
         form += depth - form.Value;
         var kept = to.Phase[Quantity.Kept][0];

@@ -69,7 +69,8 @@ internal readonly struct Curve(Tape tape, int degree)
             var shifted = a[i] + shift;
             for (int j = 0; j <= b.Degree; j++)
             {
-                this[i + j] += k * Bezier.Binomial(a.Degree, i) * Bezier.Binomial(b.Degree, j) / Bezier.Binomial(Degree, i + j) * (shifted * b[j]);
+                double share = Bezier.Binomial(a.Degree, i) * Bezier.Binomial(b.Degree, j) / Bezier.Binomial(Degree, i + j);
+                this[i + j] += k * share * (shifted * b[j]);
             }
         }
     }

@@ -43,8 +43,9 @@ internal readonly struct Dual(double value, Vector256<float> low, Vector256<floa
     [MethodImpl(Inline)]
     public static Dual Of(Quantity quantity, double value)
     {
-        Vector256<float> indices = Vector256<float>.Indices, wanted = Vector256.Create((float)quantity), one = Vector256<float>.One;
-        return new(value, Vector256.Equals(indices, wanted) & one, Vector256.Equals(indices + Vector256.Create(8f), wanted) & one);
+        var (indices, wanted, one) = (Vector256<float>.Indices, Vector256.Create((float)quantity), Vector256<float>.One);
+        return new(
+            value, Vector256.Equals(indices, wanted) & one, Vector256.Equals(indices + Vector256.Create(8f), wanted) & one);
     }
 
     /// <summary>A function of this value, from its result and its derivative.</summary>

@@ -34,11 +34,13 @@ internal static class Guess
         Swinging Tuck(Leg leg)
         {
             var robot = context.Robot;
-            HipKnee first = robot.Angles(leg, release, task.From[leg].Point), last = robot.Angles(leg, touchDown, task.To[leg].Point);
+            HipKnee first = robot.Angles(leg, release, task.From[leg].Point);
+            HipKnee last = robot.Angles(leg, touchDown, task.To[leg].Point);
             double knee = robot.KneeSign(leg) * robot.KneeBend(context.LegLength.Min + 0.25 * context.LegLength.Width);
             return new(Through(first.Hip, -knee / 2, last.Hip), Through(first.Knee, knee, last.Knee));
 
-            static Bezier Through(double a, double middle, double b) => new(a, (a + 2 * middle) / 3, middle, middle, (b + 2 * middle) / 3, b);
+            static Bezier Through(double a, double middle, double b) =>
+                new(a, (a + 2 * middle) / 3, middle, middle, (b + 2 * middle) / 3, b);
         }
     }
 
@@ -59,8 +61,10 @@ internal static class Guess
         var (x, z) = (jump.Flight.Body.X, jump.Flight.Body.Z);
         return jump with
         {
-            Push = Array.ConvertAll(jump.Push, phase => phase with { Body = new(phase.Body.X + shift.X, phase.Body.Z + shift.Z, phase.Body.Pitch) }),
-            Flight = jump.Flight with { Body = new(x + new Bezier(shift.X, 0), z + new Bezier(shift.Z, 0), jump.Flight.Body.Pitch) },
+            Push = Array.ConvertAll(
+                jump.Push, phase => phase with { Body = new(phase.Body.X + shift.X, phase.Body.Z + shift.Z, phase.Body.Pitch) }),
+            Flight =
+                jump.Flight with { Body = new(x + new Bezier(shift.X, 0), z + new Bezier(shift.Z, 0), jump.Flight.Body.Pitch) },
         };
     }
 
@@ -83,13 +87,15 @@ internal static class Guess
         ];
 
         Bezier Head(Bezier curve) => curve.Slice(0, 1 - share);
-        Planted HeadOf(LegMotion motion) => new(((Planted)motion).Foot, Head(((Planted)motion).ForceX), Head(((Planted)motion).ForceZ));
+        Planted HeadOf(LegMotion motion) =>
+            new(((Planted)motion).Foot, Head(((Planted)motion).ForceX), Head(((Planted)motion).ForceZ));
     }
 
     /// <summary>The end state run back at a velocity that fades, blended into the resting pose.</summary>
     private static Phase Stance(JumpContext context, Site site, Pose rest, Pose end, Twist twist, double duration)
     {
-        var body = new BodyPath(Path(rest.X, end.X, twist.Vx), Path(rest.Z, end.Z, twist.Vz), Path(rest.Pitch, end.Pitch, twist.PitchRate));
+        var body = new BodyPath(
+            Path(rest.X, end.X, twist.Vx), Path(rest.Z, end.Z, twist.Vz), Path(rest.Pitch, end.Pitch, twist.PitchRate));
         return Phase.DoubleStance(context.Robot, duration, body, site.Back.Point, site.Front.Point, Zero);
 
         // The quintic with zero acceleration at both ends, raised to the push's degree.

@@ -13,7 +13,10 @@ internal sealed record Jump(Phase[] Push, Phase Flight, Phase[] Landing, Site To
     public static Phase[] Reversed(Phase[] phases)
     {
         return [.. Enumerable.Reverse(phases).Select(phase => new Phase(
-            phase.Duration, new(Flip(phase.Body.X), Flip(phase.Body.Z), Flip(phase.Body.Pitch)), FlipLeg(phase.Back), FlipLeg(phase.Front)))];
+            phase.Duration,
+            new(Flip(phase.Body.X), Flip(phase.Body.Z), Flip(phase.Body.Pitch)),
+            FlipLeg(phase.Back),
+            FlipLeg(phase.Front)))];
 
         static LegMotion FlipLeg(LegMotion motion) => motion is Planted planted
             ? new Planted(planted.Foot, Flip(planted.ForceX), Flip(planted.ForceZ))

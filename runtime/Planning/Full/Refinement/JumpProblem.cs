@@ -35,14 +35,16 @@ internal sealed class JumpProblem : MotionProblem
         flight = new(context, Role(Leg.Back), Role(Leg.Front), guess.Flight.Duration);
         Models = [.. push.Phases, flight, .. landing.Phases];
 
-        LegRole Role(Leg leg) => new(null, new(task.From[leg].Point, push.TimeAloft(leg)), new(guess.To[leg].Point, landing.TimeAloft(leg)));
+        LegRole Role(Leg leg) =>
+            new(null, new(task.From[leg].Point, push.TimeAloft(leg)), new(guess.To[leg].Point, landing.TimeAloft(leg)));
     }
 
     /// <summary>The jump at the last evaluation.</summary>
     public Jump ToJump()
     {
         var landed = Jump.Reversed(Array.ConvertAll(landing.Phases, model => model.ToPhase()));
-        return new(Array.ConvertAll(push.Phases, model => model.ToPhase()), flight.ToPhase(), landed, task.To.MovedTo(landed[^1]), Spent);
+        var pushed = Array.ConvertAll(push.Phases, model => model.ToPhase());
+        return new(pushed, flight.ToPhase(), landed, task.To.MovedTo(landed[^1]), Spent);
     }
 
     protected override void Build(Evaluation evaluation, Form kept)
@@ -54,19 +56,21 @@ internal sealed class JumpProblem : MotionProblem
         flight.Set(evaluation.Tape, Quantity.Duration, duration);
         flight[Quantity.X] = Curve.Of(evaluation.Tape, release.X, touchDown.X);
         flight[Quantity.Pitch] = Curve.Of(evaluation.Tape, release.Pitch, touchDown.Pitch);
-        flight[Quantity.Z] = Curve.Of(evaluation.Tape, release.Z, 0.5 * (release.Z + touchDown.Z) + Robot.Gravity / 4 * (duration * duration), touchDown.Z);
+        flight[Quantity.Z] = Curve.Of(
+            evaluation.Tape, release.Z, 0.5 * (release.Z + touchDown.Z) + Robot.Gravity / 4 * (duration * duration), touchDown.Z);
 
         Form vx = (touchDown.X - release.X) / duration, meanVz = (touchDown.Z - release.Z) / duration;
         Form pitchRate = (touchDown.Pitch - release.Pitch) / duration, halfFall = Robot.Gravity / 2 * duration;
         evaluation.GrowDown = true;
-        push.Build(evaluation, release, new(vx, meanVz + halfFall, pitchRate), (task.From.Back.Point.X, task.From.Front.Point.X), kept);
+        push.Build(
+            evaluation, release, new(vx, meanVz + halfFall, pitchRate), (task.From.Back.Point.X, task.From.Front.Point.X), kept);
         evaluation.GrowDown = false;
         landing.Build(evaluation, touchDown, new(-vx, halfFall - meanVz, -pitchRate), feet, kept);
         Swing.Add(evaluation, flight, Leg.Back, (Swinging)guess.Flight.Back, push.LastAngles[0], landing.LastAngles[0]);
         Swing.Add(evaluation, flight, Leg.Front, (Swinging)guess.Flight.Front, push.LastAngles[1], landing.LastAngles[1]);
 
-        Triple Unknown(Pose pose) =>
-            new(evaluation.Unknown(pose.X, context.Length), evaluation.Unknown(pose.Z, context.Length), evaluation.Unknown(pose.Pitch, 2));
+        Form Position(double guessed) => evaluation.Unknown(guessed, context.Length);
+        Triple Unknown(Pose pose) => new(Position(pose.X), Position(pose.Z), evaluation.Unknown(pose.Pitch, 2));
     }
 
     private (Form Back, Form Front) LandingFeet(Evaluation evaluation)
@@ -104,12 +108,15 @@ internal sealed class JumpProblem : MotionProblem
         }
     }
 
-    /// <summary>Toward the aim or the route's site. The cost m^2 / sqrt(1 + k m^2) levels off, so it never outweighs the limits.</summary>
+    /// <summary>
+    /// Toward the aim or the route's site. The cost m^2 / sqrt(1 + k m^2) levels off, so it never outweighs the limits.
+    /// </summary>
     private void Pull(Evaluation evaluation, Form middle)
     {
         double site = task.To.Middle.X, aim = Math.Clamp(task.Aim ?? site, site - 3 * context.Length, site + 3 * context.Length);
         var miss = (middle - aim) / context.Length;
-        double stiffness = task.Aim is null ? 1 : 100, spread = 1 + stiffness * miss.Value * miss.Value, soft = Math.Pow(spread, -0.25);
+        double stiffness = task.Aim is null ? 1 : 100, spread = 1 + stiffness * miss.Value * miss.Value;
+        double soft = Math.Pow(spread, -0.25);
         double weight = task.Aim is not null ? Preferences.Aim : task.Goal is null ? Preferences.Route : Preferences.RouteEnd;
         evaluation.Cost(miss.Apply(miss.Value * soft, soft * (1 + 1 / spread) / 2), weight);
     }

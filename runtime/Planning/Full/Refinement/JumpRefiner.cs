@@ -40,13 +40,16 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
         return solver.Solve(problem, 1, MostSteps) ? problem.ToJump() : null;
     }
 
-    /// <summary>A double stance from a state to rest, in a given pose or any, with the share of the reserve that it spends.</summary>
+    /// <summary>
+    /// A double stance from a state to rest, in a given pose or any, with the share of the reserve that it spends.
+    /// </summary>
     public (Phase Phase, double Spent)? Settle(Site site, Pose pose, Twist twist, Pose? rest)
     {
         foreach (double? spent in (ReadOnlySpan<double?>)[null, 0.5])
         {
             var problem = new SettleProblem(context, site, pose, twist, rest, spent);
-            if (solver.Solve(problem, spent is not null ? 0.01 : rest is null ? 0.2 : 1, spent is null ? MostSteps : MostStepsAtTheLimit))
+            double tolerance = spent is not null ? 0.01 : rest is null ? 0.2 : 1;
+            if (solver.Solve(problem, tolerance, spent is null ? MostSteps : MostStepsAtTheLimit))
             {
                 return (problem.ToPhase(), problem.Spent);
             }

@@ -122,7 +122,10 @@ internal sealed class PhaseModel(JumpContext context, LegRole back, LegRole fron
 
         LegMotion Motion(Leg leg) => Role(leg).Ground is null
             ? new Swinging(this[HipOrFoot(leg)].ToBezier(), this[Knee(leg)].ToBezier())
-            : new Planted(Foot(leg), Robot.Mass * this[Quantity.Ax].ToBezier(), Robot.Mass * (this[Quantity.Az].ToBezier() + Robot.Gravity));
+            : new Planted(
+                Foot(leg),
+                Robot.Mass * this[Quantity.Ax].ToBezier(),
+                Robot.Mass * (this[Quantity.Az].ToBezier() + Robot.Gravity));
     }
 
     private bool Add(Node node)

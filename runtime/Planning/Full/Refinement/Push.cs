@@ -9,7 +9,8 @@ internal readonly record struct Triple(Form X, Form Z, Form Pitch)
 
     public static Triple Of(Pose pose) => new(pose.X, pose.Z, pose.Pitch);
 
-    public static Triple AtStartOf(PhaseModel phase, Quantity first) => new(phase[first][0], phase[first + 1][0], phase[first + 2][0]);
+    public static Triple AtStartOf(PhaseModel phase, Quantity first) =>
+        new(phase[first][0], phase[first + 1][0], phase[first + 2][0]);
 }
 
 /// <summary>
@@ -64,7 +65,8 @@ internal sealed class Push
 
     /// <summary>Whether a phase can serve as the guess of the double stance.</summary>
     public static bool FitsDouble(Phase phase) =>
-        phase is { Back: Planted, Front: Planted, Body: { X.Degree: BodyDegree, Z.Degree: BodyDegree, Pitch.Degree: BodyDegree } };
+        phase is { Back: Planted, Front: Planted }
+        && phase.Body is { X.Degree: BodyDegree, Z.Degree: BodyDegree, Pitch.Degree: BodyDegree };
 
     /// <summary>Whether a phase can serve as the guess of the single stance.</summary>
     public static bool FitsSingle(Phase phase) =>
@@ -81,7 +83,8 @@ internal sealed class Push
         Form singleTime = 0;
         if (single is not null)
         {
-            singleTime = evaluation.PositiveUnknown(guess[1].Duration, 0.06 * context.Time, Math.Min(context.Time, 0.5 * Duration ?? 1e9));
+            singleTime =
+                evaluation.PositiveUnknown(guess[1].Duration, 0.06 * context.Time, Math.Min(context.Time, 0.5 * Duration ?? 1e9));
             single.Set(tape, Quantity.Kept, kept);
             single.Set(tape, Quantity.Duration, singleTime);
             single.Set(tape, PhaseModel.HipOrFoot(lastLeg), lastLeg == Leg.Back ? feet.Back : feet.Front);
@@ -165,7 +168,8 @@ internal sealed class Push
         var turning = new Curve(tape, 2 * SingleForceDegree + 2);
         turning.Points.Clear();
         turning.AddProduct(1 / robot.PitchInertia, phase[Quantity.X], -footX, forceZ);
-        turning.AddProduct(-1 / robot.PitchInertia, phase[Quantity.Z], footX.Apply(-ground.PointAt(footX.Value).Z, -ground.Slope), forceX);
+        turning.AddProduct(
+            -1 / robot.PitchInertia, phase[Quantity.Z], footX.Apply(-ground.PointAt(footX.Value).Z, -ground.Slope), forceX);
         Integrate(2, turning);
 
         Curve Force(Bezier guessed, int axis, double gravity)

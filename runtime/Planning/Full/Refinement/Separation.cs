@@ -21,7 +21,8 @@ internal readonly record struct Separation(double Distance, Vector2d Direction, 
 
         foreach (var candidate in (ReadOnlySpan<Vector2d>)[new(1, 0), new(-1, 0), a - from, a - to, b - from, b - to])
         {
-            if (candidate.Z >= 0 && candidate.Length > 1e-12 && Toward(candidate / candidate.Length) is var other && other.Distance > best.Distance)
+            if (candidate.Z >= 0 && candidate.Length > 1e-12 && Toward(candidate / candidate.Length) is var other
+                && other.Distance > best.Distance)
             {
                 best = other;
             }

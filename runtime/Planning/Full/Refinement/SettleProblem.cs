@@ -15,7 +15,8 @@ internal sealed class SettleProblem : MotionProblem
     {
         (this.site, this.pose, this.twist) = (site, pose, new(-twist.Vx, -twist.Vz, -twist.PitchRate));
         var guess = Guess.Settle(context, site, rest, pose, this.twist);
-        backward = new(context, site, [guess], Guess.TypicalForce(context, twist.Velocity.Length), endIsGiven: true) { Rest = rest };
+        backward =
+            new(context, site, [guess], Guess.TypicalForce(context, twist.Velocity.Length), endIsGiven: true) { Rest = rest };
         Models = backward.Phases;
     }
 
@@ -23,5 +24,6 @@ internal sealed class SettleProblem : MotionProblem
     public Phase ToPhase() => Jump.Reversed([Models[0].ToPhase()])[0];
 
     protected override void Build(Evaluation evaluation, Form kept) =>
-        backward.Build(evaluation, Triple.Of(pose), new(twist.Vx, twist.Vz, twist.PitchRate), (site.Back.Point.X, site.Front.Point.X), kept);
+        backward.Build(
+            evaluation, Triple.Of(pose), new(twist.Vx, twist.Vz, twist.PitchRate), (site.Back.Point.X, site.Front.Point.X), kept);
 }

@@ -100,7 +100,9 @@ internal static class StanceLimits
         at.Limit(scale * (context.Reserve.Clearance * at.Kept - (points.Knee - points.Foot).Dot(ground.Normal)));
     }
 
-    /// <summary>The foot stands still: the hip's velocity is what the thigh's and the shank's rates in the world give it.</summary>
+    /// <summary>
+    /// The foot stands still: the hip's velocity is what the thigh's and the shank's rates in the world give it.
+    /// </summary>
     private static void AddSpeeds(Instant at, Leg leg)
     {
         ref readonly var points = ref at[leg];

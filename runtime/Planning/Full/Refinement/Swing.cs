@@ -16,7 +16,8 @@ internal static class Swing
     /// <summary>Whether a flight can serve as a guess.</summary>
     public static bool Fits(Phase flight) => Fits(flight.Back, FlightDegree) && Fits(flight.Front, FlightDegree);
 
-    public static bool Fits(LegMotion motion, int degree) => motion is Swinging swing && swing.Hip.Degree == degree && swing.Knee.Degree == degree;
+    public static bool Fits(LegMotion motion, int degree) =>
+        motion is Swinging swing && swing.Hip.Degree == degree && swing.Knee.Degree == degree;
 
     /// <summary>Sets the leg's curves from a start to an end, or to a free end.</summary>
     public static LegAngles Add(Evaluation evaluation, PhaseModel phase, Leg leg, Swinging guess, LegAngles start, LegAngles? end)
@@ -50,14 +51,16 @@ internal static class Swing
         var x = footX - phase[Quantity.X][^1] - half * pitch.Apply(cos, -sin);
         var z = footX.Apply(ground.PointAt(footX.Value).Z, ground.Slope) - phase[Quantity.Z][^1] + half * pitch.Apply(sin, cos);
         double length = new Vector2d(x.Value, z.Value).Length, bounded = phase.Context.SolvableLength.Clamp(length);
-        var direction = Form.Chain(Math.Atan2(-x.Value, -z.Value), [x, z], [z.Value / (length * length), -x.Value / (length * length)]);
+        var direction =
+            Form.Chain(Math.Atan2(-x.Value, -z.Value), [x, z], [z.Value / (length * length), -x.Value / (length * length)]);
 
         // length^2 = thigh^2 + shank^2 + 2 thigh shank cos(knee).
         double thigh = robot.ThighLength, shank = robot.ShankLength, angle = robot.KneeSign(leg) * robot.KneeBend(bounded);
         (sin, cos) = Math.SinCos(angle);
         double slope = bounded == length ? -1 / (thigh * shank * sin) : 0;
         var knee = Form.Chain(angle, [x, z], [slope * x.Value, slope * z.Value]);
-        var thighToFoot = knee.Apply(Math.Atan2(shank * sin, thigh + shank * cos), shank * (shank + thigh * cos) / (bounded * bounded));
+        var thighToFoot =
+            knee.Apply(Math.Atan2(shank * sin, thigh + shank * cos), shank * (shank + thigh * cos) / (bounded * bounded));
         return new(direction - pitch - thighToFoot, knee);
     }
 

@@ -9,10 +9,14 @@ namespace Jerboa.Planning.Full.Routes;
 /// <param name="Landing">The landing, backward in time.</param>
 internal readonly record struct Arc(double Strain, double FlightTime, Stroke TakeOff, Stroke Landing);
 
-/// <summary>Prices a jump from the artifact's take-off envelope, for the flight time that strains it least and clears the terrain.</summary>
+/// <summary>
+/// Prices a jump from the artifact's take-off envelope, for the flight time that strains it least and clears the terrain.
+/// </summary>
 internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope)
 {
-    /// <summary>Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.</summary>
+    /// <summary>
+    /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.
+    /// </summary>
     public const double MostStrain = 1.6;
 
     private readonly double height = envelope.Height;
@@ -26,8 +30,9 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     public double Stride { get; } = envelope.Distance + context.Length;
 
     /// <summary>A lower bound on the strain, from the height and the distance alone.</summary>
-    public double LeastStrain(Site from, Site to) =>
-        Math.Max(Math.Abs(to.Middle.Z - from.Middle.Z) / height, (Math.Abs(to.Middle.X - from.Middle.X) - 2 * context.Length) / Range);
+    public double LeastStrain(Site from, Site to) => Math.Max(
+        (Math.Abs(to.Middle.Z - from.Middle.Z) - context.LegLength.Width) / height,
+        (Math.Abs(to.Middle.X - from.Middle.X) - 2 * context.Length) / Range);
 
     public Arc Between(Site from, Site to)
     {
@@ -49,7 +54,11 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     private Stroke Gentle(Stroke like, double effort)
     {
         var (range, full) = (context.LegLength, envelope.Toward(like.Direction));
-        return full with { Crouch = Mix(context.StandingHeight, full.Crouch), Release = Mix(range.Max - 0.2 * range.Width, full.Release) };
+        return full with
+        {
+            Crouch = Mix(context.StandingHeight, full.Crouch),
+            Release = Mix(range.Max - 0.2 * range.Width, full.Release),
+        };
 
         Pose Mix(double easy, Pose hard) => new(0.85 * effort * hard.X, easy + 0.85 * effort * (hard.Z - easy), 0);
     }
@@ -58,16 +67,20 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     {
         Pose release = from.ToWorld(takeOff.Release), touchDown = to.ToWorld(landing.Release);
         var travel = touchDown.Position - release.Position;
-        double time = Math.Max(Math.Sqrt(2 * travel.Length / Robot.Gravity), Math.Max(1.2 * context.Time, TimeToClear(release.Position, touchDown.Position)));
+
+        // From the flight of least energy upward, while the strain falls.
+        double shortest = Math.Max(1.2 * context.Time, TimeToClear(release.Position, touchDown.Position));
+        double time = Math.Max(Math.Sqrt(2 * travel.Length / Robot.Gravity), shortest);
         var best = new Arc(double.PositiveInfinity, time, takeOff, landing);
         for (int i = 0; i < 12; i++, time *= 1.08)
         {
             Vector2d mean = travel / time, fall = new(0, Robot.Gravity * time / 2);
             var (leaving, up) = Strain(mean + fall, from.GroundPitch);
             var (arriving, down) = Strain(fall - mean, to.GroundPitch);
-            if (Math.Max(leaving, arriving) < best.Strain)
+            double strain = Math.Max(leaving, arriving);
+            if (strain < best.Strain)
             {
-                best = new(Math.Max(leaving, arriving), time, takeOff with { Direction = up }, landing with { Direction = down });
+                best = new(strain, time, takeOff with { Direction = up }, landing with { Direction = down });
             }
             else if (double.IsFinite(best.Strain))
             {
@@ -85,7 +98,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     private (double Strain, double Direction) Strain(Vector2d velocity, double groundPitch)
     {
         double direction = Math.Atan2(velocity.X, velocity.Z) - groundPitch, speed = envelope.Toward(direction).Speed;
-        return (Math.Abs(direction) > envelope.Strokes[^1].Direction ? double.PositiveInfinity : velocity.Dot(velocity) / (speed * speed), direction);
+        bool tooFlat = Math.Abs(direction) > envelope.Strokes[^1].Direction;
+        return (tooFlat ? double.PositiveInfinity : velocity.Dot(velocity) / (speed * speed), direction);
     }
 
     /// <summary>
@@ -97,7 +111,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         (start, end) = start.X <= end.X ? (start, end) : (end, start);
         var (robot, clearance) = (context.Robot, Math.Min(context.Reserve.Clearance, 0.15 * context.Length));
         double below = Math.Max(context.LegLength.Min + 0.3 * context.LegLength.Width, robot.BodyRadius) + clearance;
-        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length) + clearance, way = Math.Max(end.X - start.X, 1e-9), squared = 0;
+        double beside = robot.BodyLength / 2 + Math.Max(robot.BodyRadius, 0.15 * context.Length) + clearance;
+        double way = Math.Max(end.X - start.X, 1e-9), squared = 0;
         foreach (var column in context.Terrain.Between(start.X - beside, end.X + beside))
         {
             foreach (var corner in (ReadOnlySpan<Vector2d>)[column.From, column.To])

@@ -57,7 +57,9 @@ internal sealed class Footholds
         ? On(ground, Math.Clamp(foot.X, ground.From.X, ground.To.X))
         : null;
 
-    /// <summary>A run of pieces becomes its chord while every joint between them stays within the tolerance of that chord.</summary>
+    /// <summary>
+    /// A run of pieces becomes its chord while every joint between them stays within the tolerance of that chord.
+    /// </summary>
     private static List<Segment> Merge(IReadOnlyList<Segment> segments)
     {
         var merged = new List<Segment>();
@@ -86,7 +88,8 @@ internal sealed class Footholds
 
     private bool Holds(Segment segment) => segment.Foothold && Math.Abs(segment.Slope) < friction;
 
-    private Footing On(Segment ground, double x) => new(ground.PointAt(x), ground, stretches[FirstEndingAfter((ground.From.X + ground.To.X) / 2)]);
+    private Footing On(Segment ground, double x) =>
+        new(ground.PointAt(x), ground, stretches[FirstEndingAfter((ground.From.X + ground.To.X) / 2)]);
 
     private int FirstEndingAfter(double x)
     {

@@ -1,6 +1,8 @@
 namespace Jerboa.Planning.Full.Routes;
 
-/// <summary>What the refinement has taught the route search: cuts on jumps that failed, and prices on those that spent reserve.</summary>
+/// <summary>
+/// What the refinement has taught the route search: cuts on jumps that failed, and prices on those that spent reserve.
+/// </summary>
 internal sealed class Lessons
 {
     /// <summary>After this many failures between two stretches of ground, the search stops offering jumps between them.</summary>
@@ -12,6 +14,8 @@ internal sealed class Lessons
     private readonly Dictionary<(Interval From, Interval To), List<Lesson>> byGround = [];
 
     public void Failed(Hop hop) => Add(hop, double.PositiveInfinity);
+
+    public void Forget() => byGround.Clear();
 
     /// <summary>Returns whether this jump is new to the lessons.</summary>
     public bool Spent(Hop hop, double share) => Add(hop, 4 + 20 * share);
@@ -27,7 +31,8 @@ internal sealed class Lessons
         (double price, double doubt, int failures) = (0, 0, 0);
         foreach (var (hop, cost) in lessons)
         {
-            bool failed = double.IsInfinity(cost), sameEnd = ReferenceEquals(hop.To, to), sameStart = ReferenceEquals(hop.From, from);
+            bool failed = double.IsInfinity(cost), sameEnd = ReferenceEquals(hop.To, to);
+            bool sameStart = ReferenceEquals(hop.From, from);
             bool harder = strain > 0.97 * hop.Arc.Strain;
             failures += failed ? 1 : 0;
             price = Math.Max(price, (sameStart && sameEnd) || (harder && (!failed || hop.Arc.Strain > 1)) ? cost : 0);

@@ -64,13 +64,19 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
         return deadline.Passed ? null : best?.Route();
     }
 
-    private static double JumpCost(double strain) => 1 + strain + 14 * Math.Pow(Math.Min(strain, 0.85), 4) + 6 * Math.Max(0, strain - 0.85);
+    /// <summary>
+    /// Two jumps are cheaper than one from a strain of about a half. It levels off where the envelope is unreliable.
+    /// </summary>
+    private static double JumpCost(double strain) =>
+        1 + strain + 14 * Math.Pow(Math.Min(strain, 0.85), 4) + 6 * Math.Max(0, strain - 0.85);
 
     /// <summary>A hop of a few centimetres is a whole landing's risk for nothing.</summary>
-    private double ShuffleCost(Site from, Site to) => Math.Max(0, 1 - Math.Abs(to.Middle.X - from.Middle.X) / context.Robot.BodyLength) * 2;
+    private double ShuffleCost(Site from, Site to) =>
+        Math.Max(0, 1 - Math.Abs(to.Middle.X - from.Middle.X) / context.Robot.BodyLength) * 2;
 
     private (Site, int) Key(Site site, int jumps) => (site, scenario.Jumps is null ? 0 : jumps);
 
+    /// <summary>The cost of ending at a site: for missing the aim, or for stopping near an end of the goal.</summary>
     private double EndCost(Site site, int jumps)
     {
         double x = site.Middle.X, room = Math.Min(Preferences.EdgeRoom * context.Length, scenario.Goal.Width / 2);
@@ -85,10 +91,13 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
             : 0;
     }
 
+    /// <summary>An estimate of the cost from a site to the goal.</summary>
     private double Remaining(Site site, int jumps)
     {
-        double distance = Math.Abs((Aim ?? scenario.Goal.Clamp(site.Middle.X)) - site.Middle.X) - (Aim is null ? 0 : context.Robot.BodyLength);
-        return Math.Max(distance > 1e-7 ? Math.Max(Aim is null ? 1 : 0, StrideCost * distance / arcs.Stride) : 0, (scenario.Jumps ?? jumps) - jumps);
+        double distance =
+            Math.Abs((Aim ?? scenario.Goal.Clamp(site.Middle.X)) - site.Middle.X) - (Aim is null ? 0 : context.Robot.BodyLength);
+        double travel = distance > 1e-7 ? Math.Max(Aim is null ? 1 : 0, StrideCost * distance / arcs.Stride) : 0;
+        return Math.Max(travel, (scenario.Jumps ?? jumps) - jumps);
     }
 
     private void Expand(Visit visit, PriorityQueue<Visit, double> open, double bound)
@@ -155,7 +164,8 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
 
     private sealed class ByIdentity : IEqualityComparer<(Site Site, int Jumps)>
     {
-        public bool Equals((Site Site, int Jumps) a, (Site Site, int Jumps) b) => ReferenceEquals(a.Site, b.Site) && a.Jumps == b.Jumps;
+        public bool Equals((Site Site, int Jumps) a, (Site Site, int Jumps) b) =>
+            ReferenceEquals(a.Site, b.Site) && a.Jumps == b.Jumps;
 
         public int GetHashCode((Site Site, int Jumps) key) => key.Site.Middle.X.GetHashCode() ^ key.Jumps;
     }

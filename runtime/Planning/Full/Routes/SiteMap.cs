@@ -14,17 +14,22 @@ internal sealed class SiteMap
     /// <summary>Around a tile, only so many stretches offer sites: the widest.</summary>
     private const int MostStretches = 40;
 
+    /// <summary>The cost of a stance in which the robot touches the terrain.</summary>
+    private const double Blocked = 10;
+
     private readonly JumpContext context;
     private readonly Footholds footholds;
     private readonly Scenario scenario;
     private readonly Interval useful;
     private readonly double tileWidth;
     private readonly Dictionary<long, Stop[]> tiles = [];
+    private readonly Places places;
+    private bool tight;
 
     public SiteMap(JumpContext context, Footholds footholds, Scenario scenario)
     {
         (this.context, this.footholds, this.scenario) = (context, footholds, scenario);
-        tileWidth = 4 * BodyLength;
+        (tileWidth, places) = (4 * BodyLength, new(context, scenario));
 
         // Far out on the first and the last segment, no place is better than a nearer one.
         var segments = footholds.Terrain.Segments;
@@ -43,6 +48,13 @@ internal sealed class SiteMap
         {
             yield return tiles.TryGetValue(tile, out var stops) ? stops : tiles[tile] = Make(tile);
         }
+    }
+
+    /// <summary>From now on, offers more stops, and tight ones: a robot that jumps little for its size needs them.</summary>
+    public void Tighten()
+    {
+        tight = true;
+        tiles.Clear();
     }
 
     /// <summary>The best stance whose midpoint is at x [m], whether or not the robot is clear of the terrain in it.</summary>
@@ -72,52 +84,33 @@ internal sealed class SiteMap
     private Stop[] Make(long tile)
     {
         double left = scenario.StartX + tile * tileWidth;
+        var around = new Interval(left - 2 * BodyLength, left + tileWidth + 2 * BodyLength);
+        var stretches = footholds.Stretches(around.Min, around.Max).OrderByDescending(x => x.Width).Take(MostStretches).ToList();
         var stops = new List<Stop>();
-        foreach (double x in Candidates(left - 2 * BodyLength, left + tileWidth + 2 * BodyLength).Where(x => TileOf(x) == tile).Order())
+        foreach (double x in places.Roomy(stretches, around, (tight ? 0.25 : 0.7) * BodyLength).Where(InTile).Order())
         {
-            if (!(stops.Count > 0 && x - stops[^1].X < 1e-9) && (At(x, 5) ?? At(x, 50)) is { Cost: < 10 } stop)
+            if (!(stops.Count > 0 && x - stops[^1].X < 1e-9) && (At(x, 5) ?? At(x, 50)) is { Cost: < Blocked } stop)
             {
                 stops.Add(stop);
             }
         }
 
-        return [.. stops];
-    }
-
-    private List<double> Candidates(double left, double right)
-    {
-        double room = Preferences.EdgeRoom * context.Length, step = 0.7 * BodyLength, inset = Math.Min(room, scenario.Goal.Width / 2);
-        List<double> places = [scenario.Goal.Middle, scenario.Goal.Min + inset, scenario.Goal.Max - inset];
-        var stretches = footholds.Stretches(left, right).OrderByDescending(stretch => stretch.Width).Take(MostStretches).ToList();
-        foreach (var stretch in stretches)
+        foreach (var feet in tight ? places.Tight(stretches).Where(feet => InTile(feet.Middle)).Distinct() : [])
         {
-            var roomy = new Interval(stretch.Min + BodyLength / 2 + room, stretch.Max - BodyLength / 2 - room);
-            places.AddRange(roomy.Width > 0 ? [roomy.Min, roomy.Max] : [stretch.Middle]);
-            double first = scenario.StartX + step * Math.Ceiling((Math.Max(left, roomy.Min + step / 3) - scenario.StartX) / step);
-            for (double x = first; x < Math.Min(right, roomy.Max - step / 3); x += step)
+            if (footholds.At(feet.Min) is { } back && footholds.At(feet.Max) is { } front
+                && new Site(back, front) { IsTight = true } is var site
+                && FootCost(back, front) + BodyCost(site) is < Blocked and var cost)
             {
-                places.Add(x);
+                stops.Add(new(site, cost));
             }
-
-            // A goal that only grazes this stretch.
-            double half = context.Robot.NarrowestStance / 2;
-            var shared = new Interval(Math.Max(scenario.Goal.Min, stretch.Min + half), Math.Min(scenario.Goal.Max, stretch.Max - half));
-            places.AddRange(shared.Width >= 0 && shared.Width < BodyLength + 2 * room ? [shared.Middle, shared.Clamp(stretch.Middle)] : []);
-            places.AddRange(Straddles(stretch, stretches).Take(1));
         }
 
-        return places;
+        return [.. stops];
+
+        bool InTile(double x) => TileOf(x) == tile;
     }
 
-    /// <summary>Midpoints, best first, with the back foot on a stretch and the front foot on another: on stairs, or on posts.</summary>
-    private IEnumerable<double> Straddles(Interval back, List<Interval> stretches) =>
-        from front in stretches
-        where front.Min >= back.Max - Terrain.Seam && Math.Min(back.Width, front.Width) < BodyLength
-        let feet = new Interval(back.Max - Math.Min(back.Width, BodyLength) / 2, front.Min + Math.Min(front.Width, BodyLength) / 2)
-        where feet.Width >= context.Robot.NarrowestStance && feet.Width <= 1.3 * BodyLength
-        orderby Math.Abs(feet.Width - BodyLength)
-        select feet.Middle;
-
+    /// <summary>Prices feet near edges, a stance of odd width, feet on two levels, and a slope near the friction angle.</summary>
     private double FootCost(Footing back, Footing front)
     {
         double room = Preferences.EdgeRoom * context.Length;
@@ -128,11 +121,11 @@ internal sealed class SiteMap
             + (Math.Min(back.Room, front.Room) < 0.01 * context.Length ? 1 : 0);
     }
 
-    /// <summary>Prices the walls near a standing robot; 10 or more when even a tall stance touches them.</summary>
+    /// <summary>Prices the walls near a standing robot.</summary>
     private double BodyCost(Site site)
     {
         double gap = Gap(site, context.StandingHeight);
-        return gap > 0 ? 0.6 * Shortfall(gap, 0.3 * context.Length) : Gap(site, 0.9 * context.LegLength.Max) > 0 ? 2 : 10;
+        return gap > 0 ? 0.6 * Shortfall(gap, 0.3 * context.Length) : Gap(site, 0.9 * context.LegLength.Max) > 0 ? 2 : Blocked;
     }
 
     private double Gap(Site site, double height)
@@ -141,12 +134,14 @@ internal sealed class SiteMap
         foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
         {
             var points = robot.Points(leg, pose, robot.Angles(leg, pose, site[leg].Point));
-            foreach (var column in context.Terrain.Between(points.Hip.X - 1.5 * context.Length, points.Hip.X + 1.5 * context.Length))
+            double around = 1.5 * context.Length;
+            foreach (var column in context.Terrain.Between(points.Hip.X - around, points.Hip.X + around))
             {
                 if (!site[leg].Edges.Contains((column.From.X + column.To.X) / 2))
                 {
                     double shank = Separation.Of(points.Knee, 0.5 * (points.Knee + points.Foot), column).Distance;
-                    gap = Math.Min(gap, Math.Min(shank, Separation.Of(points.Hip, pose.Position, column).Distance - robot.BodyRadius));
+                    gap = Math.Min(
+                        gap, Math.Min(shank, Separation.Of(points.Hip, pose.Position, column).Distance - robot.BodyRadius));
                 }
             }
         }

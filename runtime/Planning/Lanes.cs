@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Jerboa.Planning.Paper;
+namespace Jerboa.Planning;
 
 /// <summary>
 /// Dense kernels on rows padded to whole vectors. The width is fixed and products are never fused, so they round alike on
@@ -12,6 +13,30 @@ internal static unsafe class Lanes
     public const int Width = 4;
 
     public static int Padded(int length, int multiple = Width) => (length + multiple - 1) / multiple * multiple;
+
+    public static int Floor(int index) => index & -Width;
+
+    public static int Ceiling(int index) => Floor(index + Width - 1);
+
+    /// <summary>a . b, over the length of a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* left = &MemoryMarshal.GetReference(a), right = &MemoryMarshal.GetReference(b[..a.Length]))
+        {
+            return Dot(left, right, Floor(a.Length));
+        }
+    }
+
+    /// <summary>target += k source, over the length of the source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double k, ReadOnlySpan<double> source)
+    {
+        fixed (double* to = &MemoryMarshal.GetReference(target[..source.Length]), from = &MemoryMarshal.GetReference(source))
+        {
+            AddScaled(to, k, from, Floor(source.Length));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* a, double* b, int length)

@@ -7,8 +7,6 @@ internal readonly struct Deadline(TimeSpan limit, CancellationToken cancellation
 {
     private readonly long start = Stopwatch.GetTimestamp();
 
-    public CancellationToken Cancellation => cancellation;
-
     public TimeSpan Remaining => limit - Stopwatch.GetElapsedTime(start);
 
     public bool Passed => cancellation.IsCancellationRequested || Remaining <= TimeSpan.Zero;

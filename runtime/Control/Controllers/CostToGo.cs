@@ -158,7 +158,7 @@ internal sealed class CostToGo
         }
     }
 
-    /// <summary>How far a knee can move before its shank, turning about the foot, meets the terrain: perhaps at a corner.</summary>
+    /// <summary>How far a knee can move before its shank, turning about the foot, meets the terrain or a corner.</summary>
     private Surface Headroom(Vector2d knee, Vector2d foot)
     {
         var least = new Surface(double.PositiveInfinity, default);

@@ -43,10 +43,18 @@ internal sealed class Gait(Route route, Gains gains)
     /// <summary>Takes up another route, resting at its start.</summary>
     public void Switch(Route next) => (Route, Phase, Time) = (next, 0, 0);
 
-    public void Resume()
+    /// <summary>Leaves a rest up to a tick [s] into the plan, so that the push, made of whole ticks, ends on time.</summary>
+    public void Resume(double tick)
     {
         (Resting, Pushing) = (false, true);
         Enter(Time > 0 ? Phase + 1 : Phase);
+        int flight = Phase;
+        while (flight < Route.Count && !Route[flight].IsFlight)
+        {
+            flight++;
+        }
+
+        Time += (Route.Trajectory.StartOf(flight) - Time + tick / 2) % tick;
     }
 
     public void Advance(double step, StateEstimator estimate)

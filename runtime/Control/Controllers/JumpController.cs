@@ -18,6 +18,7 @@ internal sealed class JumpController : IController
     private readonly MassEstimator? masses;
     private readonly LatencyEstimator link;
     private readonly double? latency;
+    private readonly double tick;
     private readonly Gait gait;
     private readonly Hold hold;
     private readonly ReplanWorker? worker;
@@ -32,7 +33,7 @@ internal sealed class JumpController : IController
         (robot, goal, this.law) = (plan.Robot, plan.Scenario.Goal, law);
         estimator = new(robot, plan.Scenario.Terrain, gains, options.JointsOnly);
         masses = options.Kind == ControllerKind.Predictive ? new(robot, estimator.Model) : null;
-        (link, latency) = (new(options.Rate), gains.Latency);
+        (link, latency, tick) = (new(options.Rate), gains.Latency, 1 / options.Rate);
         gait = new(law.Prepare(plan), gains);
         hold = new(robot);
         worker = replanner is null || plan.Formulation == Formulation.Paper ? null : new(replanner, law, options.VirtualClock);
@@ -176,7 +177,7 @@ internal sealed class JumpController : IController
         else
         {
             replanned = false;
-            gait.Resume();
+            gait.Resume(tick);
         }
     }
 

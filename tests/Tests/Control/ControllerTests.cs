@@ -76,6 +76,14 @@ public class ControllerTests
     }
 
     [Test]
+    public void ATightLandingHoldsAtOneKilohertz()
+    {
+        // A push that ends a part of a tick early falls a centimetre short, and this plan has no more than that under a knee.
+        var options = new ControllerOptions { Rate = 1000 };
+        Assert.That(new Rehearsal(SharedPlans.Of("a1/block")) { Controller = options }.Run(3, seed: 1).Failures, Is.Empty);
+    }
+
+    [Test]
     public void ItLandsWhenTorquesAreMisreportedOrAbsent([Values(0, 0.95, 1.05)] double gain) =>
         Assert.That(new Trial(Gap) { TorqueGain = gain }.Run().Miss, Is.Null);
 

@@ -76,7 +76,8 @@ public class PlannerTests
         var large = new ArtifactBuilder().Build(Courses.Scaled(Ding.Robot, 4, 50));
         var terrain = Courses.Of(0, new(5.2, 7.2), [-2.4, 0, 1.2, 0], [4.4, 0, 8, 0]);
         double small = Verified(Named("gap")).Trajectory.Duration;
-        Assert.That(Verified(terrain, large).Trajectory.Duration, Is.EqualTo(2 * small).Within(2).Percent);
+        var options = new PlannerOptions { Reserve = Reserve.Default with { Clearance = 0.04 } };
+        Assert.That(Verified(terrain, large, options).Trajectory.Duration, Is.EqualTo(2 * small).Within(2).Percent);
     }
 
     [Test]

@@ -53,7 +53,7 @@ internal static class Preferences
     public const double ClearanceRoom = 0.16;
 
     /// <summary>Landing near an edge, or near an end of the goal.</summary>
-    public const double Edge = 10;
+    public const double Edge = 60;
 
     /// <summary>In leg lengths.</summary>
     public const double EdgeRoom = 0.25;

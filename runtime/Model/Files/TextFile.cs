@@ -51,8 +51,9 @@ internal static class TextFile
     {
         var encoding = Detect(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-        // Old Windows tools end a file with Ctrl-Z, and some copies are padded with zeros.
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        // Old Windows tools end a file with Ctrl-Z, which an editor may follow with a line end, and some copies are padded with
+        // zeros.
+        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0', '\r', '\n');
         return text.AsSpan().ContainsAnyInRange('\0', '\b')
             ? null
             : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');

@@ -13,9 +13,6 @@ internal sealed class CoursePlanner
     /// <summary>Failed jumps after which the search ends.</summary>
     private const int MostFailures = 48;
 
-    /// <summary>Other routes tried when the first one spends reserve.</summary>
-    private const int MostDetours = 3;
-
     private readonly Repertoire repertoire;
     private readonly JumpContext context;
     private readonly Scenario scenario;
@@ -26,6 +23,7 @@ internal sealed class CoursePlanner
     private readonly Dictionary<Course, List<(Site To, bool Last, Course Next)>> refined =
         new(ReferenceEqualityComparer.Instance);
     private int failures;
+    private Hop? lastFailure;
 
     public CoursePlanner(Repertoire repertoire, Scenario scenario, Reserve reserve, Deadline deadline)
     {
@@ -44,6 +42,9 @@ internal sealed class CoursePlanner
 
     public CourseBuilder Builder { get; }
 
+    /// <summary>Other routes tried when the first one spends reserve.</summary>
+    private int MostDetours { get; init; } = 3;
+
     /// <summary>Plans from rest at the scenario's start.</summary>
     public PlanResult Solve() => Result(FromStart(), Solves);
 
@@ -52,14 +53,16 @@ internal sealed class CoursePlanner
 
     /// <summary>The task of one jump of a course.</summary>
     public JumpTask Task(Site from, Site to, bool last) =>
-        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime) { Pinned = to.IsTight
-            && !last };
+        new(from, to, last ? scenario.Goal : null, last ? search.Aim : null, scenario.StanceTime)
+        {
+            Pinned = to.IsTight && !last,
+        };
 
     private Plan? FromStart() =>
         (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start ? Search(new(null, [], start.Site, 0)) : null;
 
     private bool? Solves(Scenario other) =>
-        new CoursePlanner(repertoire, other, default, deadline).FromStart() is not null ? true
+        new CoursePlanner(repertoire, other, context.Reserve, deadline) { MostDetours = 0 }.FromStart() is not null ? true
         : deadline.Passed ? null
         : false;
 
@@ -119,7 +122,7 @@ internal sealed class CoursePlanner
         }
 
         var diagnosis = new Diagnosis(context, scenario, sites, arcs, solves);
-        return diagnosis.Explain(search.Reached, search.Longest) with { Nodes = nodes };
+        return diagnosis.Explain(search, lastFailure) with { Nodes = nodes };
     }
 
     /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>
@@ -137,7 +140,7 @@ internal sealed class CoursePlanner
     private void Fail(Hop hop)
     {
         search.Lessons.Failed(hop);
-        failures++;
+        (failures, lastFailure) = (failures + 1, hop);
     }
 
     /// <summary>Each link has passed alone, so only the last can be at fault: it must end in the goal.</summary>

@@ -10,13 +10,9 @@ internal static class SharedPlans
 
     /// <summary>Every scenario of a robot but the impossible ones and those at the limit of reach.</summary>
     public static IEnumerable<string> Ordinary =>
-        from file in Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories)
-        orderby file
-        let robot = Path.GetFileName(Path.GetDirectoryName(file))
-        let name = Path.GetFileNameWithoutExtension(file)
-        where File.Exists(Checkout.RobotFile(robot))
-        where !name.StartsWith("reach-", StringComparison.Ordinal) && !name.StartsWith("impossible-", StringComparison.Ordinal)
-        select $"{robot}/{name}";
+        from scenario in Checkout.FeasibleScenarios()
+        where !scenario.Name.StartsWith("reach-", StringComparison.Ordinal)
+        select $"{scenario.Robot}/{scenario.Name}";
 
     /// <summary>Those that must also land with joint feedback alone.</summary>
     public static IEnumerable<string> Blind => ["ding2020/forward", "ding2020/backward", "ding2020/gap"];

@@ -14,9 +14,9 @@ internal sealed class SolversBenchmark : IBenchmark
             "Nodes", "MB", "Tree's optimum", "SCIP's",
             "Ratio", $"At least {Target}");
         bool right = true;
-        foreach (var (folder, name) in new[] { ("ding2020", "forward"), ("ding2020", "backward"), ("paper", "parkour") })
+        foreach (string name in (string[])["forward", "backward", "paper/parkour", "parkour"])
         {
-            string scenario = Checkout.ScenarioFile(folder, name);
+            string scenario = Checkout.ScenarioFile("ding2020", name);
             var tree = PlanRun.Median(Repeats, () => PaperRun.Of(scenario, "tree"));
             var scip = name == "forward" ? PaperRun.ScipOnForward : PaperRun.Of(scenario, "scip");
             double ratio = scip.Seconds / tree.Seconds;

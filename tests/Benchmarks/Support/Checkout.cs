@@ -11,8 +11,17 @@ internal static class Checkout
 
     public static string ArtifactFile(string name) => Path.Combine(Root, "data", "artifacts", $"{name}.msgpack");
 
-    public static string ScenarioFile(string robot, string name) =>
-        Path.Combine(Root, "data", "scenarios", robot, $"{name}.yaml");
+    public static string ScenarioFolder(string robot) => Path.Combine(Root, "data", "scenarios", robot);
+
+    public static string ScenarioFile(string robot, string name) => Path.Combine(ScenarioFolder(robot), $"{name}.yaml");
+
+    /// <summary>Each robot with each of its scenarios that has a plan.</summary>
+    public static IEnumerable<(string Robot, string Name)> FeasibleScenarios() =>
+        from robot in Robots
+        from file in Directory.GetFiles(ScenarioFolder(robot), "*.yaml").Order(StringComparer.Ordinal)
+        let name = Path.GetFileNameWithoutExtension(file)
+        where !name.StartsWith("impossible-", StringComparison.Ordinal)
+        select (robot, name);
 
     /// <summary>A precompiled program from make: what a user runs, and what benchmarks time.</summary>
     public static string Precompiled(string program) => Path.Combine(Root, "bin", program);

@@ -2,15 +2,14 @@ namespace Jerboa.Tests.Files;
 
 public class ShippedFileTests
 {
-    [Test]
-    public void EveryShippedScenarioFitsItsRobotWithoutAWarning()
+    [TestCaseSource(typeof(Checkout), nameof(Checkout.Robots))]
+    public void EveryShippedScenarioFitsItsRobotWithoutAWarning(string name)
     {
-        string[] files =
-            Directory.GetFiles(Path.Combine(Checkout.Root, "data", "scenarios"), "*.yaml", SearchOption.AllDirectories);
+        var robot = Robot.Load(Checkout.RobotFile(name), Assert.Fail);
+        string[] files = Directory.GetFiles(Checkout.ScenarioFolder(name), "*.yaml", SearchOption.AllDirectories);
         Assert.That(files, Is.Not.Empty);
         foreach (string file in files)
         {
-            var robot = Robot.Load(Checkout.RobotFile(Path.GetFileName(Path.GetDirectoryName(file))!), Assert.Fail);
             Scenario.Load(file, Assert.Fail).CheckFits(robot);
         }
     }

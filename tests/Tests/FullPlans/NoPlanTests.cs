@@ -13,8 +13,8 @@ public class NoPlanTests
         var (reason, obstacle) = Refused(Named("impossible-platform"));
         Assert.That(reason, Does.Contain("found no plan").And.Contain("4.00 m rise at x = 0.50"));
         Assert.That(obstacle.Proved, Is.False);
-        Assert.That(Lowered(obstacle.Shortfall + 0.05).Plan, Is.Not.Null);
-        Assert.That(Lowered(obstacle.Shortfall - 0.3).Plan, Is.Null);
+        Assert.That(Lowered(obstacle.Shortfall + 0.1).Plan, Is.Not.Null);
+        Assert.That(Lowered(obstacle.Shortfall - 0.1).Plan, Is.Null);
 
         static PlanResult Lowered(double by) =>
             new Planner(Ding).Plan(Courses.Of(0, new(0.7, 1.3), [-1, 0, 0.5, 0], [0.5, 4 - by, 1.5, 4 - by]));

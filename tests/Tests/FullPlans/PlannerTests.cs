@@ -12,10 +12,7 @@ public class PlannerTests
 {
     private static readonly double[] Floor = [-5, 0, 50, 0];
 
-    private static IEnumerable<string[]> Feasible => Checkout.Robots
-        .SelectMany(robot => Directory.GetFiles(Path.GetDirectoryName(Checkout.ScenarioFile(robot, "any"))!)
-            .Select(file => new[] { robot, Path.GetFileNameWithoutExtension(file) }))
-        .Where(pair => !pair[1].StartsWith("impossible", StringComparison.Ordinal));
+    private static IEnumerable<string[]> Feasible => Checkout.FeasibleScenarios().Select(pair => new[] { pair.Robot, pair.Name });
 
     [TestCaseSource(nameof(Feasible))]
     public void EveryFeasibleScenarioHoldsAndSaysWhenItSpendsReserve(string robot, string name)

@@ -11,7 +11,8 @@ public class PaperPlannerTests
     private static readonly Artifact PapersCells = Artifact.Load(Checkout.ArtifactFile("ding2020-paper"));
     private static readonly Artifact DefaultCells = Artifact.Load(Checkout.ArtifactFile("ding2020"));
     private static readonly Scenario Forward = Scenario.Load(Checkout.ScenarioFile("ding2020", "forward"));
-    private static readonly Scenario Parkour = Scenario.Load(Checkout.ScenarioFile("paper", "parkour"));
+    private static readonly Scenario Parkour = Scenario.Load(Checkout.ScenarioFile("ding2020", "paper/parkour"));
+    private static readonly Scenario SingleStance = Scenario.Load(Checkout.ScenarioFile("ding2020", "paper/single-stance"));
 
     [Test]
     public void ThePlatformJumpsTakeOneDoubleStance([Values("forward", "backward")] string name, [Values] bool papers)
@@ -60,7 +61,7 @@ public class PaperPlannerTests
 
     [Test]
     public void SingleStanceIsUsedWhereDoubleFallsShort([Values] bool papers) => Assert.That(
-        Gait(Optimum(Scenario.Load(Checkout.ScenarioFile("paper", "single-stance")), papers ? PapersCells : DefaultCells).Plan!),
+        Gait(Optimum(SingleStance, papers ? PapersCells : DefaultCells).Plan!),
         Does.Match("[BF]-$"));
 
     [Test]

@@ -20,23 +20,23 @@ internal sealed class Diagnosis(
     private string Verdict =>
         proof is null ? "The search found no plan; no physical bound proves that there is none." : $"No plan exists: {proof}.";
 
-    /// <summary>The answer, given the sites that the search could take off from, and the most jumps of any route.</summary>
-    public PlanResult Explain(IEnumerable<Site> reached, int longest)
+    /// <summary>The answer, given a search that has ended, and the last jump that it offered in vain.</summary>
+    public PlanResult Explain(RouteSearch search, Hop? failed)
     {
-        var near = reached.OrderBy(site => Away(site.Middle.X)).Take(60).ToList();
+        var near = search.Reached.OrderBy(site => Away(site.Middle.X)).Take(60).ToList();
         if (scenario.Jumps == 0 && Away(scenario.StartX) > 0)
         {
             return No("No plan exists: the scenario allows no jump, and its start is outside the goal.");
         }
 
-        if (near.Count == 0 || (Away(near[0].Middle.X) == 0 && scenario.Jumps is null))
-        {
-            return CannotStand("start");
-        }
-
-        if (longest >= Limits.Jumps && scenario.Jumps is null)
+        if (search.Longest >= Limits.Jumps && scenario.Jumps is null)
         {
             return No($"The course needs more than the {Limits.Jumps} jumps that a plan may hold: plan it in parts.");
+        }
+
+        if (search.HasRoute || near.Count == 0)
+        {
+            return failed is null ? CannotStand("start") : Explain(failed.From, failed.To);
         }
 
         if (arcs.Envelope.Height < 0.02 * context.Length)
@@ -52,6 +52,11 @@ internal sealed class Diagnosis(
 
         var (from, to) = near.SelectMany(_ => targets, (site, target) => (From: site, To: target))
             .MinBy(pair => (arcs.Between(pair.From, pair.To).Strain, (pair.To.Middle - pair.From.Middle).Length));
+        return Explain(from, to);
+    }
+
+    private PlanResult Explain(Site from, Site to)
+    {
         var reach = new ReachOutline(context, arcs, from, Math.Min(from.Middle.Z, to.Middle.Z) - context.Length);
         var barrier = Barrier.Between(context.Terrain, from, to, reach, 0.2 * context.Length);
         double? measured = Measure(barrier, from, to);
@@ -120,11 +125,12 @@ internal sealed class Diagnosis(
         {
             var ground = to.Back.Ground;
             double shift = barrier.Eased(ground, by)!.Value.From.X - ground.From.X;
+            var goal = to.Front.Edges.Contains(scenario.Goal.Middle) ? scenario.Goal : new(to.Back.Edges.Min, to.Front.Edges.Max);
             return new()
             {
                 Terrain = new(context.Terrain.Segments.Select(segment => barrier.Eased(segment, by)).OfType<Segment>()),
                 StartX = from.Middle.X,
-                Goal = new(to.Back.Edges.Min + shift, to.Front.Edges.Max + shift),
+                Goal = new(goal.Min + shift, goal.Max + shift),
                 Jumps = scenario.Jumps is null ? null : 1,
                 StanceTime = scenario.StanceTime,
                 Objective = Objective.Feasible,

@@ -25,6 +25,9 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
     public IEnumerable<Site> Reached =>
         visits.Values.Where(visit => visit.Expanded && visit.Jumps != scenario.Jumps).Select(visit => visit.Site);
 
+    /// <summary>Whether the last search found a route.</summary>
+    public bool HasRoute { get; private set; }
+
     /// <summary>The most jumps that the last search made to any site.</summary>
     public int Longest => visits.Values.Select(visit => visit.Jumps).DefaultIfEmpty().Max();
 
@@ -61,6 +64,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
             }
         }
 
+        HasRoute = best is not null;
         return deadline.Passed ? null : best?.Route();
     }
 

@@ -2,6 +2,7 @@ using System.Threading.Tasks.Dataflow;
 using Jerboa.Pipeline.Cells;
 using Jerboa.Pipeline.Envelopes;
 using Jerboa.Pipeline.Hulls;
+using Jerboa.Pipeline.Polytopes;
 
 namespace Jerboa.Pipeline;
 
@@ -91,8 +92,13 @@ public sealed class ArtifactBuilder
         cut.LinkTo(centers, Propagate);
         centers.LinkTo(wrenches, Propagate);
 
+        // Neither depends on a cell, and left until needed, each would idle the other threads.
+        var background = new TaskFactory(cancellation, default, default, stage.TaskScheduler);
+        var solver = background.StartNew(Chebyshev.LoadSolver, cancellation);
+        var volume = background.StartNew(() => Tessellation.RegionVolume(robot), cancellation);
         var allCells = Drain(regions, cut, wrenches);
         var allStrokes = Drain(StrokeSearch.Directions, strokes, strokes);
+        await solver.ConfigureAwait(false);
         var cells = await allCells.ConfigureAwait(false);
         if (!Array.Exists(cells, cell => cell.Mode == StanceMode.Both))
         {
@@ -103,7 +109,7 @@ public sealed class ArtifactBuilder
 
         var envelope = new TakeOffEnvelope(await allStrokes.ConfigureAwait(false));
         var hulls = HullTree.Build(cells, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation });
-        return new(robot, Budget, Tessellation.Coverage(robot, cells), cells, hulls, envelope);
+        return new(robot, Budget, Tessellation.Coverage(cells, await volume.ConfigureAwait(false)), cells, hulls, envelope);
 
         T Counted<T>(T result)
         {

@@ -45,11 +45,14 @@ internal sealed class Tessellation
         return best;
     }
 
-    /// <summary>The share of the paper's double-stance region, within the box, that the cells in it fill.</summary>
-    public static double Coverage(Robot robot, IEnumerable<Cell> cells)
+    /// <summary>The volume [m^2 rad] of the paper's double-stance region, within the box.</summary>
+    public static double RegionVolume(Robot robot) => new StanceRegion(robot, StanceMode.Both, 0).Volume();
+
+    /// <summary>The share of that volume that the double-stance cells fill.</summary>
+    public static double Coverage(IEnumerable<Cell> cells, double regionVolume)
     {
         double volume = Volume(cells.Where(cell => cell.Mode == StanceMode.Both).Select(cell => Tetrahedron.Of(cell.Vertices)));
-        return Math.Round(Math.Min(1, volume / new StanceRegion(robot, StanceMode.Both, 0).Volume()), 4);
+        return Math.Round(Math.Min(1, volume / regionVolume), 4);
     }
 
     private static double Volume(IEnumerable<Tetrahedron> cells) => cells.Sum(cell => cell.Volume);

@@ -5,6 +5,9 @@ namespace Jerboa.Pipeline.Polytopes;
 /// <summary>The largest ball in a polytope: maximise r subject to a . x + r |a| &lt;= d for every halfspace.</summary>
 internal static class Chebyshev
 {
+    /// <summary>Loads OR-Tools' native files, which takes as long as hundreds of solves.</summary>
+    public static void LoadSolver() => Solver.CreateSolver("GLOP").Dispose();
+
     /// <summary>Null when the halfspaces have no common point, or hold balls of any size. A flat set has radius zero.</summary>
     public static (Vector3d Center, double Radius)? Ball(IEnumerable<Halfspace> halfspaces)
     {

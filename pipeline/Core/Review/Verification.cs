@@ -74,7 +74,8 @@ internal static class Verification
             return $"cells {first} and {second} overlap";
         }
 
-        return Math.Abs(Tessellation.Coverage(artifact.Robot, artifact.Cells) - artifact.Coverage) <= 1e-3
+        double coverage = Tessellation.Coverage(artifact.Cells, Tessellation.RegionVolume(artifact.Robot));
+        return Math.Abs(coverage - artifact.Coverage) <= 1e-3
             ? null
             : "the cells do not have the stated coverage";
     }

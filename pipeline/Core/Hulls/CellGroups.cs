@@ -35,16 +35,19 @@ internal sealed class CellGroups(Vector3d[][] corners)
     private double[] Sizes(int[] order)
     {
         Interval[] hull = [.. extents[order[0]]];
-        return Array.ConvertAll(order, cell =>
+        double[] sizes = new double[order.Length];
+        for (int k = 0; k < order.Length; k++)
         {
-            double width = 0;
+            (var extent, double width) = (extents[order[k]], 0);
             for (int i = 0; i < hull.Length; i++)
             {
-                hull[i] = new(Math.Min(hull[i].Min, extents[cell][i].Min), Math.Max(hull[i].Max, extents[cell][i].Max));
+                hull[i] = new(double.MinNative(hull[i].Min, extent[i].Min), double.MaxNative(hull[i].Max, extent[i].Max));
                 width += hull[i].Width;
             }
 
-            return width * width * width;
-        });
+            sizes[k] = width * width * width;
+        }
+
+        return sizes;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Jerboa.Pipeline.Polytopes;
 
 namespace Jerboa.Pipeline.Hulls;
@@ -34,20 +35,23 @@ internal sealed class HullTree
     public static HullNode[] Build(IReadOnlyList<Cell> cells, ParallelOptions? options = null)
     {
         var tree = new HullTree(cells);
-        options ??= new();
         Stack<int[]> depths = [];
         for (int[] depth = [0]; depth.Length > 0; depth = [.. depth.SelectMany(tree.Children)])
         {
-            Parallel.ForEach(depth, options, tree.Divide);
+            InParallel(depth, tree.Divide);
             depths.Push(depth);
         }
 
         foreach (int[] depth in depths)
         {
-            Parallel.ForEach(depth, options, tree.Enclose);
+            InParallel(depth, tree.Enclose);
         }
 
         return tree.nodes;
+
+        // Nodes differ widely in cost, so threads take them one at a time.
+        void InParallel(int[] depth, Action<int> work) =>
+            Parallel.ForEach(Partitioner.Create(depth, EnumerablePartitionerOptions.NoBuffering), options ?? new(), work);
     }
 
     private Vector3d[] PosesOf(Cell cell) => [.. cell.Vertices.Select(pose => poses.Scaled(Vector3d.From(pose)))];

@@ -20,6 +20,11 @@ internal sealed class YamlFile
     /// <exception cref="InputException">The text is not YAML.</exception>
     public static Field Parse(string path, string text)
     {
+        if (text.StartsWith("```", StringComparison.Ordinal))
+        {
+            throw new InputException(path, 1, 1, "this is a Markdown code fence: remove the lines that begin with ```");
+        }
+
         // Text pasted from a web page has no-break spaces. JSON may be indented with tabs, which YAML forbids.
         text = text.Replace('\u00A0', ' ');
         var file = new YamlFile(path, text.AsSpan().TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text);

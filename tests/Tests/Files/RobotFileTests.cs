@@ -108,6 +108,11 @@ public class RobotFileTests
         }
     }
 
+    [Test]
+    public void AMarkdownFenceIsNamed() => Assert.That(
+        () => Read(Clean, $"```yaml\n{Clean}\n```"), Throws.TypeOf<InputException>().With.Message.Contains(
+            "Markdown code fence"));
+
     private static Robot Read(string clean, string typed, Action<string>? warn = null)
     {
         Assert.That(Clean, Does.Contain(clean));

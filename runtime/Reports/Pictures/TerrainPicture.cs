@@ -62,7 +62,7 @@ public static class TerrainPicture
         obstacle.Proved
             ? "A physical bound rules out every motion."
             : "The search found nothing, which is no proof that nothing exists.",
-        .. obstacle.Reach.Count > 1 ? ["The dashed line is the reach of one jump."] : Array.Empty<string>(),
+        .. obstacle.Reach.Count > 1 ? ["The dashed line is the estimated reach of one jump."] : Array.Empty<string>(),
     ];
 
     private static List<string> Wrap(string sentence)

@@ -30,7 +30,7 @@ public static class Checker
             var time = new Interval(plan.Trajectory.StartOf(i), plan.Trajectory.StartOf(i + 1));
             ledger.BeginPhase();
             continuity.Add(phases[i], time, Dynamics.Check(plan.Robot, phases[i], time, ledger));
-            foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+            foreach (var leg in Legs.Both)
             {
                 if (phases[i][leg] is Planted planted)
                 {

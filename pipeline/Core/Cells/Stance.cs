@@ -14,9 +14,6 @@ internal static class Stance
         _ => [Leg.Back, Leg.Front],
     };
 
-    /// <summary>-1 for the back leg, +1 for the front.</summary>
-    public static double Sign(this Leg leg) => leg == Leg.Back ? -1 : 1;
-
     /// <summary>The torso's axis (cos pitch, -sin pitch), by Taylor series: exact to rounding within 1.5 rad.</summary>
     public static Vector2d Axis(double pitch)
     {

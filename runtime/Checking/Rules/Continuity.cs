@@ -27,7 +27,7 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
 
         Drift(Rule.VelocityDrift, ref velocity, unexplained.Velocity.Length, time.Max);
         Drift(Rule.PitchRateDrift, ref pitchRate, unexplained.PitchRate, time.Max);
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             var foot = (phase[leg] as Planted)?.Foot;
             plantedAt[(int)leg] = foot is null ? null : plantedAt[(int)leg] ?? foot;
@@ -46,7 +46,7 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
         Drift(Rule.PitchDrift, ref pitch, after.Pose.Pitch - before.Pose.Pitch, time);
         Drift(Rule.VelocityDrift, ref velocity, (after.Twist.Velocity - before.Twist.Velocity).Length, time);
         Drift(Rule.PitchRateDrift, ref pitchRate, after.Twist.PitchRate - before.Twist.PitchRate, time);
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             HipKnee from = before.Angles(robot, leg), to = after.Angles(robot, leg);
             ledger.Note(Rule.JointContinuity, leg, -Math.Max(Math.Abs(to.Hip - from.Hip), Math.Abs(to.Knee - from.Knee)), time);

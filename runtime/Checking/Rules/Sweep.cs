@@ -29,7 +29,7 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         double reach = robot.BodyLength / 2 + robot.BodyRadius + 2 * horizon;
         solid.Load(curves.Origin, path.Min - curves.Origin.X - reach, path.Max - curves.Origin.X + reach);
         var whole = new Stretch(time, 0, 0, Stretch.Bit(Rule.TorsoClearance, null));
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             feet[(int)leg] = (phase[leg] as Planted)?.Foot - curves.Origin;
             foreach (var rule in phase[leg] is Planted ? StanceRules : SwingRules)
@@ -49,7 +49,7 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         var forward = pitch.Direction();
         var half = robot.BodyLength / 2 * forward;
         CheckLink(ref stretch, Rule.TorsoClearance, null, centre - half, centre + half, robot.BodyRadius);
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             var hip = leg == Leg.Back ? centre - half : centre + half;
             if (stretch.IsOpen(leg) && feet[(int)leg] is { } foot)
@@ -112,7 +112,7 @@ internal sealed class Sweep(Robot robot, Terrain terrain, Ledger ledger)
         {
             // The hip moves at v. The thigh then turns at -v . shank / bend in the world, and the knee at v . reach / bend.
             var pitchRate = curves.PitchRate(stretch.Slot);
-            double offset = (leg == Leg.Back ? -0.5 : 0.5) * robot.BodyLength;
+            double offset = leg.Sign() * robot.BodyLength / 2;
             var velocity = curves.Velocity(stretch.Slot) + offset * pitchRate * forward.Swept;
             var perBend = robot.KneeSign(leg) * bend.Reciprocal();
             CheckLimit(ref stretch, Rule.HipSpeed, leg, velocity.Dot(shank) * perBend + pitchRate, robot.MaxSpeed.Hip);

@@ -21,10 +21,8 @@ internal record struct PerLeg<T>(T Back, T Front)
 }
 
 /// <summary>Arithmetic on legs and their joints.</summary>
-internal static class Legs
+internal static class LegArithmetic
 {
-    public static ReadOnlySpan<Leg> Both => [Leg.Back, Leg.Front];
-
     /// <summary>a + k b, joint by joint.</summary>
     public static HipKnee Plus(this HipKnee a, HipKnee b, double k = 1) => new(a.Hip + k * b.Hip, a.Knee + k * b.Knee);
 

@@ -30,6 +30,9 @@ public sealed record Phase(double Duration, BodyPath Body, LegMotion Back, LegMo
     /// <summary>Whether both feet are in the air.</summary>
     public bool IsFlight => Back is Swinging && Front is Swinging;
 
+    /// <summary>The midpoint of the feet [m, world]. Only for a double stance.</summary>
+    internal Vector2d MiddleOfFeet => 0.5 * (((Planted)Back).Foot + ((Planted)Front).Foot);
+
     /// <summary>The motion of one leg.</summary>
     public LegMotion this[Leg leg] => leg == Leg.Back ? Back : Front;
 

@@ -5,7 +5,7 @@ public static class Kinematics
 {
     /// <summary>The hip [m]: com -/+ L/2 (cos pitch, -sin pitch).</summary>
     public static Vector2d HipPosition(this Robot robot, Leg leg, Pose pose) =>
-        pose.Position + new Vector2d((leg == Leg.Back ? -0.5 : 0.5) * robot.BodyLength, 0).Rotated(pose.Pitch);
+        pose.Position + new Vector2d(leg.Sign() * robot.BodyLength / 2, 0).Rotated(pose.Pitch);
 
     /// <summary>Forward kinematics.</summary>
     public static LegPoints Points(this Robot robot, Leg leg, Pose pose, HipKnee angles)

@@ -10,6 +10,16 @@ public enum Leg
     Front,
 }
 
+internal static class Legs
+{
+    public static ReadOnlySpan<Leg> Both => [Leg.Back, Leg.Front];
+
+    /// <summary>-1 for the back leg, +1 for the front.</summary>
+    public static double Sign(this Leg leg) => leg == Leg.Back ? -1 : 1;
+
+    public static Leg Other(this Leg leg) => leg == Leg.Back ? Leg.Front : Leg.Back;
+}
+
 /// <summary>Where a knee points.</summary>
 public enum KneeDirection
 {

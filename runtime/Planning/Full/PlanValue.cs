@@ -5,8 +5,7 @@ internal static class PlanValue
 {
     public static double Of(Plan plan)
     {
-        var (scenario, last) = (plan.Scenario, plan.Trajectory.Phases[^1]);
-        double end = (((Planted)last.Back).Foot.X + ((Planted)last.Front).Foot.X) / 2;
+        var (scenario, end) = (plan.Scenario, plan.Trajectory.Phases[^1].MiddleOfFeet.X);
         return scenario.Objective switch
         {
             Objective.Effort => plan.Trajectory.Phases.Where(phase => !phase.IsFlight).Sum(phase => Effort(plan.Robot, phase)),

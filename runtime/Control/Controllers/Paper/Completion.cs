@@ -65,7 +65,7 @@ internal sealed class Completion(Plan plan)
     /// <summary>How far a stop is from keeping comfortably inside the goal, the foothold and the legs' limits.</summary>
     private double Strain(Phase stop)
     {
-        double size = robot.LegLength.Max, middle = (((Planted)stop.Back).Foot.X + ((Planted)stop.Front).Foot.X) / 2;
+        double size = robot.LegLength.Max, middle = stop.MiddleOfFeet.X;
         var goal = plan.Scenario.Goal;
         double strain = 100 * Over((Math.Abs(middle - goal.Middle) - Math.Max(0, goal.Width / 2 - 0.1 * size)) / size);
         var trajectory = new Trajectory(robot, [stop]);

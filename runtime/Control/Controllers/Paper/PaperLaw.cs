@@ -75,7 +75,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
         foreach (var leg in Legs.Both)
         {
             int hip = 2 * (int)leg;
-            double sign = leg == Leg.Back ? -1 : 1;
+            double sign = leg.Sign();
             var force = body[leg].Force(new(torques[hip], torques[hip + 1]));
             (rates[hip], rates[hip + 1]) = body[leg].Torque(sign * feet.Tangent);
             Keep(force.Dot(feet.Tangent), sign, gains.FrictionShare * robot.Friction * Math.Max(0, force.Dot(feet.Normal)));

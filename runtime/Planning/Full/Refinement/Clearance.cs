@@ -21,7 +21,7 @@ internal static class Clearance
         double reach = context.Robot.BodyLength / 2 + radius + 1.2 * context.Length + context.Reserve.Clearance;
         foreach (ref readonly var column in context.Terrain.Between(Math.Min(x, earlier) - reach, Math.Max(x, earlier) + reach))
         {
-            foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+            foreach (var leg in Legs.Both)
             {
                 ref readonly var points = ref now[leg];
                 var full = new Gap(context.Reserve.Clearance, Preferences.ClearanceRoom * context.Length);

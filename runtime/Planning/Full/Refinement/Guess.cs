@@ -56,8 +56,7 @@ internal static class Guess
     /// <summary>A jump of the same shape whose push starts from other feet.</summary>
     public static Jump Moved(Jump jump, Site from)
     {
-        var first = jump.Push[0];
-        var shift = from.Middle - 0.5 * (((Planted)first.Back).Foot + ((Planted)first.Front).Foot);
+        var shift = from.Middle - jump.Push[0].MiddleOfFeet;
         var (x, z) = (jump.Flight.Body.X, jump.Flight.Body.Z);
         return jump with
         {
@@ -72,7 +71,7 @@ internal static class Guess
     public static Phase[] WithSingleStance(JumpContext context, Phase push, Leg leg)
     {
         double share = Math.Clamp(0.1 * context.Time / push.Duration, 0.1, 0.3);
-        var (robot, other) = (context.Robot, leg == Leg.Back ? Leg.Front : Leg.Back);
+        var (robot, other) = (context.Robot, leg.Other());
         var (planted, lifted) = ((Planted)push[leg], (Planted)push[other]);
         var lever = push.Body.At(1).Position - planted.Foot;
         var force = new Vector2d(planted.ForceX.At(1 - share), planted.ForceZ.At(1 - share)).Length / lever.Length * lever;

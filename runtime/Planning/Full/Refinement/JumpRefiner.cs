@@ -67,7 +67,7 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
         }
 
         var trailing = task.To.Middle.X >= task.From.Middle.X ? Leg.Back : Leg.Front;
-        var leading = trailing == Leg.Back ? Leg.Front : Leg.Back;
+        var leading = trailing.Other();
         Try(last with { Push = Guess.WithSingleStance(context, last.Push[0], trailing) });
         last = best ?? last;
         Try(last with { Landing = Jump.Reversed(Guess.WithSingleStance(context, Jump.Reversed(last.Landing)[0], leading)) });

@@ -105,7 +105,7 @@ internal sealed class Push
         double toForce = context.Robot.Mass / last.TypicalForce;
         evaluation.Cost(toForce * last[Quantity.Ax][^1], Preferences.Taper);
         evaluation.Cost(toForce * (last[Quantity.Az][^1] + Robot.Gravity), Preferences.Taper);
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             LastAngles[(int)leg] = single is not null && guess[1][leg] is Swinging swing
                 ? Swing.Add(evaluation, single, leg, swing, Swing.AtLiftOff(both, leg), null)

@@ -47,7 +47,7 @@ internal static class Swing
         var (robot, ground) = (phase.Robot, phase.Role(leg).Ground!.Value);
         Form pitch = phase[Quantity.Pitch][^1], footX = phase[PhaseModel.HipOrFoot(leg)][0];
         var (sin, cos) = Math.SinCos(pitch.Value);
-        double half = (leg == Leg.Back ? -0.5 : 0.5) * robot.BodyLength;
+        double half = leg.Sign() * robot.BodyLength / 2;
         var x = footX - phase[Quantity.X][^1] - half * pitch.Apply(cos, -sin);
         var z = footX.Apply(ground.PointAt(footX.Value).Z, ground.Slope) - phase[Quantity.Z][^1] + half * pitch.Apply(sin, cos);
         double length = new Vector2d(x.Value, z.Value).Length, bounded = phase.Context.SolvableLength.Clamp(length);

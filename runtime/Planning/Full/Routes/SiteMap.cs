@@ -131,7 +131,7 @@ internal sealed class SiteMap
     private double Gap(Site site, double height)
     {
         var (robot, pose, gap) = (context.Robot, site.ToWorld(new(0, height, 0)), double.PositiveInfinity);
-        foreach (var leg in (ReadOnlySpan<Leg>)[Leg.Back, Leg.Front])
+        foreach (var leg in Legs.Both)
         {
             var points = robot.Points(leg, pose, robot.Angles(leg, pose, site[leg].Point));
             double around = 1.5 * context.Length;

@@ -29,12 +29,8 @@ internal sealed class DiffCommand
         DefaultValueFactory = _ => "full",
     }.AcceptOnlyFromAmong("full", "paper");
 
-    private readonly Option<double> timeLimit = new("--time-limit")
-    {
-        Description = "For each plan; a scenario that takes longer is undecided.",
-        HelpName = "SECONDS",
-        DefaultValueFactory = _ => new PlannerOptions().TimeLimit.TotalSeconds,
-    };
+    private readonly Option<double?> timeLimit =
+        NumberOption.TimeLimit("For each plan; a scenario that takes longer is undecided.", new PlannerOptions().TimeLimit);
 
     public static Command Create()
     {
@@ -97,9 +93,7 @@ internal sealed class DiffCommand
     private PlannerOptions Options(ParseResult given) => new()
     {
         Formulation = given.GetValue(formulation) == "paper" ? Formulation.Paper : Formulation.Full,
-        TimeLimit = given.GetValue(timeLimit) is > 0 and <= 1e9 and var seconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException("--time-limit must be a positive number of seconds."),
+        TimeLimit = given.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : new PlannerOptions().TimeLimit,
     };
 
     /// <summary>Every file is read before any is planned, so that a bad one is refused at once.</summary>

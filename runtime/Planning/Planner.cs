@@ -1,5 +1,4 @@
-using Jerboa.Planning.Full;
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 
 namespace Jerboa.Planning;
 

@@ -1,5 +1,3 @@
-using Jerboa.Planning.Full;
-
 namespace Jerboa.Planning;
 
 /// <summary>

@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Jerboa.Planning;
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 
 namespace Jerboa.Scip;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Jerboa.Planning;
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 
 namespace Jerboa.Scip;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Jerboa.Control;
-using Jerboa.Planning.Full.LeastSquares;
+using Jerboa.Planning.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Jerboa.Benchmarks;

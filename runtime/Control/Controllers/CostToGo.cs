@@ -18,7 +18,7 @@ internal sealed class CostToGo
 
     private readonly Route route;
     private readonly Robot robot;
-    private readonly Multibody body;
+    private readonly RodBody body;
     private readonly double arm, frequency;
     private readonly double[] value = new double[States * Width];
 

@@ -3,7 +3,7 @@ namespace Jerboa.Control;
 /// <summary>The estimate carried forward to when the next command will act.</summary>
 internal sealed class Forecast(Robot robot)
 {
-    public Multibody Body { get; } = new(robot);
+    public RodBody Body { get; } = new(robot);
 
     public MassModel Model { get; private set; }
 
@@ -14,7 +14,7 @@ internal sealed class Forecast(Robot robot)
 
     public Planar Twist { get; private set; }
 
-    /// <summary>See <see cref="Multibody.Momentum"/>.</summary>
+    /// <summary>See <see cref="RodBody.Momentum"/>.</summary>
     public Planar Momentum { get; private set; }
 
     public PerLeg<HipKnee> Angles { get; private set; }

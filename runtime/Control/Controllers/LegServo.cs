@@ -7,7 +7,7 @@ internal sealed class LegServo(Robot robot, Gains gains)
 {
     private readonly MassModel model = new(robot.Mass, robot.PitchInertia, gains.LegMass, gains.RotorInertia);
 
-    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, Multibody body, HipKnee angles, HipKnee rates, HipKnee torque)
+    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, RodBody body, HipKnee angles, HipKnee rates, HipKnee torque)
     {
         // The knee also feels the hip's acceleration, so it gets more than its own inertia asks.
         double hip = body.Torque(model, leg, new(0, default, default, new(1, 0))).Hip;

@@ -77,7 +77,7 @@ internal sealed class MassEstimator
     }
 
     /// <summary>The wrench about the torso's origin of the foot forces that joint torques hold.</summary>
-    private static Planar Held(Multibody body, PerLeg<HipKnee> torques)
+    private static Planar Held(RodBody body, PerLeg<HipKnee> torques)
     {
         Vector2d back = body[Leg.Back].Force(torques.Back), front = body[Leg.Front].Force(torques.Front);
         return new(back + front, body[Leg.Back].Foot.Wedge(back) + body[Leg.Front].Foot.Wedge(front));

@@ -23,7 +23,7 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
 
     public MassModel Model { get; set; } = new(robot.Mass, robot.PitchInertia, gains.LegMass, gains.RotorInertia);
 
-    public Multibody Body { get; } = new(robot);
+    public RodBody Body { get; } = new(robot);
 
     /// <summary>Whether the last state had a measured pose that was used.</summary>
     public bool Measured { get; private set; }
@@ -34,7 +34,7 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
         private set => (filter.State[0], filter.State[1], filter.State[2]) = value;
     }
 
-    /// <summary>See <see cref="Multibody.Momentum"/>.</summary>
+    /// <summary>See <see cref="RodBody.Momentum"/>.</summary>
     public Planar Momentum
     {
         get => new(filter.State[3], filter.State[4], filter.State[5]);
@@ -50,7 +50,7 @@ internal sealed class StateEstimator(Robot robot, Terrain terrain, Gains gains, 
     public PerLeg<HipKnee> Torques => torques;
 
     /// <summary>The posture in the middle of the last step, over which the torques acted.</summary>
-    public Multibody Midway { get; } = new(robot);
+    public RodBody Midway { get; } = new(robot);
 
     /// <summary>
     /// The movement over the last step. Joint accelerations are differences, so filter what is computed from them.

@@ -1,4 +1,3 @@
-using Jerboa.Benchmarks.Landings;
 using Jerboa.Control;
 using Jerboa.Simulation;
 
@@ -11,7 +10,7 @@ public class EstimationTests
     {
         // The robot falls with its legs flailing: only gravity changes its momentum, and the motors explain the legs' movement.
         var robot = Robot.Load(Checkout.RobotFile(name));
-        var (model, body) = (MassModel.Typical(robot), new Multibody(robot));
+        var (model, body) = (MassModel.Typical(robot), new RodBody(robot));
         var start = new StanceState(new(0, 5, 0.2), new(1, 0, 2), new(-0.15, 4.85), new(0.2, 4.8));
         using var simulator = new MujocoSimulator(robot, new([new(new(-1, 0), new(1, 0))]), start, new() { Rate = 40_000 });
         var first = Momentum(simulator.Truth);

@@ -1,6 +1,5 @@
-using Jerboa.Benchmarks.FullPlans;
 using Jerboa.Planning;
-using Jerboa.Planning.Full.Obstacles;
+using Jerboa.Planning.Diagnosis;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

@@ -1,10 +1,9 @@
-using Jerboa.Benchmarks.FullPlans;
 using Jerboa.Pipeline.Envelopes;
 using Jerboa.Planning;
-using Jerboa.Planning.Full;
-using Jerboa.Planning.Full.LeastSquares;
-using Jerboa.Planning.Full.Refinement;
-using Jerboa.Planning.Full.Routes;
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Numerics;
+using Jerboa.Planning.Refinement;
+using Jerboa.Planning.Routes;
 using MathNet.Numerics.LinearAlgebra;
 using static Jerboa.Tests.FullPlans.Planned;
 

@@ -1,9 +1,8 @@
-using Jerboa.Benchmarks.FullPlans;
 using Jerboa.Pipeline;
 using Jerboa.Planning;
-using Jerboa.Planning.Full;
-using Jerboa.Planning.Full.Refinement;
-using Jerboa.Planning.Full.Routes;
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Refinement;
+using Jerboa.Planning.Routes;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

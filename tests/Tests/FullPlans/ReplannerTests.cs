@@ -1,4 +1,3 @@
-using Jerboa.Benchmarks.FullPlans;
 using Jerboa.Planning;
 using static Jerboa.Tests.FullPlans.Planned;
 

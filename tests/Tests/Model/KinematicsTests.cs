@@ -1,5 +1,3 @@
-using Jerboa.Benchmarks.FullPlans;
-
 namespace Jerboa.Tests.Model;
 
 public class KinematicsTests

@@ -1,6 +1,6 @@
 using Jerboa.Pipeline;
 using Jerboa.Pipeline.Hulls;
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 
 namespace Jerboa.Tests.Paper;
 

@@ -1,6 +1,5 @@
-using Jerboa.Benchmarks.Paper;
 using Jerboa.Planning;
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 using Jerboa.Scip;
 
 namespace Jerboa.Tests.Paper;

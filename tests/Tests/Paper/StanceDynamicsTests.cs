@@ -1,4 +1,4 @@
-using Jerboa.Planning.Paper;
+using Jerboa.Planning.Program;
 
 namespace Jerboa.Tests.Paper;
 

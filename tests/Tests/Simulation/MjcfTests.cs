@@ -38,7 +38,7 @@ public class MjcfTests
     {
         const double Skin = 5e-4;
         var random = new Random(seed);
-        var terrain = Benchmarks.FullPlans.Courses.Random(Hop.Paper.Robot, random).Terrain;
+        var terrain = Courses.Random(Hop.Paper.Robot, random).Terrain;
         var boxes = TerrainBoxes.Of(terrain, Skin, 0.26).ToList();
         foreach (var corner in terrain.Segments.SelectMany(top => new[] { top.From, top.To, 0.5 * (top.From + top.To) }))
         {

@@ -1,4 +1,3 @@
-using Jerboa.Benchmarks.Landings;
 using Jerboa.Control;
 using Jerboa.Planning;
 using Jerboa.Simulation;

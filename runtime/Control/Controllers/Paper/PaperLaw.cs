@@ -40,7 +40,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     }
 
     /// <summary>The pseudoinverse as the limit of damped least squares, which serves one planted leg as well as two.</summary>
-    private static void Distribute(Planar wrench, Multibody body, PerLeg<bool> contact, Span<double> torques)
+    private static void Distribute(Planar wrench, RodBody body, PerLeg<bool> contact, Span<double> torques)
     {
         Span<Planar> columns = stackalloc Planar[4];
         for (int joint = 0; joint < 4; joint++)
@@ -67,7 +67,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     /// The pseudoinverse can ask a foot for more than friction or torque allows. Squeezing the feet together leaves the wrench
     /// alone, so this adds the least squeeze that meets those limits, or splits the difference if none does.
     /// </summary>
-    private void Squeeze(Multibody body, Span<double> torques)
+    private void Squeeze(RodBody body, Span<double> torques)
     {
         var feet = new Segment(body[Leg.Back].Foot, body[Leg.Front].Foot);
         (double least, double most) = (double.NegativeInfinity, double.PositiveInfinity);

@@ -1,0 +1,67 @@
+namespace Jerboa;
+
+/// <summary>Linear algebra on a few values in spans, for code that may not allocate. Matrices are stored by rows.</summary>
+internal static class Dense
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += k x source.</summary>
+    public static void Add(Span<double> target, double k, ReadOnlySpan<double> source)
+    {
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] += k * source[i];
+        }
+    }
+
+    /// <summary>Cholesky: replaces the lower triangle of a positive definite matrix with L, where L L^T is the matrix.</summary>
+    public static void Factor(Span<double> matrix, int size)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double rest = matrix[i * size + j] - Dot(matrix.Slice(i * size, j), matrix.Slice(j * size, j));
+                matrix[i * size + j] = i == j ? Math.Sqrt(Math.Max(rest, 1e-300)) : rest / matrix[j * size + j];
+            }
+        }
+    }
+
+    /// <summary>Replaces a vector v with L^-1 v.</summary>
+    public static void Forward(ReadOnlySpan<double> factor, Span<double> vector)
+    {
+        int size = vector.Length;
+        for (int i = 0; i < size; i++)
+        {
+            vector[i] = (vector[i] - Dot(factor.Slice(i * size, i), vector)) / factor[i * size + i];
+        }
+    }
+
+    /// <summary>Replaces a vector v with L^-T v.</summary>
+    public static void Backward(ReadOnlySpan<double> factor, Span<double> vector)
+    {
+        int size = vector.Length;
+        for (int i = size - 1; i >= 0; i--)
+        {
+            vector[i] /= factor[i * size + i];
+            Add(vector[..i], -vector[i], factor.Slice(i * size, i));
+        }
+    }
+
+    /// <summary>Replaces a vector v with matrix^-1 v, and the matrix with its factor.</summary>
+    public static void Solve(Span<double> matrix, Span<double> vector)
+    {
+        Factor(matrix, vector.Length);
+        Forward(matrix, vector);
+        Backward(matrix, vector);
+    }
+}

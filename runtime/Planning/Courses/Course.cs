@@ -1,0 +1,25 @@
+namespace Jerboa.Planning.Courses;
+
+/// <summary>A chain of checked motions that ends at rest. Courses share their beginnings.</summary>
+/// <param name="Before">The course up to this link.</param>
+/// <param name="Phases">The motion that this link adds.</param>
+/// <param name="Site">Where the feet are at its end.</param>
+/// <param name="Spent">The share of the reserve that this link spends.</param>
+internal sealed record Course(Course? Before, Phase[] Phases, Site Site, double Spent)
+{
+    /// <summary>The pose at the end; null while the planner may still pick the first one.</summary>
+    public Pose? Rest => Phases.Length > 0 ? Phases[^1].Body.At(1) : null;
+
+    /// <summary>The links, from the first to this one.</summary>
+    public List<Course> Links()
+    {
+        var links = new List<Course>();
+        for (var link = this; link is not null; link = link.Before)
+        {
+            links.Add(link);
+        }
+
+        links.Reverse();
+        return links;
+    }
+}

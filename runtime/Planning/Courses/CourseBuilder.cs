@@ -1,0 +1,94 @@
+using Jerboa.Checking;
+
+namespace Jerboa.Planning.Courses;
+
+/// <summary>Extends courses, and turns them into plans. Nothing leaves it that the checker has not passed.</summary>
+/// <param name="context">Robot, ground and reserve.</param>
+/// <param name="scenario">The task.</param>
+/// <param name="artifactHash">For the plan's record.</param>
+/// <param name="deadline">When to give up.</param>
+internal sealed class CourseBuilder(JumpContext context, Scenario scenario, string artifactHash, Deadline deadline)
+{
+    private bool resumed;
+
+    public JumpRefiner Refiner { get; } = new(context, scenario.Objective, deadline);
+
+    /// <summary>A course that brings a measured state to rest where it stands.</summary>
+    public Course? Resume(Site site, Pose pose, Twist twist)
+    {
+        resumed = true;
+        return Refiner.Settle(site, pose, twist, null) is var (phase, spent) ? Checked(new(null, [phase], site, spent)) : null;
+    }
+
+    /// <summary>A course that only stands at the start.</summary>
+    public Course? Stand(Site site)
+    {
+        double tall = context.LegLength.Max - 0.15 * context.LegLength.Width;
+        foreach (double height in (ReadOnlySpan<double>)[context.StandingHeight, tall])
+        {
+            var pose = new Pose(site.Middle.X, site.Middle.Z + height, site.Pitch);
+            if (Refiner.Settle(site, pose, default, null) is var (phase, _)
+                && Refiner.Settle(site, phase.Body.At(1), default, phase.Body.At(1)) is var (still, spent)
+                && Checked(new(null, [still], site, spent)) is { } course)
+            {
+                return course;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Adds a jump, after a shift from the last resting pose into its crouch.</summary>
+    public Course? Append(Course course, Jump jump) => Shift(course, jump) is var (shift, spent)
+        ? Checked(new(course, [.. shift, .. jump.Phases], jump.To, Math.Max(spent, jump.Spent)))
+        : null;
+
+    /// <summary>
+    /// Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.
+    /// </summary>
+    public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
+        Shift(course, jump) is var (shift, spent) ? new(course, [.. shift, .. rest], end, spent) : null;
+
+    /// <summary>The verified plan, or null when the checker refuses the whole.</summary>
+    public Plan? Finish(Course course)
+    {
+        var links = course.Links();
+        var plan = PlanOf(scenario, links.SelectMany(link => link.Phases), resumed);
+        return Passes(plan) ? plan with { Verified = true, Notes = [.. links.Where(link => link.Spent > 0).Select(Note)] } : null;
+    }
+
+    private (Phase[] Phases, double Spent)? Shift(Course course, Jump jump) => course.Rest is not { } rest ? ([], 0)
+        : Refiner.Settle(course.Site, rest, default, jump.Crouch) is var (phase, spent) ? ([phase], spent)
+        : null;
+
+    private Course? Checked(Course link)
+    {
+        var alone = scenario with { Goal = new(link.Site.Middle.X - 1, link.Site.Middle.X + 1), Jumps = null };
+        return Passes(PlanOf(alone, link.Phases, resumed: true)) ? link : null;
+    }
+
+    private bool Passes(Plan plan) => Checker.PassesUnless(plan, () => deadline.Passed);
+
+    private Plan PlanOf(Scenario task, IEnumerable<Phase> phases, bool resumed) => new()
+    {
+        Robot = context.Robot,
+        Scenario = task,
+        ArtifactHash = artifactHash,
+        Formulation = Formulation.Full,
+        Trajectory = new(context.Robot, phases),
+        Reserve = context.Reserve,
+        Resumed = resumed,
+    };
+
+    private string Note(Course link)
+    {
+        var (reserve, kept) = (context.Reserve, 1 - link.Spent);
+        string what = link.Before is { } before
+            ? FormattableString.Invariant($"The jump from x = {before.Site.Middle.X:0.00} to x = {link.Site.Middle.X:0.00} m")
+            : FormattableString.Invariant($"The stance at x = {link.Site.Middle.X:0.00} m");
+        return FormattableString.Invariant($"{what} spends {Math.Ceiling(100 * link.Spent)}% of the reserve. It keeps ")
+            + FormattableString.Invariant(
+                $"{100 * kept * reserve.Torque:0.0}% of torque, {100 * kept * reserve.Friction:0.0}% of friction ")
+            + FormattableString.Invariant($"and {1000 * kept * reserve.Clearance:0.0} mm of clearance.");
+    }
+}

@@ -1,0 +1,82 @@
+namespace Jerboa.Planning.Program;
+
+/// <summary>Halfspaces on three of a choice's coordinates, given by their indices.</summary>
+internal sealed record Polytope(int U, int V, int W, IReadOnlyList<Halfspace> Faces);
+
+/// <summary>
+/// A union of convex regions, as a binary tree whose root is node 0. The leaves are the alternatives. The region of an inner
+/// node holds every leaf below it, so a solver may use it as a relaxation, or ignore it.
+/// </summary>
+internal abstract class RegionTree
+{
+    /// <summary>One more than the greatest node.</summary>
+    public abstract int Count { get; }
+
+    /// <summary>A typical size of each coordinate, which makes violations comparable.</summary>
+    public abstract double[] Units { get; }
+
+    /// <summary>Both are -1 at a leaf.</summary>
+    public abstract (int Left, int Right) Children(int node);
+
+    /// <summary>The region is the intersection of these.</summary>
+    public abstract Polytope[] Region(int node);
+
+    /// <summary>The range of each coordinate in a leaf.</summary>
+    public abstract Interval[] Box(int leaf);
+
+    public IEnumerable<int> Leaves() => Enumerable.Range(0, Count).Where(node => Children(node).Left < 0);
+
+    /// <summary>The length of a face's normal when each coordinate is measured in its unit.</summary>
+    public double Norm(Polytope polytope, Halfspace face)
+    {
+        double a = face.A * Units[polytope.U], b = face.B * Units[polytope.V], c = face.C * Units[polytope.W];
+        return Math.Sqrt(a * a + b * b + c * c);
+    }
+}
+
+/// <summary>
+/// A tree over a row of alternatives, in which a node stands for a run of neighbours and its children for the halves.
+/// </summary>
+internal abstract class RunTree(int alternatives) : RegionTree
+{
+    public sealed override int Count => 2 * alternatives - 1;
+
+    protected int Alternatives => alternatives;
+
+    public sealed override (int Left, int Right) Children(int node) =>
+        Run(node) is var (_, length) && length > 1 ? (node + 1, node + 2 * (length / 2)) : (-1, -1);
+
+    /// <summary>The alternatives below a node. Nodes are numbered in preorder.</summary>
+    public (int First, int Length) Run(int node)
+    {
+        var (first, length) = (0, alternatives);
+        while (node > 0)
+        {
+            int half = length / 2;
+            (node, first, length) = node < 2 * half ? (node - 1, first, half) : (node - 2 * half, first + half, length - half);
+        }
+
+        return (first, length);
+    }
+}
+
+/// <summary>A discrete decision: the coordinates must lie in the region of one leaf.</summary>
+internal sealed record Choice(Affine[] Coordinates, RegionTree Regions)
+{
+    /// <summary>By how much, in units, the variables' values break a region; negative inside.</summary>
+    public double Excess(int node, double[] values)
+    {
+        double[] point = Array.ConvertAll(Coordinates, coordinate => coordinate.At(values));
+        double worst = double.NegativeInfinity;
+        foreach (var polytope in Regions.Region(node))
+        {
+            var local = new Pose(point[polytope.U], point[polytope.V], point[polytope.W]);
+            foreach (var face in polytope.Faces)
+            {
+                worst = Math.Max(worst, face.Excess(local) / Regions.Norm(polytope, face));
+            }
+        }
+
+        return worst;
+    }
+}

@@ -1,0 +1,79 @@
+namespace Jerboa.Planning.Program;
+
+/// <summary>
+/// The pose lies in one cell and the wrench in that cell's polytope (equations 12 and 13). The coordinates are x, z, pitch,
+/// fx, fz and the moment, in the frame of the foothold. The tree is the artifact's.
+/// </summary>
+internal sealed class CellRegions : RegionTree
+{
+    private readonly Artifact artifact;
+
+    /// <summary>The artifact's nodes in breadth-first order, each with the place of its first child.</summary>
+    private readonly List<(HullNode Hull, int Left)> nodes;
+
+    private CellRegions(Artifact artifact, int root)
+    {
+        (this.artifact, nodes) = (artifact, [(artifact.Hulls[root], -1)]);
+        double length = artifact.Robot.LegLength.Max, weight = artifact.Robot.Weight, arm = artifact.Robot.BodyLength / 2;
+        Units = [length, length, length / arm, weight, weight, weight * arm];
+        for (int i = 0; i < nodes.Count; i++)
+        {
+            if (nodes[i].Hull is { Cell: < 0 } inner)
+            {
+                nodes[i] = (inner, nodes.Count);
+                nodes.AddRange((artifact.Hulls[inner.Left], -1), (artifact.Hulls[inner.Right], -1));
+            }
+            else
+            {
+                (Poses, Wrenches) = (Poses.Union(PosesOf(CellOf(i))), Wrenches.Union(WrenchesOf(CellOf(i))));
+            }
+        }
+    }
+
+    public override int Count => nodes.Count;
+
+    public override double[] Units { get; }
+
+    /// <summary>Holds every cell.</summary>
+    public Box Poses { get; } = Planning.Program.Box.Empty;
+
+    /// <summary>Holds every cell's wrenches.</summary>
+    public Box Wrenches { get; } = Planning.Program.Box.Empty;
+
+    public static CellRegions All(Artifact artifact) => new(artifact, 0);
+
+    /// <summary>The least subtree that holds every double-stance cell; null when that is the whole tree.</summary>
+    public static CellRegions? DoubleStance(Artifact artifact)
+    {
+        var hulls = artifact.Hulls;
+        int[] doubles = new int[hulls.Length];
+        for (int i = hulls.Length - 1; i >= 0; i--)
+        {
+            doubles[i] = hulls[i].Cell < 0 ? doubles[hulls[i].Left] + doubles[hulls[i].Right]
+                : artifact.Cells[hulls[i].Cell].Mode == StanceMode.Both ? 1 : 0;
+        }
+
+        return Array.LastIndexOf(doubles, doubles[0]) is > 0 and var root && doubles[0] > 0 ? new(artifact, root) : null;
+    }
+
+    public StanceMode Mode(int leaf) => CellOf(leaf).Mode;
+
+    public override (int Left, int Right) Children(int node) =>
+        nodes[node].Left is >= 0 and var left ? (left, left + 1) : (-1, -1);
+
+    public override Polytope[] Region(int node) =>
+        [new(0, 1, 2, nodes[node].Hull.Poses), new(3, 4, 5, nodes[node].Hull.Wrenches)];
+
+    public override Interval[] Box(int leaf)
+    {
+        Box poses = PosesOf(CellOf(leaf)), wrenches = WrenchesOf(CellOf(leaf));
+        return [poses.X, poses.Z, poses.Pitch, wrenches.X, wrenches.Z, wrenches.Pitch];
+    }
+
+    private static Box PosesOf(Cell cell) => cell.Vertices.Aggregate(Planning.Program.Box.Empty, (box, q) => box.Union(q.X, q.Z, q.Pitch));
+
+    private static Box WrenchesOf(Cell cell) =>
+        cell.WrenchVertices.Aggregate(default(Box), (box, f) => box.Union(f.Fx, f.Fz, f.Moment));
+
+    private Cell CellOf(int leaf) => artifact.Cells[nodes[leaf].Hull.Cell];
+}

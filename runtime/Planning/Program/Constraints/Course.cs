@@ -1,0 +1,110 @@
+namespace Jerboa.Planning.Program;
+
+/// <summary>
+/// A scenario's footholds, measured from the midpoint of the feet at the start so that a far origin costs no digits.
+/// </summary>
+internal sealed class Course
+{
+    /// <summary>How far a landing stays from the edges of a foothold and of the goal, in body lengths.</summary>
+    private const double Margin = 0.15;
+
+    private readonly Foothold[] stones;
+
+    public Course(Robot robot, Scenario scenario)
+    {
+        (Robot, Scenario) = (robot, scenario);
+        var stretches = Stretches(scenario.Terrain);
+        var under = stretches.Find(stretch => stretch.From.X <= scenario.StartX && scenario.StartX <= stretch.To.X);
+        Origin = under.Foothold ? under.PointAt(scenario.StartX) : new(scenario.StartX, 0);
+        var all = stretches.ConvertAll(stretch =>
+        {
+            Vector2d from = stretch.From - Origin, to = stretch.To - Origin, half = robot.BodyLength / 2 * stretch.Tangent;
+            return new Foothold(new(from.X + half.X, to.X - half.X), from, stretch.Pitch);
+        });
+        Start = Parts(Ranges.Point(0)).FirstOrDefault();
+        Goals = Parts(scenario.Goal.Minus(Ranges.Point(Origin.X)));
+        stones = Parts(Ranges.Within(double.PositiveInfinity));
+
+        Foothold[] Parts(Interval range) =>
+            [.. all.Select(foothold => foothold.Inside(range, Margin * robot.BodyLength)).OfType<Foothold>()];
+    }
+
+    public Robot Robot { get; }
+
+    public Scenario Scenario { get; }
+
+    /// <summary>The midpoint of the feet at the start [m, world].</summary>
+    public Vector2d Origin { get; }
+
+    /// <summary>Null when the feet do not fit on one stretch there.</summary>
+    public Foothold? Start { get; }
+
+    /// <summary>The footholds in the goal (equation 16).</summary>
+    public Foothold[] Goals { get; }
+
+    /// <summary>
+    /// Beyond how many jumps more are unlikely to help, while each multiplies the cost of showing so: one for each foothold, or
+    /// one for each quarter of the longest flight that the bounds allow.
+    /// </summary>
+    public double JumpsToTry(ModelBounds bounds)
+    {
+        double distance = Goals.Min(goal => Math.Abs(goal.X.Clamp(0))), longest = bounds.Speed * bounds.Speed / Robot.Gravity;
+        return Math.Max(stones.Length, Math.Ceiling(4 * distance / longest));
+    }
+
+    /// <summary>
+    /// The candidates for each stance and for the last touch-down, less what the bounds alone cut off from the start or the
+    /// goal. Null when no route is left, or the deadline has passed.
+    /// </summary>
+    public Foothold[][]? Candidates(int jumps, ModelBounds bounds, Deadline deadline)
+    {
+        var layers = new Foothold[jumps + 1][];
+        layers[0] = [Start!];
+        for (int i = 1; i <= jumps; i++)
+        {
+            layers[i] = Reached(i < jumps ? stones : Goals, layers[i - 1], (to, from) => Flight(from, to));
+        }
+
+        for (int i = jumps - 1; i > 0; i--)
+        {
+            layers[i] = Reached(layers[i], layers[i + 1], Flight);
+        }
+
+        return layers.Any(layer => layer.Length == 0) ? null : layers;
+
+        Interval Flight(Foothold from, Foothold to) =>
+            bounds.Flight(to.Place(bounds.Poses).Minus(from.Place(bounds.Poses))).Times;
+
+        Foothold[] Reached(Foothold[] footholds, Foothold[] others, Func<Foothold, Foothold, Interval> times) =>
+        [
+            .. footholds.TakeWhile(_ => !deadline.Passed)
+                .Select(foothold => foothold.Inside(
+                    others.Aggregate(Ranges.Empty, (range, other) => range.Union(Around(other, times(foothold, other)))), 0))
+                .OfType<Foothold>(),
+        ];
+
+        Interval Around(Foothold foothold, Interval times) =>
+            times.Width > 0 ? foothold.X.Plus(Ranges.Within(bounds.Speed * times.Max + 2 * bounds.Poses.Radius)) : Ranges.Empty;
+    }
+
+    /// <summary>The footholds of a terrain, with neighbours on one line joined.</summary>
+    private static List<Segment> Stretches(Terrain terrain)
+    {
+        const double Flatness = 1e-6;
+        var stretches = new List<Segment>();
+        foreach (var segment in terrain.Segments.Where(segment => segment.Foothold))
+        {
+            if (stretches is [.., var last] && (segment.From - last.To).Length < Flatness
+                && (last with { To = segment.To }).Distance(last.To) < Flatness)
+            {
+                stretches[^1] = last with { To = segment.To };
+            }
+            else
+            {
+                stretches.Add(segment);
+            }
+        }
+
+        return stretches;
+    }
+}

@@ -1,0 +1,156 @@
+namespace Jerboa.Planning.Program;
+
+/// <summary>
+/// Picks the choice to split. A split raises the bound about in proportion to how far the choice's point is from its nearest
+/// leaf; the rate of each choice is learnt by trying it the first few times (reliability branching).
+/// </summary>
+internal sealed unsafe class Branching(Relaxations relaxations)
+{
+    /// <summary>A point lies in a leaf when it breaks it by no more than this, in its units.</summary>
+    public const double Tolerance = 1e-5;
+
+    /// <summary>A choice's rate is trusted after this many trials.</summary>
+    private const int Trials = 4;
+
+    /// <summary>The least weight of the latest trial in a rate, which drifts as the search goes deeper.</summary>
+    private const double Recency = 0.1;
+
+    /// <summary>Stands for a rate that is not yet trusted, and exceeds all that are.</summary>
+    private const double Untried = 1e12;
+
+    private readonly PackedRegion[] roots = relaxations.Roots;
+    private readonly double[] distances = new double[relaxations.Roots.Length], promises = new double[relaxations.Roots.Length];
+    private readonly (double Rate, int Count)[] history = new (double, int)[relaxations.Roots.Length];
+    private List<Relaxation> chosen = [], trial = [];
+
+    /// <summary>The nearest leaf of each choice, after <see cref="IsSolution"/>.</summary>
+    public int[] Leaves { get; } = new int[relaxations.Roots.Length];
+
+    /// <summary>Whether every choice's point lies in a leaf.</summary>
+    public bool IsSolution(Relaxation state)
+    {
+        bool inside = true;
+        fixed (double* y = state.Point)
+        {
+            for (int i = 0; i < roots.Length; i++)
+            {
+                // Most points are still in the leaf that they were last found in.
+                double* point = y + relaxations.Form.Offsets[i];
+                var last = roots[i][Leaves[i]];
+                distances[i] = last.IsLeaf && last.Excess(point) <= Tolerance ? 0 : double.PositiveInfinity;
+                Approach(i, roots[i][state.Nodes[i]], 0, point);
+                inside &= distances[i] <= Tolerance;
+            }
+        }
+
+        return inside;
+    }
+
+    /// <summary>
+    /// The solved children of a state that is no solution, without those that were pruned. The caller returns them.
+    /// </summary>
+    public List<Relaxation> Split(Relaxation state, double cutoff)
+    {
+        for (int i = 0; i < roots.Length; i++)
+        {
+            promises[i] = distances[i] <= Tolerance ? -1 : distances[i] * (history[i].Count < Trials ? Untried : history[i].Rate);
+        }
+
+        chosen.Clear();
+        double best = -1;
+        for (bool settled = false; !settled && Likeliest() is >= 0 and var choice; promises[choice] = -1)
+        {
+            fixed (double* y = state.Point)
+            {
+                AddChildren(state, choice, roots[choice][state.Nodes[choice]], y + relaxations.Form.Offsets[choice], cutoff);
+            }
+
+            // A split that leaves one child or none costs nothing: take it.
+            double score = Score(state.Value, cutoff);
+            var (rate, count) = history[choice];
+            history[choice] = (rate + Math.Max(1.0 / (count + 1), Recency) * (score / distances[choice] - rate), count + 1);
+            settled = count >= Trials || trial.Count <= 1;
+            if (score > best || trial.Count <= 1)
+            {
+                (best, chosen, trial) = (score, trial, chosen);
+            }
+
+            foreach (var child in trial)
+            {
+                relaxations.Return(child);
+            }
+
+            trial.Clear();
+        }
+
+        return chosen;
+    }
+
+    private int Likeliest()
+    {
+        int choice = 0;
+        for (int i = 1; i < promises.Length; i++)
+        {
+            choice = promises[i] > promises[choice] ? i : choice;
+        }
+
+        return promises[choice] >= 0 ? choice : -1;
+    }
+
+    /// <summary>The children are the largest regions that leave the point out, so that each of them moves it.</summary>
+    private void AddChildren(Relaxation state, int choice, PackedRegion parent, double* point, double cutoff)
+    {
+        foreach (var region in (ReadOnlySpan<PackedRegion>)[parent.Left, parent.Right])
+        {
+            if (!region.IsLeaf && region.Excess(point) <= Tolerance)
+            {
+                AddChildren(state, choice, region, point, cutoff);
+                continue;
+            }
+
+            var child = relaxations.Borrow();
+            child.CopyFrom(state);
+            child.Nodes[choice] = region.Node;
+            relaxations.Solve(child, cutoff);
+            if (child.Verdict == Verdict.Pruned)
+            {
+                relaxations.Return(child);
+            }
+            else
+            {
+                trial.Add(child);
+            }
+        }
+    }
+
+    /// <summary>About the least gain among the trial's children, lowered for each other child that gains little.</summary>
+    private double Score(double bound, double cutoff)
+    {
+        double most = Math.Clamp(cutoff - bound, LeastDistanceForm.Pull, 0.2 * Math.Abs(bound) + 1e-4), sum = 1;
+        foreach (var child in trial)
+        {
+            sum += 1 / Math.Sqrt(Math.Clamp(child.Verdict == Verdict.Solved ? (child.Value - bound) / most : 0, 0, 1) + 1e-3);
+        }
+
+        return most / (sum * sum);
+    }
+
+    /// <summary>Descends to the nearest leaf, the nearer child first. A region is no farther than the leaves in it.</summary>
+    private void Approach(int choice, PackedRegion region, double excess, double* point)
+    {
+        if (excess >= distances[choice] || distances[choice] <= Tolerance)
+        {
+            return;
+        }
+
+        if (region.IsLeaf)
+        {
+            (distances[choice], Leaves[choice]) = (excess, region.Node);
+            return;
+        }
+
+        double left = Math.Max(excess, region.Left.Excess(point)), right = Math.Max(excess, region.Right.Excess(point));
+        Approach(choice, left <= right ? region.Left : region.Right, Math.Min(left, right), point);
+        Approach(choice, left <= right ? region.Right : region.Left, Math.Max(left, right), point);
+    }
+}

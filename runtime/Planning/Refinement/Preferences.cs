@@ -1,0 +1,75 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>
+/// What makes one valid jump better than another: weights of dimensionless squared residuals, and the room that is wished
+/// for beyond the reserve. They make a plan easy to track and never decide whether it is valid.
+/// </summary>
+internal static class Preferences
+{
+    /// <summary>Squared force over time.</summary>
+    public const double Effort = 1;
+
+    /// <summary>Squared moment over time.</summary>
+    public const double Moment = 2;
+
+    public const double Squeeze = 0.3;
+
+    /// <summary>Differences between neighbouring control points of the wrench.</summary>
+    public const double Smooth = 0.01;
+
+    /// <summary>Force at take-off and touch-down.</summary>
+    public const double Taper = 0.1;
+
+    /// <summary>Pitch away from the line of the feet.</summary>
+    public const double Level = 3;
+
+    /// <summary>A resting centre of mass away from the middle of the feet.</summary>
+    public const double Balance = 4;
+
+    /// <summary>Joint motion in a swing, which would turn the torso of a robot whose legs have mass.</summary>
+    public const double Swing = 0.05;
+
+    public const double Grip = 20;
+
+    /// <summary>In typical forces.</summary>
+    public const double GripRoom = 0.04;
+
+    public const double Motor = 5;
+
+    /// <summary>In shares of a torque or speed limit.</summary>
+    public const double MotorRoom = 0.15;
+
+    public const double Stroke = 40;
+
+    /// <summary>In shares of the leg range.</summary>
+    public const double StretchRoom = 0.08;
+
+    /// <summary>In shares of the leg range.</summary>
+    public const double FoldRoom = 0.15;
+
+    public const double Clearance = 12;
+
+    /// <summary>In leg lengths.</summary>
+    public const double ClearanceRoom = 0.16;
+
+    /// <summary>Landing near an edge, or near an end of the goal.</summary>
+    public const double Edge = 60;
+
+    /// <summary>In leg lengths.</summary>
+    public const double EdgeRoom = 0.25;
+
+    /// <summary>A stance that is not one body length wide.</summary>
+    public const double Width = 20;
+
+    /// <summary>Landing away from the place where the route starts the next jump.</summary>
+    public const double Route = 8;
+
+    /// <summary>The same for the last landing, which nothing depends on.</summary>
+    public const double RouteEnd = 1;
+
+    /// <summary>Landing away from the place that the objective asks for.</summary>
+    public const double Aim = 300;
+
+    /// <summary>Spending the reserve.</summary>
+    public const double Spend = 200;
+}

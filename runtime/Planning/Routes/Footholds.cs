@@ -1,0 +1,105 @@
+namespace Jerboa.Planning.Routes;
+
+/// <summary>The terrain with collinear neighbours merged, and the unbroken stretches where a robot can rest.</summary>
+internal sealed class Footholds
+{
+    /// <summary>Heights [m] nearer than this are one line; the checker allows three times as much.</summary>
+    private const double Straight = 3e-6;
+
+    private readonly double friction;
+    private readonly List<Interval> stretches = [];
+
+    public Footholds(Terrain terrain, double friction)
+    {
+        this.friction = friction;
+        Terrain = new(Merge(terrain.Segments));
+        Segment? before = null;
+        foreach (var segment in Terrain.Segments.Where(Holds))
+        {
+            if (before is { } left && Touches(left, segment))
+            {
+                stretches[^1] = stretches[^1] with { Max = segment.To.X };
+            }
+            else
+            {
+                stretches.Add(new(segment.From.X, segment.To.X));
+            }
+
+            before = segment;
+        }
+    }
+
+    public Terrain Terrain { get; }
+
+    /// <summary>The stretches that reach into a range of x [m], from left to right.</summary>
+    public IEnumerable<Interval> Stretches(double left, double right)
+    {
+        for (int i = FirstEndingAfter(left); i < stretches.Count && stretches[i].Min <= right; i++)
+        {
+            yield return stretches[i];
+        }
+    }
+
+    /// <summary>The footing at x [m], if a foot can rest there. At a step, it is the upper side.</summary>
+    public Footing? At(double x)
+    {
+        Segment? top = null;
+        foreach (var segment in Terrain.Between(x, x))
+        {
+            top = top?.PointAt(x).Z >= segment.PointAt(x).Z ? top : segment;
+        }
+
+        return top is { } ground && Holds(ground) ? On(ground, x) : null;
+    }
+
+    /// <summary>The footing nearest to a measured foot, if one lies within a distance [m].</summary>
+    public Footing? Near(Vector2d foot, double within) => Terrain.FootholdNear(foot, within) is { } ground && Holds(ground)
+        ? On(ground, Math.Clamp(foot.X, ground.From.X, ground.To.X))
+        : null;
+
+    /// <summary>
+    /// A run of pieces becomes its chord while every joint between them stays within the tolerance of that chord.
+    /// </summary>
+    private static List<Segment> Merge(IReadOnlyList<Segment> segments)
+    {
+        var merged = new List<Segment>();
+        Interval slopes = default;
+        foreach (var segment in segments)
+        {
+            if (merged is [.., var run] && segment.Foothold == run.Foothold && Touches(run, segment)
+                && slopes.Contains((run with { To = segment.To }).Slope))
+            {
+                merged[^1] = run with { To = segment.To };
+            }
+            else
+            {
+                merged.Add(segment);
+                slopes = new(double.NegativeInfinity, double.PositiveInfinity);
+            }
+
+            double slope = merged[^1].Slope, play = Straight / (merged[^1].To.X - merged[^1].From.X);
+            slopes = new(Math.Max(slopes.Min, slope - play), Math.Min(slopes.Max, slope + play));
+        }
+
+        return merged;
+    }
+
+    private static bool Touches(Segment left, Segment right) => (right.From - left.To).Length <= Straight / 2;
+
+    private bool Holds(Segment segment) => segment.Foothold && Math.Abs(segment.Slope) < friction;
+
+    private Footing On(Segment ground, double x) =>
+        new(ground.PointAt(x), ground, stretches[FirstEndingAfter((ground.From.X + ground.To.X) / 2)]);
+
+    private int FirstEndingAfter(double x)
+    {
+        (int low, int high) = (0, stretches.Count);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = stretches[middle].Max < x ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,52 @@
+using Jerboa.Control;
+using Jerboa.Drivers;
+
+namespace Jerboa.Support;
+
+/// <summary>A driver and its emulated device, joined by a loopback socket or a pseudo-terminal.</summary>
+internal sealed class Rig : IDisposable
+{
+    private readonly Plan plan;
+    private readonly LoopClock clock;
+    private readonly IDisposable device;
+    private readonly IDriver driver;
+
+    /// <summary>The kind is udp, moteus or mit.</summary>
+    public static Rig Of(string kind, Plan plan, LoopClock clock = LoopClock.Robot) =>
+        kind == "udp"
+            ? new(plan, new Witness(plan, UdpDriver.DefaultRate), clock)
+            : new(plan, CanEmulator.For(kind, plan), clock);
+
+    public Rig(Plan plan, Witness witness, LoopClock clock = LoopClock.Robot)
+    {
+        var emulator = new UdpEmulator(witness, clock);
+        (this.plan, this.clock, Witness, device) = (plan, clock, witness, emulator);
+        driver = new UdpDriver(emulator.Address, clock, witness.Rate);
+    }
+
+    public Rig(Plan plan, CanEmulator emulator, LoopClock clock = LoopClock.Robot)
+    {
+        emulator.RealTime = clock == LoopClock.Host;
+        var terminal = new PseudoTerminal(emulator.Receive);
+        (this.plan, this.clock, Witness, device) = (plan, clock, emulator.Witness, terminal);
+        driver = emulator.Setup.Open(new SerialLink(terminal.Path, emulator.Setup.Baud), plan.Robot.TorqueLimit, clock);
+    }
+
+    public Witness Witness { get; }
+
+    /// <summary>Runs the plan once, under the default controller or one that is wrapped round it.</summary>
+    public RunResult Run(
+        Func<IController, IController>? wrap = null, RunLog? log = null, CancellationToken cancellation = default)
+    {
+        using var controller = Controller.Create(plan, new() { Rate = driver.Rate, VirtualClock = clock == LoopClock.Robot });
+        return ControlLoop.Run(
+            plan, wrap?.Invoke(controller) ?? controller, driver, new() { Clock = clock, Log = log }, cancellation);
+    }
+
+    public void Dispose()
+    {
+        driver.Dispose();
+        device.Dispose();
+        Witness.Dispose();
+    }
+}

@@ -2,16 +2,6 @@ using Jerboa.Control;
 
 namespace Jerboa.Simulation;
 
-/// <summary>The parts that must stay off the terrain.</summary>
-internal enum Link
-{
-    Torso,
-    BackThigh,
-    BackShank,
-    FrontThigh,
-    FrontShank,
-}
-
 /// <summary>Names and collision tests of links.</summary>
 internal static class Links
 {

@@ -6,4 +6,11 @@ public readonly record struct JointCommand(double Position, double Velocity, dou
 /// <summary>What the motors should do for one tick. The default value stops them.</summary>
 /// <param name="Run">False turns the motors off, whatever the joints say.</param>
 /// <param name="Joints">The command of each joint.</param>
-public readonly record struct RobotCommand(bool Run, Joints<JointCommand> Joints);
+public readonly record struct RobotCommand(bool Run, Joints<JointCommand> Joints)
+{
+    /// <summary>
+    /// The command of each single motor of a twelve-joint robot. A driver that has them uses this, when it is given, in place of
+    /// <see cref="Joints"/>.
+    /// </summary>
+    public QuadrupedJoints<JointCommand>? Motors { get; init; }
+}

@@ -8,13 +8,31 @@ public abstract record LegMotion
     }
 }
 
-/// <summary>The foot stays at a point [m, world] and the ground pushes on it [N, world].</summary>
-public sealed record Planted(Vector2d Foot, Bezier ForceX, Bezier ForceZ) : LegMotion;
+/// <summary>
+/// The foot touches at a point [m, world] as the phase begins, and the ground pushes on it [N, world]. A point foot stays
+/// there. A round one rolls on, and the force acts where it touches.
+/// </summary>
+public sealed record Planted(Vector2d Foot, Bezier ForceX, Bezier ForceZ) : LegMotion
+{
+    /// <summary>Given for a robot with a body. For massless legs the angles follow from the torso's path.</summary>
+    internal JointPath? Joints { get; init; }
+
+    /// <summary>The ground's impulse on this foot as the phase begins [N s, world]. Only a touch-down has one.</summary>
+    internal Vector2d Impulse { get; init; }
+}
+
+/// <summary>The curves of a leg's joint angles [rad], or of their derivatives.</summary>
+internal sealed record JointPath(Bezier Hip, Bezier Knee)
+{
+    public HipKnee At(double s) => new(Hip.At(s), Knee.At(s));
+
+    public JointPath Derivative(double duration) => new(Hip.Derivative(duration), Knee.Derivative(duration));
+}
 
 /// <summary>The foot is in the air and the joints follow curves [rad].</summary>
 public sealed record Swinging(Bezier Hip, Bezier Knee) : LegMotion;
 
-/// <summary>The path of the centre of mass [m, world] and the pitch [rad].</summary>
+/// <summary>The path of the point midway between the hips [m, world], and the pitch [rad].</summary>
 public sealed record BodyPath(Bezier X, Bezier Z, Bezier Pitch)
 {
     /// <summary>The pose at s in [0, 1].</summary>
@@ -36,8 +54,11 @@ public sealed record Phase(double Duration, BodyPath Body, LegMotion Back, LegMo
     /// <summary>The motion of one leg.</summary>
     public LegMotion this[Leg leg] => leg == Leg.Back ? Back : Front;
 
+    /// <summary>A leg's joint curves; null for a massless leg that is planted.</summary>
+    internal JointPath? JointsOf(Leg leg) => this[leg] is Swinging swing ? new(swing.Hip, swing.Knee) : ((Planted)this[leg]).Joints;
+
     /// <summary>
-    /// The double stance whose foot forces give exactly the wrench that the path needs. The wrench fixes all but one
+    /// For massless legs, the double stance whose foot forces give exactly the wrench that the path needs. The wrench fixes all but one
     /// curve: <paramref name="squeeze"/> [N], half of front less back force along the line from back foot to front foot.
     /// </summary>
     internal static Phase DoubleStance(Robot robot, double duration, BodyPath body, Vector2d back, Vector2d front, Bezier squeeze)

@@ -3,16 +3,16 @@ namespace Jerboa;
 /// <summary>Leg kinematics. With a = pitch + hip, the thigh points along (-sin a, -cos a) and the shank at a + knee.</summary>
 public static class Kinematics
 {
-    /// <summary>The hip [m]: com -/+ L/2 (cos pitch, -sin pitch).</summary>
+    /// <summary>The hip [m]: (x, z) -/+ L/2 (cos pitch, -sin pitch).</summary>
     public static Vector2d HipPosition(this Robot robot, Leg leg, Pose pose) =>
         pose.Position + new Vector2d(leg.Sign() * robot.BodyLength / 2, 0).Rotated(pose.Pitch);
 
-    /// <summary>Forward kinematics.</summary>
+    /// <summary>Forward kinematics. The foot of a robot with round feet is the centre of one.</summary>
     public static LegPoints Points(this Robot robot, Leg leg, Pose pose, HipKnee angles)
     {
         var hip = robot.HipPosition(leg, pose);
         var knee = hip + new Vector2d(0, -robot.ThighLength).Rotated(pose.Pitch + angles.Hip);
-        return new(hip, knee, knee + new Vector2d(0, -robot.ShankLength).Rotated(pose.Pitch + angles.Hip + angles.Knee));
+        return new(hip, knee, knee + robot.FootAt(leg).Rotated(pose.Pitch + angles.Hip + angles.Knee));
     }
 
     /// <summary>
@@ -22,20 +22,25 @@ public static class Kinematics
     public static HipKnee Angles(this Robot robot, Leg leg, Pose pose, Vector2d foot)
     {
         var reach = (foot - robot.HipPosition(leg, pose)).Rotated(-pose.Pitch);
-        double knee = robot.KneeSign(leg) * robot.KneeBend(reach.Length);
-        var (sin, cos) = Math.SinCos(knee);
-        double thighToFoot = Math.Atan2(robot.ShankLength * sin, robot.ThighLength + robot.ShankLength * cos);
-        return new(Math.Atan2(-reach.X, -reach.Z) - thighToFoot, knee);
+        double knee = robot.KneeAngle(leg, reach.Length);
+        var straightDown = new Vector2d(0, -robot.ThighLength) + robot.FootAt(leg).Rotated(knee);
+        return new(Math.Atan2(-reach.X, -reach.Z) - Math.Atan2(-straightDown.X, -straightDown.Z), knee);
     }
 
-    /// <summary>Size of the knee angle [rad] at a hip-to-foot distance [m], by the law of cosines.</summary>
-    internal static double KneeBend(this Robot robot, double legLength)
+    /// <summary>The knee angle [rad] at a hip-to-foot distance [m], by the law of cosines.</summary>
+    internal static double KneeAngle(this Robot robot, Leg leg, double legLength)
     {
-        double thigh = robot.ThighLength, shank = robot.ShankLength;
-        return Math.Acos(Math.Clamp((legLength * legLength - thigh * thigh - shank * shank) / (2 * thigh * shank), -1, 1));
+        var foot = robot.FootAt(leg);
+        return robot.KneeSign(leg) * Bend(robot.ThighLength, foot.Length, legLength) + Math.Atan2(foot.X, -foot.Z);
     }
+
+    /// <summary>Size of the knee angle [rad] at a hip-to-foot distance [m], for a foot on the shank's axis.</summary>
+    internal static double KneeBend(this Robot robot, double legLength) => Bend(robot.ThighLength, robot.ShankLength, legLength);
 
     /// <summary>World velocity [m/s] of a point [m] that moves with the torso.</summary>
     internal static Vector2d PointVelocity(Pose pose, Twist twist, Vector2d point) =>
         twist.Velocity + twist.PitchRate * LegPoints.Swept(point - pose.Position);
+
+    private static double Bend(double thigh, double shank, double legLength) =>
+        Math.Acos(Math.Clamp((legLength * legLength - thigh * thigh - shank * shank) / (2 * thigh * shank), -1, 1));
 }

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace Jerboa;
+
+/// <summary>A link's origin [m, world] and the direction of its x axis.</summary>
+internal readonly record struct LinkFrame(Vector2d Origin, Vector2d Forward)
+{
+    public static LinkFrame At(Vector2d origin, double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        return new(origin, new(cos, -sin));
+    }
+
+    /// <summary>A vector of the link along the world's axes.</summary>
+    public Vector2d Turn(Vector2d local) =>
+        new(local.X * Forward.X - local.Z * Forward.Z, local.X * Forward.Z + local.Z * Forward.X);
+
+    public Vector2d ToWorld(Vector2d local) => Origin + Turn(local);
+}
+
+/// <summary>
+/// A <see cref="PlanarModel"/> in one posture, in the world frame. Its dynamics are
+/// M a + bias = motor torques - losses + sum of J^T f. It is a value, so nothing that uses it allocates.
+/// </summary>
+internal readonly struct Multibody
+{
+    private readonly Frames frames;
+    private readonly PlanarModel model;
+
+    /// <summary>Forward kinematics.</summary>
+    public Multibody(PlanarModel model, in Coordinates posture)
+    {
+        this.model = model;
+        double pitch = posture.Torso.Pitch;
+        var torso = frames[(int)Link.Torso] = LinkFrame.At(posture.Torso.Linear, pitch);
+        foreach (var leg in Legs.Both)
+        {
+            var (hip, knee) = posture[leg];
+            var thigh = frames[(int)Shape.ThighOf(leg)] = LinkFrame.At(torso.ToWorld(model[leg].HipAt), pitch + hip);
+            frames[(int)Shape.ShankOf(leg)] = LinkFrame.At(thigh.ToWorld(model[leg].KneeAt), pitch + hip + knee);
+        }
+    }
+
+    public PlanarModel Model => model;
+
+    /// <summary>Of the whole robot [m].</summary>
+    public Vector2d CentreOfMass
+    {
+        get
+        {
+            var torso = this[Link.Torso];
+            var moment = torso.Turn(model.Torso.FirstMoment);
+            foreach (var leg in Legs.Both)
+            {
+                moment += About(torso.Origin, Shape.ThighOf(leg), model[leg].Thigh);
+                moment += About(torso.Origin, Shape.ShankOf(leg), model[leg].Shank);
+            }
+
+            return torso.Origin + moment / model.Mass;
+        }
+    }
+
+    public LinkFrame this[Link link] => frames[(int)link];
+
+    /// <summary>The hip, the knee and the foot's centre [m].</summary>
+    public LegPoints this[Leg leg]
+    {
+        get
+        {
+            var shank = this[Shape.ShankOf(leg)];
+            return new(this[Shape.ThighOf(leg)].Origin, shank.Origin, shank.ToWorld(model[leg].FootAt));
+        }
+    }
+
+    /// <summary>A shape where it now is [m].</summary>
+    public Capsule InWorld(in Shape shape) =>
+        shape.Capsule with { From = this[shape.Link].ToWorld(shape.Capsule.From), To = this[shape.Link].ToWorld(shape.Capsule.To) };
+
+    /// <summary>The leg with its foot taken at the point that touches ground of this unit normal.</summary>
+    public LegPoints Touching(Leg leg, Vector2d normal)
+    {
+        var points = this[leg];
+        return points with { Foot = points.Foot - model.FootRadius * normal };
+    }
+
+    /// <summary>J^T f: the generalised force of a force [N] at a point [m] of a leg's shank.</summary>
+    public Coordinates Load(Leg leg, Vector2d point, Vector2d force)
+    {
+        var (hip, knee, _) = this[leg];
+        var torso = new Planar(force, (point - this[Link.Torso].Origin).Wedge(force));
+        return new Coordinates(torso, default, default).With(leg, new((point - hip).Wedge(force), (point - knee).Wedge(force)));
+    }
+
+    /// <summary>J v: the velocity [m/s] of a point [m] of a leg's shank.</summary>
+    public Vector2d Velocity(Leg leg, Vector2d point, in Coordinates rates) =>
+        rates.Torso.At(point - this[Link.Torso].Origin) + (this[leg] with { Foot = point }).FootVelocity(rates[leg]);
+
+    private Vector2d About(Vector2d origin, Link link, in Inertial inertial) =>
+        inertial.Mass * (this[link].Origin - origin) + this[link].Turn(inertial.FirstMoment);
+
+    [InlineArray((int)Link.FrontShank + 1)]
+    private struct Frames
+    {
+        private LinkFrame element;
+    }
+}

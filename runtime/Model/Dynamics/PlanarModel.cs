@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+
+namespace Jerboa;
+
+/// <summary>
+/// The constants of a robot's rigid-body model in the plane of the jump; <see cref="Multibody"/> holds a posture of it.
+/// Left and right legs act as one, and abduction links are part of the torso. A robot with no <see cref="Body"/> is the case
+/// whose legs are lines with no mass.
+/// </summary>
+internal sealed class PlanarModel
+{
+    private static readonly ConditionalWeakTable<Robot, PlanarModel> Known = [];
+
+    private PlanarModel(Robot robot)
+    {
+        var body = robot.Body ?? Massless(robot);
+        (Robot, FootRadius) = (robot, body.FootRadius);
+        Legs = new(LegOf(robot, body, Leg.Back), LegOf(robot, body, Leg.Front));
+        Torso = Inertial.Of(body.Torso, 1);
+        List<Shape> shapes = [.. body.Torso.Shapes.Select(capsule => new Shape(Link.Torso, capsule))];
+        foreach (var leg in Jerboa.Legs.Both)
+        {
+            if (body.Legs[leg].Abduction is { Link: var link })
+            {
+                var hip = Legs[leg].HipAt;
+                Torso += Inertial.Of(link, body.Sides, hip);
+                shapes.AddRange(link.Shapes.Select(
+                    capsule => new Shape(Link.Torso, capsule with { From = hip + capsule.From, To = hip + capsule.To })));
+            }
+
+            shapes.AddRange(ShapesOf(body, leg));
+        }
+
+        Mass = Torso.Mass + Legs.Back.Mass + Legs.Front.Mass;
+        Shapes = [.. shapes];
+        Pairs = IsMassless ? [] : [.. PairsThatCanMeet()];
+    }
+
+    public Robot Robot { get; }
+
+    /// <summary>Whether the legs have no inertia, so that their rates may step and a touch-down takes no impulse.</summary>
+    public bool IsMassless => Robot.Body is null;
+
+    /// <summary>Of the whole robot [kg].</summary>
+    public double Mass { get; }
+
+    /// <summary>In the frame midway between the hips.</summary>
+    public Inertial Torso { get; }
+
+    public PerLeg<PlanarLeg> Legs { get; }
+
+    /// <summary>[m]</summary>
+    public double FootRadius { get; }
+
+    /// <summary>Every shape, the two feet included.</summary>
+    public Shape[] Shapes { get; }
+
+    /// <summary>The shapes that must not touch each other, as indices into <see cref="Shapes"/>.</summary>
+    public (int First, int Second)[] Pairs { get; }
+
+    public PlanarLeg this[Leg leg] => Legs[leg];
+
+    /// <summary>A robot's model. Only the first call for a robot allocates.</summary>
+    public static PlanarModel Of(Robot robot) => Known.GetValue(robot, static key => new(key));
+
+    private static Body Massless(Robot robot)
+    {
+        var half = new Vector2d(robot.BodyLength / 2, 0);
+        var torso = new LinkModel(robot.Mass, default, new(0, robot.PitchInertia, 0), new([new(-half, half, robot.BodyRadius)]));
+        return new(torso, new(Lines(Leg.Back), Lines(Leg.Front)), Sides: 1, FootRadius: 0);
+
+        LegModel Lines(Leg leg) => new(
+            new(Capsule.Everywhere, MotorCurve.Flat(robot.TorqueLimit.Hip, robot.MaxSpeed.Hip), 0, 0, 0),
+            new(robot.KneeRange(leg), MotorCurve.Flat(robot.TorqueLimit.Knee, robot.MaxSpeed.Knee), 0, 0, 0),
+            Line(robot.ThighLength),
+            Line(robot.ShankLength));
+
+        static LinkModel Line(double length) => new(0, default, default, new([new(default, new(0, -length), 0)]));
+    }
+
+    private static PlanarLeg LegOf(Robot robot, Body body, Leg leg)
+    {
+        var (hip, knee, thigh, shank) = body.Legs[leg];
+        var hipAt = robot.HipPosition(leg, default);
+        return new(hip.Times(body.Sides), knee.Times(body.Sides), Inertial.Of(thigh, body.Sides), Inertial.Of(shank, body.Sides))
+        {
+            HipAt = hipAt,
+            KneeAt = new(0, -robot.ThighLength),
+            FootAt = robot.FootAt(leg),
+            Standing = robot.Angles(leg, default, hipAt - new Vector2d(0, robot.StandingLength)),
+        };
+    }
+
+    private List<Shape> ShapesOf(Body body, Leg leg)
+    {
+        var (model, foot) = (body.Legs[leg], Legs[leg].FootAt);
+        var across = body.Sides == 1 ? Capsule.Everywhere : new(model.FootY - FootRadius, model.FootY + FootRadius);
+        return
+        [
+            .. model.Thigh.Shapes.Select(capsule => new Shape(Shape.ThighOf(leg), capsule)),
+            .. model.Shank.Shapes.Select(capsule => new Shape(Shape.ShankOf(leg), capsule)),
+            new(Shape.ShankOf(leg), new(foot, foot, FootRadius) { Across = across }, IsFoot: true),
+        ];
+    }
+
+    private IEnumerable<(int, int)> PairsThatCanMeet() =>
+        from first in Enumerable.Range(0, Shapes.Length)
+        from second in Enumerable.Range(first + 1, Shapes.Length - first - 1)
+        where CanMeet(Shapes[first], Shapes[second])
+        select (first, second);
+
+    /// <summary>Links of one leg cannot, nor shapes that pass side by side, nor a thigh and what it is mounted on.</summary>
+    private bool CanMeet(Shape a, Shape b) =>
+        a.Leg != b.Leg
+        && a.Capsule.Across.Min <= b.Capsule.Across.Max && b.Capsule.Across.Min <= a.Capsule.Across.Max
+        && !IsMountedOn(a, b) && !IsMountedOn(b, a);
+
+    private bool IsMountedOn(Shape thigh, Shape mount)
+    {
+        if (!thigh.IsOnThigh || mount.Link != Link.Torso)
+        {
+            return false;
+        }
+
+        double apart = Pieces.Distance(Legs[thigh.Leg!.Value].HipAt, mount.Capsule.From, mount.Capsule.To);
+        double hub = thigh.Capsule.Radius - Pieces.Distance(default, thigh.Capsule.From, thigh.Capsule.To);
+        return apart <= mount.Capsule.Radius + Math.Max(hub, 0) + Terrain.Seam;
+    }
+}

@@ -9,6 +9,8 @@ internal readonly record struct Inertial(double Mass, Vector2d FirstMoment, doub
     public static Inertial operator +(Inertial a, Inertial b) =>
         new(a.Mass + b.Mass, a.FirstMoment + b.FirstMoment, a.Inertia + b.Inertia);
 
+    public static Inertial operator *(double k, Inertial a) => new(k * a.Mass, k * a.FirstMoment, k * a.Inertia);
+
     /// <summary>Some copies of a link whose own frame lies at an offset [m].</summary>
     public static Inertial Of(LinkModel link, int count, Vector2d offset = default)
     {

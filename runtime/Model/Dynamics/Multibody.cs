@@ -24,6 +24,9 @@ internal readonly record struct LinkFrame(Vector2d Origin, Vector2d Forward)
 /// </summary>
 internal readonly struct Multibody
 {
+    /// <summary>The model's, unless <see cref="With"/> gave others.</summary>
+    public readonly Masses Masses;
+
     private readonly Frames frames;
     private readonly PlanarModel model;
 
@@ -31,6 +34,7 @@ internal readonly struct Multibody
     public Multibody(PlanarModel model, in Coordinates posture)
     {
         this.model = model;
+        Masses = model.Masses;
         double pitch = posture.Torso.Pitch;
         var torso = frames[(int)Link.Torso] = LinkFrame.At(posture.Torso.Linear, pitch);
         foreach (var leg in Legs.Both)
@@ -41,6 +45,12 @@ internal readonly struct Multibody
         }
     }
 
+    private Multibody(in Multibody posture, in Masses masses)
+    {
+        this = posture;
+        Masses = masses;
+    }
+
     public PlanarModel Model => model;
 
     /// <summary>Of the whole robot [m].</summary>
@@ -49,14 +59,14 @@ internal readonly struct Multibody
         get
         {
             var torso = this[Link.Torso];
-            var moment = torso.Turn(model.Torso.FirstMoment);
+            var moment = torso.Turn(Masses.Torso.FirstMoment);
             foreach (var leg in Legs.Both)
             {
-                moment += About(torso.Origin, Shape.ThighOf(leg), model[leg].Thigh);
-                moment += About(torso.Origin, Shape.ShankOf(leg), model[leg].Shank);
+                moment += About(torso.Origin, Shape.ThighOf(leg), Masses[leg].Thigh);
+                moment += About(torso.Origin, Shape.ShankOf(leg), Masses[leg].Shank);
             }
 
-            return torso.Origin + moment / model.Mass;
+            return torso.Origin + moment / Masses.Total;
         }
     }
 
@@ -71,6 +81,9 @@ internal readonly struct Multibody
             return new(this[Shape.ThighOf(leg)].Origin, shank.Origin, shank.ToWorld(model[leg].FootAt));
         }
     }
+
+    /// <summary>The same posture of a robot whose masses differ from the model's.</summary>
+    public Multibody With(in Masses masses) => new(this, masses);
 
     /// <summary>A shape where it now is [m].</summary>
     public Capsule InWorld(in Shape shape) =>

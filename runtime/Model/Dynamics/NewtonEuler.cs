@@ -13,19 +13,19 @@ internal static class NewtonEuler
         var frame = body[Link.Torso];
         var torso = new LinkMotion(
             accelerations.Torso.Linear + new Vector2d(0, gravity), rates.Torso.Pitch, accelerations.Torso.Pitch);
-        var needed = new Coordinates(torso.Wrench(frame, body.Model.Torso), default, default);
+        var needed = new Coordinates(torso.Wrench(frame, body.Masses.Torso), default, default);
         foreach (var leg in Legs.Both)
         {
-            var model = body.Model[leg];
+            var (model, masses) = (body.Model[leg], body.Masses[leg]);
             LinkFrame thighFrame = body[Shape.ThighOf(leg)], shankFrame = body[Shape.ShankOf(leg)];
             Vector2d toHip = frame.Turn(model.HipAt), toKnee = thighFrame.Turn(model.KneeAt);
             var thigh = torso.Next(toHip, rates[leg].Hip, accelerations[leg].Hip);
             var shank = thigh.Next(toKnee, rates[leg].Knee, accelerations[leg].Knee);
-            var atKnee = shank.Wrench(shankFrame, model.Shank);
-            var atHip = thigh.Wrench(thighFrame, model.Thigh) + Moved(atKnee, toKnee);
+            var atKnee = shank.Wrench(shankFrame, masses.Shank);
+            var atHip = thigh.Wrench(thighFrame, masses.Thigh) + Moved(atKnee, toKnee);
             var joints = new HipKnee(
-                atHip.Pitch + model.Hip.RotorInertia * accelerations[leg].Hip,
-                atKnee.Pitch + model.Knee.RotorInertia * accelerations[leg].Knee);
+                atHip.Pitch + masses.Rotors.Hip * accelerations[leg].Hip,
+                atKnee.Pitch + masses.Rotors.Knee * accelerations[leg].Knee);
             needed = (needed with { Torso = needed.Torso + Moved(atHip, toHip) }).With(leg, joints);
         }
 

@@ -21,6 +21,8 @@ internal sealed record PlanarLeg(JointModel Hip, JointModel Knee, Inertial Thigh
 
     public double Mass => Thigh.Mass + Shank.Mass;
 
+    public LegMasses Masses => new(Thigh, Shank, new(Hip.RotorInertia, Knee.RotorInertia));
+
     /// <summary>The hip (0) or the knee (1).</summary>
     public JointModel this[int joint] => joint == 0 ? Hip : Knee;
 

@@ -49,6 +49,8 @@ internal sealed class PlanarModel
 
     public PerLeg<PlanarLeg> Legs { get; }
 
+    public Masses Masses => new(Torso, Legs.Back.Masses, Legs.Front.Masses);
+
     /// <summary>[m]</summary>
     public double FootRadius { get; }
 

@@ -43,7 +43,7 @@ public sealed class ArtifactBuilder
                 $"A budget of {Budget} cells is out of range: the limit is {CellBudget.Most}, and double stance needs one.");
         }
 
-        robot = RobotFile.Read(JsonFile.Parse("robot", ArtifactWriter.RobotJson(Quantum.Round(robot)).Span));
+        robot = Quantum.Round(robot);
         var artifact = ArtifactFile.Create(Run(robot, cancellation).GetAwaiter().GetResult());
         Progress?.Report(1);
         return artifact;

@@ -21,19 +21,22 @@ internal static class Quantum
         Round(Vector3d.From(stroke.Crouch), 5).ToPose(),
         Round(Vector3d.From(stroke.Release), 5).ToPose());
 
-    public static Robot Round(Robot robot) => robot with
+    /// <summary>The robot that its file gives, once every number in that file is rounded.</summary>
+    /// <exception cref="InputException">No robot file may hold it.</exception>
+    public static Robot Round(Robot robot)
     {
-        Mass = Round(robot.Mass),
-        PitchInertia = Round(robot.PitchInertia),
-        BodyLength = Round(robot.BodyLength),
-        BodyRadius = Round(robot.BodyRadius),
-        ThighLength = Round(robot.ThighLength),
-        ShankLength = Round(robot.ShankLength),
-        LegLength = new(Round(robot.LegLength.Min), Round(robot.LegLength.Max)),
-        TorqueLimit = Round(robot.TorqueLimit),
-        SpeedLimit = robot.SpeedLimit is { } speed ? Round(speed) : null,
-        Friction = Round(robot.Friction),
-    };
+        var file = JsonFile.Parse("robot", ArtifactWriter.RobotJson(robot).Span);
+        return RobotFile.Read(file with { Node = Round(file.Node) });
+    }
 
-    private static HipKnee Round(HipKnee pair) => new(Round(pair.Hip), Round(pair.Knee));
+    private static Node Round(Node node) => node switch
+    {
+        { Entries: { } entries } => node with { Entries = entries.ConvertAll(entry => (entry.Key, Round(entry.Value))) },
+        { Items: { } items } => node with { Items = items.ConvertAll(Round) },
+        { Scalar: { } number, Quoted: false } => node with
+        {
+            Scalar = Round(double.Parse(number, CultureInfo.InvariantCulture)).ToString(CultureInfo.InvariantCulture),
+        },
+        _ => node,
+    };
 }

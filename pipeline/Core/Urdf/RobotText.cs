@@ -13,7 +13,7 @@ internal static class RobotText
             .. warnings.Select(warning => Comment($"WARNING: {warning}")),
             Comment("Assumed:"),
             .. assumptions.Select(assumption => Comment($"- {assumption}")),
-            $"version: {RobotFile.Version}",
+            "version: 1",
             $"name: \"{string.Concat(robot.Name.Select(Escaped))}\"",
             Entry($"mass: {robot.Mass}", "kg, all links"),
             Entry($"pitch_inertia: {robot.PitchInertia}", "kg m^2, the whole body's, standing"),

@@ -10,7 +10,7 @@ namespace Jerboa;
 /// </summary>
 internal static class ArtifactFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const int MostBytes = 128 * Limits.Megabyte;
 
@@ -24,16 +24,17 @@ internal static class ArtifactFile
 
     /// <summary>The artifact exactly as it will load, with its numbers rounded.</summary>
     /// <exception cref="InputException">The content is beyond the format's limits.</exception>
-    public static Artifact Create(ArtifactContent content) => Parse("the new artifact", Seal(ArtifactWriter.Write(content)));
+    public static Artifact Create(ArtifactContent content) =>
+        Parse("the new artifact", Seal(ArtifactWriter.Write(content), RobotFile.VersionFor(content.Robot)));
 
     /// <summary>The file that holds some encoded content.</summary>
-    public static byte[] Seal(ReadOnlySpan<byte> content)
+    public static byte[] Seal(ReadOnlySpan<byte> content, int version = 1)
     {
         var buffer = new ArrayBufferWriter<byte>(content.Length + 100);
         var writer = new MessagePackWriter(buffer);
         writer.WriteRaw(Magic);
         writer.Write("version");
-        writer.Write(Version);
+        writer.Write(version);
         writer.Write("checksum");
         writer.Write(XxHash128.Hash(content));
         writer.Write("content");
@@ -53,7 +54,7 @@ internal static class ArtifactFile
         try
         {
             var reader = new ArtifactReader(bytes.AsMemory(Magic.Length));
-            if (reader.Version() is not Version and int version)
+            if (reader.Version() is > Version and int version)
             {
                 throw new InputException(
                     path,

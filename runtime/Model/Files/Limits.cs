@@ -21,6 +21,9 @@ internal static class Limits
 
     public const int Segments = 50_000;
 
+    /// <summary>On one link of a robot.</summary>
+    public const int Shapes = 32;
+
     public const int Jumps = 1000;
 
     public const int Phases = 10_000;

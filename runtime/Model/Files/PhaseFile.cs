@@ -8,12 +8,12 @@ internal static class PhaseFile
     private const double ShortestDuration = 1e-9;
     private const double LargestControlPoint = 1e12;
 
-    public static Phase Read(Field field)
+    public static Phase Read(Field field, Robot robot)
     {
         var map = field.Map("duration", "x", "z", "pitch", "back", "front");
         var body = new BodyPath(Curve(map["x"]), Curve(map["z"]), Curve(map["pitch"]));
-        return new(
-            map["duration"].Number("s", ShortestDuration, Limits.Duration), body, ReadLeg(map["back"]), ReadLeg(map["front"]));
+        double duration = map["duration"].Number("s", ShortestDuration, Limits.Duration);
+        return new(duration, body, ReadLeg(map["back"], robot), ReadLeg(map["front"], robot));
     }
 
     public static void Write(Utf8JsonWriter json, Phase phase)
@@ -23,12 +23,12 @@ internal static class PhaseFile
         JsonFile.WriteList(json, "x", phase.Body.X.Coefficients);
         JsonFile.WriteList(json, "z", phase.Body.Z.Coefficients);
         JsonFile.WriteList(json, "pitch", phase.Body.Pitch.Coefficients);
-        WriteLeg(json, "back", phase.Back);
-        WriteLeg(json, "front", phase.Front);
+        WriteLeg(json, phase, Leg.Back);
+        WriteLeg(json, phase, Leg.Front);
         json.WriteEndObject();
     }
 
-    private static LegMotion ReadLeg(Field field)
+    private static LegMotion ReadLeg(Field field, Robot robot)
     {
         if (FieldMap.Peek(field, "foot") is null)
         {
@@ -36,27 +36,49 @@ internal static class PhaseFile
             return new Swinging(Curve(joints["hip"]), Curve(joints["knee"]));
         }
 
-        var map = field.Map("foot", "fx", "fz");
-        return new Planted(ScenarioFile.Point(map["foot"]), Curve(map["fx"]), Curve(map["fz"]));
+        if (robot.Body is null)
+        {
+            return ReadPlanted(field.Map("foot", "fx", "fz"));
+        }
+
+        var map = field.Map("foot", "fx", "fz", "hip", "knee", "impulse");
+        return ReadPlanted(map) with
+        {
+            Joints = new(Curve(map["hip"]), Curve(map["knee"])),
+            Impulse = map.Optional("impulse") is { } impulse ? ReadImpulse(impulse) : default,
+        };
     }
 
-    private static Bezier Curve(Field field) =>
-        new([.. field.List(1, Bezier.MaxDegree + 1)
-            .Select(point => point.Number("", -LargestControlPoint, LargestControlPoint))]);
+    private static Planted ReadPlanted(FieldMap map) => new(ScenarioFile.Point(map["foot"]), Curve(map["fx"]), Curve(map["fz"]));
 
-    private static void WriteLeg(Utf8JsonWriter json, string name, LegMotion motion)
+    private static Vector2d ReadImpulse(Field field)
     {
-        json.WriteStartObject(name);
-        if (motion is Planted planted)
+        var (x, z) = field.Pair("[x, z]");
+        return new(Value(x), Value(z));
+    }
+
+    private static double Value(Field field) => field.Number("", -LargestControlPoint, LargestControlPoint);
+
+    private static Bezier Curve(Field field) => new([.. field.List(1, Bezier.MaxDegree + 1).Select(Value)]);
+
+    private static void WriteLeg(Utf8JsonWriter json, Phase phase, Leg leg)
+    {
+        json.WriteStartObject(Spelling.Of(leg));
+        if (phase[leg] is Planted planted)
         {
             JsonFile.WriteList(json, "foot", planted.Foot.X, planted.Foot.Z);
             JsonFile.WriteList(json, "fx", planted.ForceX.Coefficients);
             JsonFile.WriteList(json, "fz", planted.ForceZ.Coefficients);
+            if (planted.Impulse != default)
+            {
+                JsonFile.WriteList(json, "impulse", planted.Impulse.X, planted.Impulse.Z);
+            }
         }
-        else if (motion is Swinging swinging)
+
+        if (phase.JointsOf(leg) is { } joints)
         {
-            JsonFile.WriteList(json, "hip", swinging.Hip.Coefficients);
-            JsonFile.WriteList(json, "knee", swinging.Knee.Coefficients);
+            JsonFile.WriteList(json, "hip", joints.Hip.Coefficients);
+            JsonFile.WriteList(json, "knee", joints.Knee.Coefficients);
         }
 
         json.WriteEndObject();

@@ -18,7 +18,7 @@ public sealed partial record Plan
 internal static class PlanFile
 {
     public const string Format = "jerboa-plan";
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const string BlankChecksum = "................................";
 
@@ -52,7 +52,7 @@ internal static class PlanFile
         {
             json.WriteStartObject();
             json.WriteString("format", Format);
-            json.WriteNumber("version", Version);
+            json.WriteNumber("version", RobotFile.VersionFor(plan.Robot));
             json.WriteString(Checksum.Key, BlankChecksum);
             Write(json, plan);
             json.WriteEndObject();
@@ -69,7 +69,8 @@ internal static class PlanFile
     {
         var robot = RobotFile.Read(map["robot"]);
         var reserve = map["reserve"].Map("torque", "friction", "clearance");
-        var trajectory = new Trajectory(robot, map["phases"].List(1, Limits.Phases).Select(PhaseFile.Read));
+        var phases = map["phases"].List(1, Limits.Phases).Select(phase => PhaseFile.Read(phase, robot));
+        var trajectory = new Trajectory(robot, phases);
         if (trajectory.Duration > Limits.Duration)
         {
             throw map["phases"].Error($"last {trajectory.Duration:g6} s, but the limit is {Limits.Duration} s");

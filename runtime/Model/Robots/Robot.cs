@@ -1,6 +1,9 @@
 namespace Jerboa;
 
-/// <summary>A planar rigid torso on two massless two-link legs. SI units.</summary>
+/// <summary>
+/// A planar rigid torso on two two-link legs. SI units. The legs are massless unless a robot file gave a body. Then the mass,
+/// inertia, radius, torque and speed properties only sum that body up, and changing one throws <see cref="InputException"/>.
+/// </summary>
 public sealed partial record Robot
 {
     /// <summary>Gravitational acceleration [m/s^2].</summary>
@@ -13,16 +16,16 @@ public sealed partial record Robot
     public required string Name { get; init; }
 
     /// <summary>Total mass [kg].</summary>
-    public required double Mass { get; init; }
+    public required double Mass { get; init => field = Changed(field, value); }
 
     /// <summary>Inertia about +y through the centre of mass [kg m^2].</summary>
-    public required double PitchInertia { get; init; }
+    public required double PitchInertia { get; init => field = Changed(field, value); }
 
-    /// <summary>Distance from hip to hip [m]; the centre of mass is midway.</summary>
+    /// <summary>Distance from hip to hip [m]; with massless legs, the centre of mass is midway.</summary>
     public required double BodyLength { get; init; }
 
     /// <summary>Radius of the torso's capsule [m].</summary>
-    public required double BodyRadius { get; init; }
+    public required double BodyRadius { get; init => field = Changed(field, value); }
 
     /// <summary>Distance from hip to knee [m].</summary>
     public required double ThighLength { get; init; }
@@ -34,10 +37,10 @@ public sealed partial record Robot
     public required Interval LegLength { get; init; }
 
     /// <summary>Largest motor torques [N m].</summary>
-    public required HipKnee TorqueLimit { get; init; }
+    public required HipKnee TorqueLimit { get; init => field = Changed(field, value); }
 
     /// <summary>Largest joint speeds [rad/s], if the robot file gives them.</summary>
-    public HipKnee? SpeedLimit { get; init; }
+    public HipKnee? SpeedLimit { get; init => field = Changed(field, value); }
 
     /// <summary>Where the back knee points.</summary>
     public required KneeDirection BackKnee { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 public sealed partial record Robot
@@ -24,6 +26,10 @@ public sealed partial record Robot
         }
     }
 
+    /// <summary>Standing level on the ground z = 0, with the midpoint of the feet at x = 0.</summary>
+    internal Coordinates StandingPosture =>
+        new(new(0, StandingLength + Model.FootRadius, 0), Model[Leg.Back].Standing, Model[Leg.Front].Standing);
+
     /// <summary>The foot's centre in the shank's frame [m].</summary>
     internal Vector2d FootAt(Leg leg) => new(Body?.Legs[leg].FootOffset ?? 0, -ShankLength);
 
@@ -42,15 +48,23 @@ public sealed partial record Robot
         var standing = new Multibody(model, new(default, model[Leg.Back].Standing, model[Leg.Front].Standing));
         MotorCurve[] hips = [model[Leg.Back].Hip.Motor, model[Leg.Front].Hip.Motor];
         MotorCurve[] knees = [model[Leg.Back].Knee.Motor, model[Leg.Front].Knee.Motor];
-        return robot with
+        return (this with { Body = null }) with
         {
             Mass = model.Mass,
             PitchInertia = standing.CentroidalMomentum(new(new(0, 0, 1), default, default)).Pitch,
             BodyRadius = model.Shapes.Where(shape => shape.Link == Link.Torso).Select(Depth).Append(0).Max(),
             TorqueLimit = new(hips.Min(motor => motor.Torque), knees.Min(motor => motor.Torque)),
             SpeedLimit = new(hips.Min(motor => motor.Speed), knees.Min(motor => motor.Speed)),
+            Body = body,
         };
 
         static double Depth(Shape shape) => shape.Capsule.Radius - Math.Min(shape.Capsule.From.Z, shape.Capsule.To.Z);
     }
+
+    /// <summary>The new value of a property that sums a body up. Plans are made on the body, and would ignore a change.</summary>
+    private T Changed<T>(T old, T value, [CallerMemberName] string property = "") =>
+        Body is null || EqualityComparer<T>.Default.Equals(old, value)
+            ? value
+            : throw new InputException(
+                $"{property} of {TextFile.Printable(Name)} follows from its links and joints: change those in its robot file");
 }

@@ -29,12 +29,33 @@ public sealed partial record Robot
 /// <summary>The keys of a robot file, which a plan file holds too.</summary>
 internal static class RobotFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const double ShortestLength = 1e-3;
     private const double LongestLength = 1e4;
 
+    /// <summary>Reads either form: a body, which begins at the key "torso", or massless legs.</summary>
     public static Robot Read(Field file, Action<string>? warn = null)
+    {
+        if ((FieldMap.Peek(file, "torso") ?? FieldMap.Peek(file, "legs")) is not { } body)
+        {
+            return ReadMassless(file, warn);
+        }
+
+        foreach (string key in (string[])["mass", "pitch_inertia", "torque_limit", "speed_limit"])
+        {
+            if (FieldMap.Peek(file, key) is { } massless)
+            {
+                throw massless.Error($"is for massless legs: with '{body.Name}', each link and joint gives its own");
+            }
+        }
+
+        return FieldMap.Peek(file, "version") is { } version && version.Integer(1, int.MaxValue) == 1
+            ? throw version.Error($"is 1, but '{body.Name}' is a key of version 2")
+            : BodyFile.Read(file, warn);
+    }
+
+    private static Robot ReadMassless(Field file, Action<string>? warn)
     {
         var map = FieldMap.Versioned(
             file, Version, "name", "mass", "pitch_inertia", "body_length", "body_radius", "thigh_length", "shank_length",
@@ -47,7 +68,7 @@ internal static class RobotFile
             Mass = map["mass"].Number("kg", 1e-3, 1e6),
             PitchInertia = map["pitch_inertia"].Number("kg m^2", 1e-9, 1e12),
             BodyLength = Length(map["body_length"]),
-            BodyRadius = map["body_radius"].Number("m", 0, LongestLength),
+            BodyRadius = Radius(map["body_radius"]),
             ThighLength = thigh,
             ShankLength = shank,
             LegLength = LegRange(map["leg_length"], thigh, shank),
@@ -55,7 +76,7 @@ internal static class RobotFile
             SpeedLimit = map.Optional("speed_limit") is { } speeds ? JointLimits(speeds, "rad/s") : null,
             BackKnee = knees["back"].Choice<KneeDirection>(),
             FrontKnee = knees["front"].Choice<KneeDirection>(),
-            Friction = map["friction"].Number("", 1e-3, 10),
+            Friction = Friction(map["friction"]),
         };
         if (warn is not null && Doubt(robot, map) is { } doubt)
         {
@@ -65,8 +86,22 @@ internal static class RobotFile
         return robot;
     }
 
+    /// <summary>The oldest version of the robot, artifact and plan formats that can hold a robot: files are written in it.</summary>
+    public static int VersionFor(Robot robot) => robot.Body is null ? 1 : 2;
+
     public static void Write(Utf8JsonWriter json, Robot robot)
     {
+        if (robot.Body is { } body)
+        {
+            foreach (var (key, value) in BodyWriter.Write(robot, body))
+            {
+                json.WritePropertyName(key);
+                value!.WriteTo(json);
+            }
+
+            return;
+        }
+
         json.WriteString("name", robot.Name);
         json.WriteNumber("mass", robot.Mass);
         json.WriteNumber("pitch_inertia", robot.PitchInertia);
@@ -96,15 +131,21 @@ internal static class RobotFile
         }
     }
 
-    private static double Length(Field field) => field.Number("m", ShortestLength, LongestLength);
+    public static double Length(Field field) => field.Number("m", ShortestLength, LongestLength);
+
+    public static double Radius(Field field) => field.Number("m", 0, LongestLength);
+
+    public static double Friction(Field field) => field.Number("", 1e-3, 10);
+
+    public static double JointLimit(Field field, string unit) => field.Number(unit, 1e-6, 1e7);
 
     private static HipKnee JointLimits(Field field, string unit)
     {
         var map = field.Map("hip", "knee");
-        return new(map["hip"].Number(unit, 1e-6, 1e7), map["knee"].Number(unit, 1e-6, 1e7));
+        return new(JointLimit(map["hip"], unit), JointLimit(map["knee"], unit));
     }
 
-    private static Interval LegRange(Field field, double thigh, double shank)
+    public static Interval LegRange(Field field, double thigh, double shank)
     {
         const double Rounding = 1e-12;
         var map = field.Map("min", "max");
@@ -115,27 +156,49 @@ internal static class RobotFile
             : new(min, max);
     }
 
-    /// <summary>The first sign of a wrong unit or a robot that cannot stand; the later signs would only follow from it.</summary>
-    private static string? Doubt(Robot robot, FieldMap map)
+    /// <summary>A warning of a length that seems to be in millimetres.</summary>
+    public static string? DoubtLengths(FieldMap map)
     {
         foreach (string key in (string[])["body_length", "thigh_length", "shank_length", "body_radius"])
         {
-            if (map[key].Number("m", 0, LongestLength) is > 3 and var length)
+            if (map.Optional(key) is { } field && Radius(field) is > 3 and var length)
             {
-                return map[key].Warning($"is {length} m: is that in millimetres? Lengths are in metres");
+                return field.Warning($"is {length} m: is that in millimetres? Lengths are in metres");
             }
         }
 
-        double gyration = Math.Sqrt(robot.PitchInertia / robot.Mass), size = robot.BodyLength + robot.LegLength.Max;
+        return null;
+    }
+
+    /// <summary>A warning of a torso's mass [kg] or pitch inertia [kg m^2] that seems to be in another unit.</summary>
+    public static string? DoubtMass(Robot robot, Field massField, double mass, Field inertiaField, double inertia)
+    {
+        if (mass > 500)
+        {
+            return massField.Warning($"is {mass} kg: is that in grams? Mass is in kilograms");
+        }
+
+        double gyration = Math.Sqrt(inertia / mass), size = robot.BodyLength + robot.LegLength.Max;
+        return gyration > size || gyration < size / 50
+            ? inertiaField.Warning($"is {inertia} kg m^2, as if the mass lay {gyration:g3} m from its centre: check the unit")
+            : null;
+    }
+
+    /// <summary>The first sign of a wrong unit or a robot that cannot stand; the later signs would only follow from it.</summary>
+    private static string? Doubt(Robot robot, FieldMap map) => DoubtLengths(map)
+        ?? DoubtMass(robot, map["mass"], robot.Mass, map["pitch_inertia"], robot.PitchInertia)
+        ?? DoubtStanding(robot, map);
+
+    private static string? DoubtStanding(Robot robot, FieldMap map)
+    {
+        if (robot.BodyRadius >= robot.LegLength.Max)
+        {
+            return map["body_radius"].Warning($"is {robot.BodyRadius} m, so the legs cannot lift the torso off the ground");
+        }
+
         double holding = KneeTorqueToStand(robot);
-        return robot.Mass > 500 ? map["mass"].Warning($"is {robot.Mass} kg: is that in grams? Mass is in kilograms")
-            : gyration > size || gyration < size / 50
-                ? map["pitch_inertia"].Warning(
-                    $"is {robot.PitchInertia} kg m^2, as if the mass lay {gyration:g3} m from its centre: check the unit")
-            : robot.BodyRadius >= robot.LegLength.Max
-                ? map["body_radius"].Warning($"is {robot.BodyRadius} m, so the legs cannot lift the torso off the ground")
-            : holding > robot.TorqueLimit.Knee
-                ? map["torque_limit"].Warning($"is too weak to stand: each knee needs {holding:g3} N m even at the longest leg")
+        return holding > robot.TorqueLimit.Knee
+            ? map["torque_limit"].Warning($"is too weak to stand: each knee needs {holding:g3} N m even at the longest leg")
             : null;
     }
 

@@ -1,0 +1,107 @@
+namespace Jerboa;
+
+/// <summary>Whether a robot with a body can stand as every plan begins: level, at rest, with its feet under its hips.</summary>
+internal sealed class StandingCheck(Robot robot, BodyFile file)
+{
+    private readonly PlanarModel model = robot.Model;
+
+    /// <summary>On ground at z = 0.</summary>
+    private readonly Multibody standing = new(robot.Model, robot.StandingPosture);
+
+    /// <exception cref="InputException">It cannot. The error is at the value that is the likeliest cause.</exception>
+    public void Require()
+    {
+        foreach (var leg in Legs.Both)
+        {
+            var (stops, angle) = (model[leg].Hip.Range, model[leg].Standing.Hip);
+            if (!stops.Contains(angle))
+            {
+                throw file.Joint(leg, "hip")["range"].Error(
+                    $"is [{stops.Min}, {stops.Max}], but the {Spelling.Of(leg)} hip must be at {angle:g3} rad for the robot to stand");
+            }
+        }
+
+        double ahead = standing.CentreOfMass.X;
+        if (Math.Abs(ahead) >= robot.BodyLength / 2)
+        {
+            throw (file.Torso.Optional("centre") ?? file.Top["body_length"]).Error(
+                $"leaves the centre of mass {Math.Abs(ahead):g3} m from the middle, beyond the feet: the robot cannot stand");
+        }
+
+        RequireClearShapes();
+    }
+
+    /// <summary>The first sign of a wrong unit, or of motors that cannot hold it up.</summary>
+    public string? Doubt()
+    {
+        var torso = robot.Body!.Torso;
+        return RobotFile.DoubtLengths(file.Top)
+            ?? RobotFile.DoubtMass(robot, file.Torso["mass"], torso.Mass, file.Torso["inertia"], torso.Inertia.Y)
+            ?? DoubtKnee(Leg.Back)
+            ?? DoubtKnee(Leg.Front);
+    }
+
+    private void RequireClearShapes()
+    {
+        for (int i = 0; i < model.Shapes.Length; i++)
+        {
+            var (from, to, radius) = standing.InWorld(model.Shapes[i]);
+            double depth = radius - Math.Min(from.Z, to.Z);
+            if (depth > Terrain.Seam)
+            {
+                throw Sources()[i].Field.Error($"reaches {depth:g3} m into the ground when the robot stands");
+            }
+        }
+
+        foreach (var (first, second) in model.Pairs)
+        {
+            Capsule a = standing.InWorld(model.Shapes[first]), b = standing.InWorld(model.Shapes[second]);
+            if (Pieces.Distance(a.From, a.To, b.From, b.To) <= a.Radius + b.Radius)
+            {
+                ShapeSource one = Sources()[first], other = Sources()[second];
+                const string Remedy = "if they pass side by side, give each shape its 'across'";
+                throw one.Field.Error(
+                    $"makes the {one.Part} touch the {other.Part} (line {other.Field.Place.Line}) when the robot stands: {Remedy}");
+            }
+        }
+    }
+
+    /// <summary>Where the file gives each of <see cref="PlanarModel.Shapes"/>.</summary>
+    private List<ShapeSource> Sources()
+    {
+        List<ShapeSource> sources = [];
+        Add("torso", file.Torso, "body_radius");
+        foreach (var leg in Legs.Both)
+        {
+            string end = Spelling.Of(leg);
+            if (robot.Body!.HasAbduction)
+            {
+                Add($"{end} mount", file.Link(leg, "mount"), null);
+            }
+
+            Add($"{end} thigh", file.Link(leg, "thigh"), "thigh_length");
+            Add($"{end} shank", file.Link(leg, "shank"), "shank_length");
+            sources.Add(new($"{end} foot", file.Top.Optional("foot_radius") ?? file.Top["shank_length"]));
+        }
+
+        return sources;
+
+        void Add(string part, LayeredMap link, string? keyOfUsualShape)
+        {
+            var fields = link.Optional("shapes")?.List(1, Limits.Shapes) ?? (keyOfUsualShape is null ? [] : [file.Top[keyOfUsualShape]]);
+            sources.AddRange(fields.Select(field => new ShapeSource(part, field)));
+        }
+    }
+
+    private string? DoubtKnee(Leg leg)
+    {
+        double share = 0.5 + leg.Sign() * standing.CentreOfMass.X / robot.BodyLength;
+        var load = standing.Load(leg, standing[leg].Foot, new(0, share * robot.Weight));
+        double needed = Math.Abs((standing.InverseDynamics(default, default) - load)[leg].Knee) / robot.Body!.Sides;
+        return needed > robot.Body.Legs[leg].Knee.Motor.Torque
+            ? file.Joint(leg, "knee")["torque"].Warning($"is too weak to stand: a {Spelling.Of(leg)} knee needs {needed:g3} N m")
+            : null;
+    }
+
+    private sealed record ShapeSource(string Part, Field Field);
+}

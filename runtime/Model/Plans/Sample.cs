@@ -11,6 +11,9 @@ public readonly record struct LegSample(bool Contact, HipKnee Angles, HipKnee Ra
 /// <summary>The robot at an instant [s], in the world frame: a row of a trajectory or a log.</summary>
 public readonly record struct Sample(double Time, Pose Pose, Twist Twist, LegSample Back, LegSample Front)
 {
+    /// <summary>Given in a run of a twelve-joint robot. Each leg then holds left and right as one.</summary>
+    internal SpatialSample? Spatial { get; init; }
+
     /// <summary>The state of one leg.</summary>
     public LegSample this[Leg leg] => leg == Leg.Back ? Back : Front;
 }

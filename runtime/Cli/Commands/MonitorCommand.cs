@@ -7,6 +7,9 @@ namespace Jerboa.Cli;
 
 internal static class MonitorCommand
 {
+    // Exchanges for one reading, with room for the first to find the robot's version of the packets.
+    private const int Attempts = 15;
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.1);
 
     public static Command Create()
@@ -45,7 +48,7 @@ internal static class MonitorCommand
     /// <summary>As in lock step, each reading waits for its answer.</summary>
     private static IDriver Open(DriverChoice choice) => choice switch
     {
-        { Address: { } address } => new UdpDriver(address, LoopClock.Robot),
+        { Address: { } address } => UdpDriver.ToWatch(address),
         { Motors: { } motors } => motors.Open(new SerialLink(motors.Port, motors.Baud), torqueLimit: default, LoopClock.Robot),
         _ => throw new InputException("monitor needs udp://HOST:PORT or a motor file; jerboa serve offers a simulator over UDP."),
     };
@@ -60,7 +63,7 @@ internal static class MonitorCommand
             if (!json)
             {
                 // Cursor up, and clear from there down.
-                string between = inPlace ? $"\e[{Joint.Count + 2}A\e[J" : "\n";
+                string between = inPlace ? $"\e[{Rows(state).Length + 2}A\e[J" : "\n";
                 Console.Write((reading == 0 ? "" : between) + Table(state, limits, robot));
             }
         }
@@ -73,7 +76,7 @@ internal static class MonitorCommand
 
     private static RobotState Read(IDriver robot, CancellationToken cancellation)
     {
-        for (int attempt = 0; attempt < 10; attempt++)
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (robot.Exchange(default, out var state))
@@ -85,26 +88,52 @@ internal static class MonitorCommand
         throw new IOException($"the robot does not answer{(robot.Diagnosis is { } detail ? $": {detail}" : "")}");
     }
 
+    private static (string Name, JointState State)[] Rows(RobotState state) => state.Motors is { } motors
+        ? [.. Quadruped.Names.Select((name, motor) => (name, motors[motor]))]
+        : [.. Joint.Names.Select((name, joint) => (name, state.Joints[joint]))];
+
     private static string Table(RobotState state, Joints<Interval>? limits, IDriver robot)
     {
-        var rows = Joint.Names.Select((name, joint) =>
+        int width = Rows(state).Max(row => row.Name.Length);
+        var rows = Rows(state).Select((row, joint) =>
         {
-            var (angle, rate, torque) = state.Joints[joint];
+            var (angle, rate, torque) = row.State;
             string remark = limits is { } range && !range[joint].Contains(angle) ? "  out of range" : "";
-            return $"{name,-10}{angle,9:F3}{double.RadiansToDegrees(angle),9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
+            return $"{row.Name.PadRight(width)}{angle,9:F3}{double.RadiansToDegrees(angle),9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
         });
-        string footer = state.Fault ? $"FAULT {TextFile.Printable(robot.Diagnosis ?? "", 68)}"
-            : state.BodyValid ? $"body: x = {state.Pose.X:F3} m, z = {state.Pose.Z:F3} m, pitch = {state.Pose.Pitch:F3} rad"
+        string header = $"{"joint".PadRight(width)}{"rad",9}{"degrees",9}{"rad/s",9}{"N m",9}";
+        return $"{header}\n{string.Concat(rows)}{Footer(state, robot)}\n";
+    }
+
+    private static string Footer(RobotState state, IDriver robot)
+    {
+        if (state.Fault)
+        {
+            return $"FAULT {TextFile.Printable(robot.Diagnosis ?? "", 68)}";
+        }
+
+        if (state.Imu is { } imu)
+        {
+            var (heading, roll, pitch) = TorsoAngles.Of(imu.Attitude);
+            return $"IMU: roll = {roll:F3}, pitch = {pitch:F3}, heading = {heading:F3} rad";
+        }
+
+        return state.BodyValid
+            ? $"body: x = {state.Pose.X:F3} m, z = {state.Pose.Z:F3} m, pitch = {state.Pose.Pitch:F3} rad"
             : "body: not measured";
-        return $"{"joint",-10}{"rad",9}{"degrees",9}{"rad/s",9}{"N m",9}\n{string.Concat(rows)}{footer}\n";
     }
 
     private static void PrintJson(RobotState state) => JsonOutput.Print(json =>
     {
-        for (int joint = 0; joint < Joint.Count; joint++)
+        foreach (var (name, (angle, rate, torque)) in Rows(state))
         {
-            var (angle, rate, torque) = state.Joints[joint];
-            json.WriteNumbers(Joint.Keys[joint], ("position", angle), ("velocity", rate), ("torque", torque));
+            json.WriteNumbers(name.Replace(' ', '_'), ("position", angle), ("velocity", rate), ("torque", torque));
+        }
+
+        if (state.Imu is { } imu)
+        {
+            var (heading, roll, pitch) = TorsoAngles.Of(imu.Attitude);
+            json.WriteNumbers("imu", ("roll", roll), ("pitch", pitch), ("heading", heading));
         }
 
         if (state.BodyValid)

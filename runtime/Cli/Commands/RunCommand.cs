@@ -103,7 +103,7 @@ internal sealed class RunCommand
         { Simulator: { } kind } => Simulator.Create(
             kind, plan, new() { Rate = control.Rate },
             parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
-        { Address: { } address } => new UdpDriver(address, clock, control.Rate),
+        { Address: { } address } => UdpDriver.For(plan.Robot, address, clock, control.Rate),
         _ => choice.Motors!.Open(plan),
     };
 

@@ -50,7 +50,7 @@ internal static class LogFiles
             }
         }
 
-        TrajectoryCsv.WriteHeader(Console.Error);
+        TrajectoryCsv.WriteHeader(Console.Error, log.LastSeconds().First());
         foreach (var sample in log.LastSeconds())
         {
             TrajectoryCsv.WriteRow(Console.Error, sample);

@@ -9,6 +9,6 @@ public interface ISimulator : IDriver
     /// <summary>The true state, which no controller may see.</summary>
     Sample Truth { get; }
 
-    /// <summary>What first touched the terrain other than a foot, or null.</summary>
+    /// <summary>The first thing that a real robot would suffer from, or null: a link or a joint that hit something.</summary>
     string? Collision { get; }
 }

@@ -20,9 +20,51 @@ internal static class Quadruped
     public const int MotorsPerLeg = 3;
     public const int Motors = Feet * MotorsPerLeg;
 
+    /// <summary>Such as "front right abduction".</summary>
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        .. from foot in (string[])["front right", "front left", "back right", "back left"]
+           from part in (string[])["abduction", "hip", "knee"]
+           select $"{foot} {part}",
+    ];
+
     /// <summary>The planar leg that a foot belongs to.</summary>
     public static Leg LegOf(int foot) => foot < 2 ? Leg.Front : Leg.Back;
 
     /// <summary>-1 for a right foot, +1 for a left one.</summary>
     public static double SideOf(int foot) => foot % 2 == 0 ? -1 : 1;
+
+    /// <summary>The index into <see cref="Joints{T}"/> that a motor is one side of; null for an abduction.</summary>
+    public static int? PlanarJointOf(int motor) =>
+        motor % MotorsPerLeg == 0 ? null : 2 * (int)LegOf(motor / MotorsPerLeg) + motor % MotorsPerLeg - 1;
+
+    /// <summary>Left and right as one: mean angles and rates, and summed torques.</summary>
+    public static Joints<JointState> Paired(ReadOnlySpan<JointState> motors)
+    {
+        Joints<JointState> joints = default;
+        for (int motor = 0; motor < Motors; motor++)
+        {
+            if (PlanarJointOf(motor) is { } joint)
+            {
+                var (sum, side) = (joints[joint], motors[motor]);
+                joints[joint] = new(sum.Position + side.Position / 2, sum.Velocity + side.Velocity / 2, sum.Torque + side.Torque);
+            }
+        }
+
+        return joints;
+    }
+
+    /// <summary>The motors as a log holds them, with each foot's contact.</summary>
+    public static PerFoot<LimbSample> Limbs(ReadOnlySpan<JointState> motors, PerFoot<bool> contacts)
+    {
+        return new(Limb(motors, 0), Limb(motors, 1), Limb(motors, 2), Limb(motors, 3));
+
+        LimbSample Limb(ReadOnlySpan<JointState> all, int foot)
+        {
+            var leg = all[(foot * MotorsPerLeg)..];
+            return new(contacts[foot], Motor(leg[0]), Motor(leg[1]), Motor(leg[2]));
+        }
+
+        static MotorSample Motor(JointState state) => new(state.Position, state.Velocity, state.Torque);
+    }
 }

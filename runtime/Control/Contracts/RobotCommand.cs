@@ -1,7 +1,14 @@
 namespace Jerboa.Control;
 
 /// <summary>A joint applies Torque + Kp (Position - q) + Kd (Velocity - dq) [N m, rad, rad/s].</summary>
-public readonly record struct JointCommand(double Position, double Velocity, double Kp, double Kd, double Torque);
+public readonly record struct JointCommand(double Position, double Velocity, double Kp, double Kd, double Torque)
+{
+    /// <summary>The torque [N m] that it asks for in a state.</summary>
+    internal double TorqueAt(double angle, double rate) => Torque + Kp * (Position - angle) + Kd * (Velocity - rate);
+
+    /// <summary>The command that asks for a share of this one's torque in every state.</summary>
+    internal JointCommand Scaled(double share) => this with { Kp = share * Kp, Kd = share * Kd, Torque = share * Torque };
+}
 
 /// <summary>What the motors should do for one tick. The default value stops them.</summary>
 /// <param name="Run">False turns the motors off, whatever the joints say.</param>

@@ -24,4 +24,28 @@ public readonly record struct RobotState(
 
     /// <summary>The torso's measured place in space, if a twelve-joint robot has one.</summary>
     public Location? Location { get; init; }
+
+    /// <summary>The state of a twelve-joint robot, with its planar members filled in.</summary>
+    /// <param name="time">The robot's clock [s].</param>
+    /// <param name="motors">Each motor.</param>
+    /// <param name="imu">The IMU's reading.</param>
+    /// <param name="location">If it is measured.</param>
+    /// <param name="lastPitch">The pitch of the state before [rad], so that whole turns add up.</param>
+    internal static RobotState OfQuadruped(
+        double time, in QuadrupedJoints<JointState> motors, in Imu imu, Location? location, double lastPitch)
+    {
+        var state = new RobotState(time, Quadruped.Paired(motors), false, default, default, false) { Motors = motors, Imu = imu };
+        if (location is not var (position, velocity))
+        {
+            return state;
+        }
+
+        return state with
+        {
+            BodyValid = true,
+            Pose = new(position.X, position.Z, TorsoAngles.Of(imu.Attitude, lastPitch).Pitch),
+            Twist = new(velocity.X, velocity.Z, imu.Gyro.Y),
+            Location = location,
+        };
+    }
 }

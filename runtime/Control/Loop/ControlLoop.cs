@@ -133,6 +133,11 @@ public sealed class ControlLoop
             Record(Measured());
         }
 
+        if (plan.Robot.Body is { HasAbduction: true } && state.Motors is null)
+        {
+            warnings.Add("the robot has twelve joints, but its driver serves four: nothing holds its roll and heading");
+        }
+
         return fault;
     }
 
@@ -188,7 +193,7 @@ public sealed class ControlLoop
             end = Math.Min(end, now + options.Hold);
         }
 
-        Record(simulator?.Truth ?? controller.Estimate);
+        Record(simulator?.Truth ?? LogRows.Estimated(controller.Estimate, state));
         return stateGuard.CheckTracking(time, controller.TrackingError, atRest: double.IsFinite(end))
             ?? commandGuard.Limit(state, ref command);
     }
@@ -259,21 +264,7 @@ public sealed class ControlLoop
         options.Log?.Append(latest, mayWait: pacer is null);
     }
 
-    /// <summary>The row for a tick that the controller did not see: its last estimate, with what was measured since.</summary>
-    private Sample Measured() => simulator?.Truth ?? new(
-        0,
-        state.BodyValid ? state.Pose : latest.Pose,
-        state.BodyValid ? state.Twist : latest.Twist,
-        Measured(latest.Back, state.Joints[0], state.Joints[1]),
-        Measured(latest.Front, state.Joints[2], state.Joints[3]));
-
-    private static LegSample Measured(in LegSample leg, in JointState hip, in JointState knee) => leg with
-    {
-        Angles = new(hip.Position, knee.Position),
-        Rates = new(hip.Velocity, knee.Velocity),
-        Torque = new(hip.Torque, knee.Torque),
-        Force = default,
-    };
+    private Sample Measured() => simulator?.Truth ?? LogRows.Measured(latest, state);
 
     private static Fault Interrupt => new(FaultKind.Interrupt, "interrupted");
 

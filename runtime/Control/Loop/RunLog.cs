@@ -9,6 +9,9 @@ public sealed class RunLog : IDisposable
     // Seconds in the ring: four before a fault, and the damping after it.
     private const double Memory = 6;
 
+    // How long the writer sleeps when it has caught up [ms].
+    private const int Pause = 10;
+
     // A writer that makes no progress for this long is left behind.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
@@ -87,8 +90,14 @@ public sealed class RunLog : IDisposable
         {
             using (text)
             {
-                TrajectoryCsv.WriteHeader(text);
-                for (bool last = false; !last; Thread.Sleep(last ? 0 : 10))
+                // The first row decides the columns.
+                while (!closing && Volatile.Read(ref appended) == 0)
+                {
+                    Thread.Sleep(Pause);
+                }
+
+                TrajectoryCsv.WriteHeader(text, ring[0]);
+                for (bool last = false; !last; Thread.Sleep(last ? 0 : Pause))
                 {
                     last = closing;
                     Copy(text);

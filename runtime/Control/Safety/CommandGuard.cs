@@ -1,14 +1,24 @@
 namespace Jerboa.Control;
 
-/// <summary>Keeps every command finite and within the robot's torque limits.</summary>
+/// <summary>
+/// Keeps every command finite and within a ceiling. For massless legs that is the robot's torque limit. A body's motor curves
+/// say what the drives can give, and those saturate by themselves: cutting a command that merely saturates would weaken it for
+/// the rest of the tick, so only a wild one is cut.
+/// </summary>
 internal sealed class CommandGuard(Robot robot)
 {
     // The joint speed [rad/s] at which damping alone bears half the weight on a level thigh.
     private const double SinkRate = 4;
 
+    // The multiple of a motor's peak torque beyond which a command is wild.
+    private const double Wild = 2;
+
+    private readonly Drive[] planar = Drive.Planar(robot), motors = Drive.Motors(robot);
+    private readonly double headroom = robot.Body is null ? 1 : Wild;
+
     public long LimitedTicks { get; private set; }
 
-    /// <summary>Cuts the command so that neither its feed-forward torque nor its total at this state passes a limit.</summary>
+    /// <summary>Cuts the command so that neither its feed-forward torque nor its total at this state passes a ceiling.</summary>
     public Fault? Limit(in RobotState state, ref RobotCommand command)
     {
         if (!command.Run)
@@ -16,46 +26,68 @@ internal sealed class CommandGuard(Robot robot)
             return null;
         }
 
-        var joints = command.Joints;
         bool limited = false;
-        for (int joint = 0; joint < Joint.Count; joint++)
+        var joints = command.Joints;
+        var measured = state.Joints;
+        var fault = Limit(planar, measured, joints, ref limited);
+        var guarded = new RobotCommand(true, joints);
+        if (motors.Length > 0 && command.Motors is { } each && state.Motors is { } states)
         {
-            var asked = joints[joint];
-            if (!double.IsFinite(Total(asked, state.Joints[joint])) || asked.Kp < 0 || asked.Kd < 0)
-            {
-                return new(FaultKind.NotFinite, $"the command for the {Joint.Names[joint]} is not finite or has a negative gain");
-            }
-
-            joints[joint] = Limited(asked, state.Joints[joint], robot.TorqueLimit.Of(joint));
-            limited |= joints[joint] != asked;
+            fault ??= Limit(motors, states, each, ref limited);
+            guarded = guarded with { Motors = each };
         }
 
+        command = guarded;
         LimitedTicks += limited ? 1 : 0;
-        command = new(true, joints);
-        return null;
+        return fault;
     }
 
     /// <summary>Resists motion and does nothing else. The drives close this loop themselves, so it needs no feedback.</summary>
     public RobotCommand Damping(in RobotState state)
     {
+        double gain = robot.Weight / 2 * robot.ThighLength / SinkRate;
         Joints<JointCommand> joints = default;
-        for (int joint = 0; joint < Joint.Count; joint++)
+        var measured = state.Joints;
+        Damp(planar, measured, gain, joints);
+        if (motors.Length == 0)
         {
-            double gain = robot.Weight / 2 * robot.ThighLength / SinkRate, limit = robot.TorqueLimit.Of(joint);
-            double speed = Math.Abs(state.Joints[joint].Velocity);
-            joints[joint] = new(0, 0, 0, double.IsFinite(speed) && gain * speed > limit ? limit / speed : gain, 0);
+            return new(true, joints);
         }
 
-        return new(true, joints);
+        QuadrupedJoints<JointCommand> each = default;
+        var states = state.Motors ?? default;
+        Damp(motors, states, gain / 2, each);
+        return new(true, joints) { Motors = each };
     }
 
-    private static JointCommand Limited(JointCommand command, in JointState state, double limit)
+    private static void Damp(Drive[] drives, ReadOnlySpan<JointState> states, double gain, Span<JointCommand> commands)
     {
-        double total = Math.Abs(Total(command, state));
-        double share = limit / Math.Max(limit, Math.Max(total, Math.Abs(command.Torque)));
-        return command with { Kp = share * command.Kp, Kd = share * command.Kd, Torque = share * command.Torque };
+        for (int joint = 0; joint < drives.Length; joint++)
+        {
+            double speed = Math.Abs(states[joint].Velocity), limit = drives[joint].PeakTorque;
+            commands[joint] = new(0, 0, 0, double.IsFinite(speed) && gain * speed > limit ? limit / speed : gain, 0);
+        }
     }
 
-    private static double Total(in JointCommand command, in JointState state) =>
-        command.Torque + command.Kp * (command.Position - state.Position) + command.Kd * (command.Velocity - state.Velocity);
+    private Fault? Limit(Drive[] drives, ReadOnlySpan<JointState> states, Span<JointCommand> commands, ref bool limited)
+    {
+        for (int joint = 0; joint < drives.Length; joint++)
+        {
+            var asked = commands[joint];
+            double total = asked.TorqueAt(states[joint].Position, states[joint].Velocity);
+            if (!double.IsFinite(total) || asked.Kp < 0 || asked.Kd < 0)
+            {
+                return new(FaultKind.NotFinite, $"the command for the {drives[joint].Name} is not finite or has a negative gain");
+            }
+
+            double most = Math.Max(Math.Abs(total), Math.Abs(asked.Torque)), ceiling = headroom * drives[joint].PeakTorque;
+            if (most > ceiling)
+            {
+                commands[joint] = asked.Scaled(ceiling / most);
+                limited = true;
+            }
+        }
+
+        return null;
+    }
 }

@@ -1,16 +1,9 @@
 namespace Jerboa.Control;
 
-/// <summary>The ranges that joints may use, and that plans do use.</summary>
+/// <summary>The ranges that plans use.</summary>
 internal static class JointRanges
 {
     private const int SamplesPerPhase = 64;
-
-    /// <summary>The knee angles [rad] that keep the leg's length in its range.</summary>
-    public static Interval Knee(Robot robot, Leg leg)
-    {
-        double least = robot.KneeBend(robot.LegLength.Max), most = robot.KneeBend(robot.LegLength.Min);
-        return robot.KneeSign(leg) < 0 ? new(-most, -least) : new(least, most);
-    }
 
     /// <summary>The least and greatest of a quantity at each joint along a trajectory, from samples.</summary>
     public static Joints<Interval> Of(Trajectory trajectory, Func<LegSample, HipKnee> quantity)

@@ -9,34 +9,50 @@ internal sealed class StateGuard
     // How long a near bound may be passed [s].
     private const double Grace = 0.05;
 
-    // Beyond the knee's range [rad].
+    // Beyond a joint's range [rad].
     private const double NearAngle = 0.2, FarAngle = 0.7;
 
-    // Beyond the hip angles of the plan [rad]: the robot file gives the hips no range.
-    private const double HipRoom = 1.2;
+    // Beyond the angles of the plan [rad], for a joint to which the robot file gives no range.
+    private const double FreeRoom = 1.2;
 
     // Multiples of the speed and torque limits.
     private const double NearFactor = 1.25, FarFactor = 3;
 
-    private readonly Bound[] angles = new Bound[Joint.Count], speeds = new Bound[Joint.Count], torques = new Bound[Joint.Count];
+    // How far the square of an attitude's length may be from one.
+    private const double UnitRoom = 0.1;
+
+    private readonly Watch[] planar, motors;
     private readonly double overtime;
 
     public StateGuard(Plan plan, Joints<Interval>? hardLimits)
     {
-        var robot = plan.Robot;
         var planned = JointRanges.Of(plan.Trajectory, leg => leg.Angles);
         overtime = 3 * plan.Trajectory.Duration + 10;
-        for (int joint = 0; joint < Joint.Count; joint++)
+        planar = [.. Drive.Planar(plan.Robot).Select(WatchOf)];
+        motors = [.. Drive.Motors(plan.Robot).Select(WatchOf)];
+
+        Watch WatchOf(Drive drive)
         {
-            var range = Joint.IsKnee(joint) ? JointRanges.Knee(robot, Joint.LegOf(joint)) : planned[joint].Widened(HipRoom);
+            var range = drive.Model.Range;
+            if (!double.IsFinite(range.Width))
+            {
+                range = (drive.PlanarJoint is { } free ? planned[free] : default).Widened(FreeRoom);
+            }
+
             var far = range.Widened(FarAngle);
-            angles[joint] = new(range.Widened(NearAngle), hardLimits is { } hard ? far.Within(hard[joint]) : far);
-            speeds[joint] = Symmetric(robot.MaxSpeed.Of(joint));
-            torques[joint] = Symmetric(robot.TorqueLimit.Of(joint));
+            if (hardLimits is { } hard && drive.PlanarJoint is { } joint)
+            {
+                far = far.Within(hard[joint]);
+            }
+
+            return new(
+                new(drive.Name, FaultKind.JointRange, "rad", range.Widened(NearAngle), far),
+                Symmetric(drive.Name, FaultKind.JointSpeed, "rad/s", drive.Model.Motor.FastestSpeed),
+                Symmetric(drive.Name, FaultKind.JointTorque, "N m", drive.PeakTorque));
         }
 
-        static Bound Symmetric(double limit) =>
-            new(new(-NearFactor * limit, NearFactor * limit), new(-FarFactor * limit, FarFactor * limit));
+        static Bound Symmetric(string name, FaultKind kind, string unit, double limit) =>
+            new(name, kind, unit, new(-NearFactor * limit, NearFactor * limit), new(-FarFactor * limit, FarFactor * limit));
     }
 
     /// <summary>Whether the state can be believed at all.</summary>
@@ -47,34 +63,17 @@ internal sealed class StateGuard
             return new(FaultKind.Drive, "a drive reports a fault");
         }
 
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            var (position, velocity, torque) = state.Joints[joint];
-            if (!double.IsFinite(position + velocity + torque))
-            {
-                return new(FaultKind.NotFinite, $"the {Joint.Names[joint]} reports a value that is not finite");
-            }
-        }
-
-        var (pose, twist) = state.BodyValid ? (state.Pose, state.Twist) : default;
-        return double.IsFinite(state.Time + pose.X + pose.Z + pose.Pitch + twist.Vx + twist.Vz + twist.PitchRate)
-            ? null
-            : new(FaultKind.NotFinite, "the robot reports a time or a body state that is not finite");
+        var joints = state.Joints;
+        var fault = state.Motors is { } motors ? CheckFinite(motors, Quadruped.Names) : null;
+        return fault ?? CheckFinite(joints, Joint.Names) ?? CheckImu(state.Imu) ?? CheckBody(state);
     }
 
     /// <summary>Checks a fresh state at a time [s].</summary>
     public Fault? Check(double time, in RobotState state)
     {
-        var fault = CheckSound(state);
-        for (int joint = 0; joint < Joint.Count && fault is null; joint++)
-        {
-            var (position, velocity, torque) = state.Joints[joint];
-            fault = angles[joint].Check(time, position, FaultKind.JointRange, joint, "rad")
-                ?? speeds[joint].Check(time, velocity, FaultKind.JointSpeed, joint, "rad/s")
-                ?? torques[joint].Check(time, torque, FaultKind.JointTorque, joint, "N m");
-        }
-
-        return fault;
+        var joints = state.Joints;
+        return CheckSound(state)
+            ?? (motors.Length > 0 && state.Motors is { } each ? Check(time, motors, each) : Check(time, planar, joints));
     }
 
     /// <summary>Checks the controller's own account, with its error in units of the most that it can recover from.</summary>
@@ -86,11 +85,63 @@ internal sealed class StateGuard
         _ => null,
     };
 
-    private sealed class Bound(Interval near, Interval far)
+    private static Fault? Check(double time, Watch[] watches, ReadOnlySpan<JointState> joints)
+    {
+        Fault? fault = null;
+        for (int joint = 0; joint < joints.Length && fault is null; joint++)
+        {
+            var (angle, speed, torque) = watches[joint];
+            fault = angle.Check(time, joints[joint].Position)
+                ?? speed.Check(time, joints[joint].Velocity)
+                ?? torque.Check(time, joints[joint].Torque);
+        }
+
+        return fault;
+    }
+
+    private static Fault? CheckFinite(ReadOnlySpan<JointState> joints, IReadOnlyList<string> names)
+    {
+        for (int joint = 0; joint < joints.Length; joint++)
+        {
+            var (position, velocity, torque) = joints[joint];
+            if (!double.IsFinite(position + velocity + torque))
+            {
+                return new(FaultKind.NotFinite, $"the {names[joint]} reports a value that is not finite");
+            }
+        }
+
+        return null;
+    }
+
+    private static Fault? CheckImu(Imu? imu)
+    {
+        if (imu is not var ((w, x, y, z), gyro, accelerometer))
+        {
+            return null;
+        }
+
+        return Math.Abs(w * w + x * x + y * y + z * z - 1) <= UnitRoom && double.IsFinite(gyro.Length + accelerometer.Length)
+            ? null
+            : new(FaultKind.NotFinite, "the IMU reports a value that is not finite, or an attitude that is no unit quaternion");
+    }
+
+    private static Fault? CheckBody(in RobotState state)
+    {
+        var (pose, twist) = state.BodyValid ? (state.Pose, state.Twist) : default;
+        var (position, velocity) = state.Location ?? default;
+        double planar = pose.X + pose.Z + pose.Pitch + twist.Vx + twist.Vz + twist.PitchRate;
+        return double.IsFinite(state.Time + planar + position.Length + velocity.Length)
+            ? null
+            : new(FaultKind.NotFinite, "the robot reports a time or a body state that is not finite");
+    }
+
+    private sealed record Watch(Bound Angle, Bound Speed, Bound Torque);
+
+    private sealed class Bound(string name, FaultKind kind, string unit, Interval near, Interval far)
     {
         private double lastInside;
 
-        public Fault? Check(double time, double value, FaultKind kind, int joint, string unit)
+        public Fault? Check(double time, double value)
         {
             lastInside = near.Contains(value) ? time : lastInside;
             if (far.Contains(value) && time - lastInside <= Grace)
@@ -99,7 +150,7 @@ internal sealed class StateGuard
             }
 
             var (min, max) = far.Contains(value) ? near : far;
-            return new(kind, $"the {Joint.Names[joint]} is at {value:F2} {unit}, outside {min:F2} to {max:F2} {unit}");
+            return new(kind, $"the {name} is at {value:F2} {unit}, outside {min:F2} to {max:F2} {unit}");
         }
     }
 }

@@ -20,21 +20,30 @@ public sealed class UdpDriver : IDriver
     private readonly Socket socket;
     private readonly SocketAddress robot, sender;
     private readonly Patience patience;
+    private readonly Negotiation version;
+    private readonly Drive[] motors;
 
     // One byte over, so that a packet that is too long shows.
-    private readonly byte[] buffer = new byte[UdpPackets.Size + 1];
+    private readonly byte[] buffer = new byte[UdpPackets.LongestSize + 1];
     private DroppedPackets dropped;
     private uint sent, answered;
+    private double pitch;
 
-    /// <summary>Opens a socket. Nothing is sent yet.</summary>
+    /// <summary>Opens a socket for the packets of version 1. Nothing is sent yet.</summary>
     /// <param name="address">Where the robot listens, and answers from.</param>
     /// <param name="clock">The clock of the run: on the robot's, each exchange waits for its answer.</param>
     /// <param name="rate">Exchanges a second [Hz].</param>
     public UdpDriver(IPEndPoint address, LoopClock clock = LoopClock.Host, double rate = DefaultRate)
+        : this(address, clock, rate, offerQuadruped: false, motors: [])
+    {
+    }
+
+    private UdpDriver(IPEndPoint address, LoopClock clock, double rate, bool offerQuadruped, Drive[] motors)
     {
         HostTimer.RequireLinux();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rate);
         (Rate, patience, robot, sender) = (rate, new(rate, clock), address.Serialize(), new(address.AddressFamily));
+        (version, this.motors) = (new(offerQuadruped), motors);
         bool six = address.AddressFamily == AddressFamily.InterNetworkV6;
         var local = IPAddress.IsLoopback(address.Address)
             ? six ? IPAddress.IPv6Loopback : IPAddress.Loopback
@@ -52,14 +61,31 @@ public sealed class UdpDriver : IDriver
     public string? Diagnosis =>
         answered == 0 && dropped != default ? "packets came, but none was a valid answer from its address" : null;
 
+    /// <summary>
+    /// Opens a socket for a robot. One with abduction joints is offered version 2, and stop commands fall back to version 1
+    /// when only that is answered. Nothing is sent yet.
+    /// </summary>
+    /// <param name="robot">What is at the other end.</param>
+    /// <param name="address">Where it listens, and answers from.</param>
+    /// <param name="clock">The clock of the run: on the robot's, each exchange waits for its answer.</param>
+    /// <param name="rate">Exchanges a second [Hz].</param>
+    public static UdpDriver For(Robot robot, IPEndPoint address, LoopClock clock, double rate)
+    {
+        var motors = Drive.Motors(robot);
+        return new(address, clock, rate, offerQuadruped: motors.Length > 0, motors);
+    }
+
     /// <inheritdoc/>
     public bool Exchange(in RobotCommand command, out RobotState state)
     {
-        var packet = buffer.AsSpan(0, UdpPackets.Size);
-        UdpPackets.Write(packet, ++sent, command);
         try
         {
-            socket.SendTo(packet, SocketFlags.None, robot);
+            Send(command with { Motors = version.IsQuadruped ? Drive.Spread(motors, command) : null });
+            if (version.TriesBoth && !command.Run)
+            {
+                Send(default);
+            }
+
             return Receive(Libc.Now + patience.Wait, out state);
         }
         catch (SocketException error)
@@ -71,32 +97,45 @@ public sealed class UdpDriver : IDriver
     /// <inheritdoc/>
     public void Dispose() => socket.Dispose();
 
+    /// <summary>For stop commands alone, to a robot of either version.</summary>
+    internal static UdpDriver ToWatch(IPEndPoint address) => new(address, LoopClock.Robot, DefaultRate, offerQuadruped: true, []);
+
+    private void Send(in RobotCommand command) =>
+        socket.SendTo(buffer.AsSpan(0, UdpPackets.Write(buffer, ++sent, command)), SocketFlags.None, robot);
+
     private bool Receive(long deadline, out RobotState state)
     {
         state = default;
         int accepted = 0;
+        uint before = answered;
+        bool negotiating = version.TriesBoth;
         for (int i = 0; i < MostPacketsPerExchange && answered != sent && Libc.WaitForInput((int)socket.Handle, deadline); i++)
         {
-            if (Accept(socket.Take(buffer, sender), out var newer))
+            if (Accept(socket.Take(buffer, sender), out var newer) && version.Accepts(newer.Motors is not null))
             {
                 state = newer with { Fault = newer.Fault || state.Fault };
+                pitch = double.IsFinite(state.Pose.Pitch) ? state.Pose.Pitch : pitch;
                 dropped.Late += accepted++ > 0 ? 1 : 0;
             }
         }
 
-        if (accepted == 0)
+        if (answered == before)
         {
             patience.Missed();
-            return false;
+            version.Missed();
+        }
+        else
+        {
+            // An offer of version 2 that went unanswered is no sign of a link that loses packets.
+            patience.Answered(overdueCame: negotiating || accepted > 1 || answered != sent);
         }
 
-        patience.Answered(overdueCame: accepted > 1 || answered != sent);
-        return true;
+        return accepted > 0;
     }
 
     private bool Accept(ReadOnlySpan<byte> packet, out RobotState state)
     {
-        bool whole = UdpPackets.TryReadState(packet, out uint sequence, out state);
+        bool whole = UdpPackets.TryReadState(packet, out uint sequence, out state, pitch);
 
         // Differences, so that the sequence may wrap.
         int age = (int)(sent - sequence), news = (int)(sequence - answered);

@@ -6,7 +6,8 @@ namespace Jerboa.Drivers;
 
 /// <summary>
 /// The robot's end of the UDP protocol, in front of a simulator. It obeys one client at a time. Another takes over with a
-/// stop command once the motors are off, and finds a new simulator in its starting stance.
+/// stop command once the motors are off, and finds a new simulator in its starting stance. Each answer is in the version of
+/// its command.
 /// </summary>
 internal sealed class UdpRobot : IDisposable
 {
@@ -41,19 +42,22 @@ internal sealed class UdpRobot : IDisposable
 
     public IPEndPoint Address => (IPEndPoint)socket.LocalEndPoint!;
 
+    /// <summary>Whether the simulator has twelve motors. If not, commands in version 2 go unanswered.</summary>
+    public bool IsQuadruped { get; init; }
+
     /// <summary>Answers until cancelled.</summary>
     public void Serve(CancellationToken cancellation)
     {
         var sender = new SocketAddress(socket.AddressFamily);
-        Span<byte> buffer = stackalloc byte[UdpPackets.Size + 1];
+        Span<byte> buffer = stackalloc byte[UdpPackets.LongestSize + 1];
         while (!cancellation.IsCancellationRequested)
         {
             bool came = Libc.WaitForInput((int)socket.Handle, Libc.Now + IdleWait);
             CatchUp();
             if (came && Accept(socket.Take(buffer, sender), sender) && Step())
             {
-                UdpPackets.Write(buffer, sequence, state);
-                socket.SendTo(buffer[..UdpPackets.Size], SocketFlags.None, sender);
+                int length = UdpPackets.Write(buffer, sequence, command.Motors is null ? state with { Motors = null } : state);
+                socket.SendTo(buffer[..length], SocketFlags.None, sender);
             }
         }
     }
@@ -66,7 +70,7 @@ internal sealed class UdpRobot : IDisposable
 
     private bool Accept(ReadOnlySpan<byte> packet, SocketAddress sender)
     {
-        if (!UdpPackets.TryReadCommand(packet, out uint number, out var received))
+        if (!UdpPackets.TryReadCommand(packet, out uint number, out var received) || (received.Motors is not null && !IsQuadruped))
         {
             return false;
         }

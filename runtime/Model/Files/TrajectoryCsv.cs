@@ -5,17 +5,6 @@ namespace Jerboa;
 /// <summary>The CSV of a trajectory or a log: a header, then one <see cref="Sample"/> a row, with every digit.</summary>
 internal static class TrajectoryCsv
 {
-    /// <summary>The joint rates come last, and a log may lack them.</summary>
-    private const int RequiredColumns = 21;
-
-    private static readonly string[] Columns =
-    [
-        "t", "x", "z", "pitch", "vx", "vz", "pitch_rate",
-        "back_contact", "back_hip", "back_knee", "back_fx", "back_fz", "back_hip_torque", "back_knee_torque",
-        "front_contact", "front_hip", "front_knee", "front_fx", "front_fz", "front_hip_torque", "front_knee_torque",
-        "back_hip_rate", "back_knee_rate", "front_hip_rate", "front_knee_rate",
-    ];
-
     /// <summary>Samples at a rate [Hz] from the first instant, and the last instant too.</summary>
     public static IEnumerable<Sample> Samples(Trajectory trajectory, double rate)
     {
@@ -32,30 +21,30 @@ internal static class TrajectoryCsv
         AtomicFile.Write(path, stream =>
         {
             using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-            WriteHeader(writer);
+            bool first = true;
             foreach (var sample in samples)
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (first)
+                {
+                    WriteHeader(writer, sample);
+                    first = false;
+                }
+
                 WriteRow(writer, sample);
             }
         });
 
-    public static void WriteHeader(TextWriter writer) => writer.Write($"{string.Join(',', Columns)}\n");
+    /// <summary>The header for rows like this one.</summary>
+    public static void WriteHeader(TextWriter writer, in Sample first) =>
+        writer.Write($"{string.Join(',', LogColumns.Names, 0, LogColumns.CountOf(first))}\n");
 
     /// <summary>Allocates nothing, so that a logging thread causes no collection.</summary>
     public static void WriteRow(TextWriter writer, in Sample sample)
     {
-        var (time, pose, twist, back, front) = sample;
-        ReadOnlySpan<double> row =
-        [
-            time, pose.X, pose.Z, pose.Pitch, twist.Vx, twist.Vz, twist.PitchRate,
-            back.Contact ? 1 : 0, back.Angles.Hip, back.Angles.Knee,
-            back.Force.X, back.Force.Z, back.Torque.Hip, back.Torque.Knee,
-            front.Contact ? 1 : 0, front.Angles.Hip, front.Angles.Knee,
-            front.Force.X, front.Force.Z, front.Torque.Hip, front.Torque.Knee,
-            back.Rates.Hip, back.Rates.Knee, front.Rates.Hip, front.Rates.Knee,
-        ];
-        Span<char> line = stackalloc char[32 * Columns.Length];
+        Span<double> row = stackalloc double[LogColumns.CountOf(sample)];
+        LogColumns.Write(sample, row);
+        Span<char> line = stackalloc char[32 * row.Length];
         int length = 0;
         foreach (double value in row)
         {
@@ -105,7 +94,10 @@ internal static class TrajectoryCsv
 
     private sealed class Layout
     {
+        private static readonly string[] Columns = LogColumns.Names;
+
         private readonly char separator;
+        private readonly bool spatial;
 
         /// <summary>For each column of the file, its index in <see cref="Columns"/>, or -1.</summary>
         private readonly int[] meanings;
@@ -116,10 +108,11 @@ internal static class TrajectoryCsv
             separator = ",;\t".MaxBy(mark => header.AsSpan().Count(mark));
             meanings = [.. header.Split(separator, 1000)
                 .Select(name => Array.IndexOf(Columns, Spelling.Match(name.Trim(' ', '"'), Columns)))];
+            spatial = LogColumns.Spatial.All(name => meanings.Contains(Array.IndexOf(Columns, name)));
             for (int column = 0; column < Columns.Length; column++)
             {
                 int count = meanings.AsSpan().Count(column);
-                if (count > 1 || (count == 0 && column < RequiredColumns))
+                if (count > 1 || (count == 0 && column < LogColumns.Required))
                 {
                     throw place.Error($"the column '{Columns[column]}' is {(count == 0 ? "missing" : "repeated")}");
                 }
@@ -144,12 +137,8 @@ internal static class TrajectoryCsv
             }
 
             return index == meanings.Length
-                ? new(row[0], new(row[1], row[2], row[3]), new(row[4], row[5], row[6]), Leg(7, 21), Leg(14, 23))
+                ? LogColumns.Read(row, spatial)
                 : mayBeCut ? null : throw place.Error($"this row has {index} values, but the header has {meanings.Length}");
         }
-
-        private LegSample Leg(int first, int rates) => new(
-            row[first] != 0, new(row[first + 1], row[first + 2]), new(row[rates], row[rates + 1]),
-            new(row[first + 3], row[first + 4]), new(row[first + 5], row[first + 6]));
     }
 }

@@ -1,0 +1,59 @@
+namespace Jerboa.Control;
+
+/// <summary>What one element of a state or a command stands for: a single motor, or left and right as one.</summary>
+/// <param name="Name">As messages spell it.</param>
+/// <param name="Model">Its stops and its motor.</param>
+/// <param name="PlanarJoint">The index into <see cref="Joints{T}"/> that it moves; null for an abduction.</param>
+internal sealed record Drive(string Name, JointModel Model, int? PlanarJoint)
+{
+    // The gains that hold a joint stiffly, for each N m of its motor [1/rad, s/rad].
+    private const double HoldStiffness = 8, HoldDamping = 0.1;
+
+    /// <summary>The most that its motor gives, driving or braking [N m].</summary>
+    public double PeakTorque => Math.Max(Model.Motor.Torque, Model.Motor.BrakeTorque);
+
+    /// <summary>The four of <see cref="Joints{T}"/>.</summary>
+    public static Drive[] Planar(Robot robot) =>
+        [.. Joint.Names.Select((name, joint) => new Drive(name, robot.Model[Joint.LegOf(joint)][joint % 2], joint))];
+
+    /// <summary>The twelve of <see cref="QuadrupedJoints{T}"/>; none for a robot without abduction joints.</summary>
+    public static Drive[] Motors(Robot robot) => robot.Body is { HasAbduction: true } body
+        ? [.. Quadruped.Names.Select((name, motor) => new Drive(name, ModelOf(body, motor), Quadruped.PlanarJointOf(motor)))]
+        : [];
+
+    /// <summary>
+    /// A command for each of these motors. One for four joints is shared between the two sides, with the abductions held at zero.
+    /// </summary>
+    public static QuadrupedJoints<JointCommand> Spread(Drive[] motors, in RobotCommand command)
+    {
+        if (command.Motors is { } given)
+        {
+            return given;
+        }
+
+        QuadrupedJoints<JointCommand> spread = default;
+        for (int motor = 0; motor < motors.Length; motor++)
+        {
+            spread[motor] = motors[motor].PlanarJoint is { } joint ? command.Joints[joint].Scaled(0.5) : motors[motor].Holding(0);
+        }
+
+        return spread;
+    }
+
+    /// <summary>The command that holds it stiffly at an angle [rad].</summary>
+    public JointCommand Holding(double angle) =>
+        new(angle, 0, HoldStiffness * Model.Motor.Torque, HoldDamping * Model.Motor.Torque, 0);
+
+    private static JointModel ModelOf(Body body, int motor)
+    {
+        int foot = motor / Quadruped.MotorsPerLeg;
+        var leg = body.Legs[Quadruped.LegOf(foot)];
+        if (Quadruped.PlanarJointOf(motor) is { } joint)
+        {
+            return Joint.IsKnee(joint) ? leg.Knee : leg.Hip;
+        }
+
+        var left = leg.Abduction!.Joint;
+        return Quadruped.SideOf(foot) > 0 ? left : left with { Range = new(-left.Range.Max, -left.Range.Min) };
+    }
+}

@@ -20,29 +20,35 @@ public static class Checker
 
     private static Ledger Run(Plan plan, Effort effort, Func<bool> interrupted)
     {
-        var phases = plan.Trajectory.Phases;
+        var (robot, terrain, phases) = (plan.Robot, plan.Scenario.Terrain, plan.Trajectory.Phases);
         var ledger = new Ledger(effort, phases.Count, interrupted);
-        var continuity = new Continuity(plan.Robot, ledger);
-        var sweep = new Sweep(plan.Robot, plan.Scenario.Terrain, ledger);
-        Ends.Check(plan, ledger);
+        if (!PlanForm.Fits(plan, ledger))
+        {
+            return ledger;
+        }
+
+        var footings = Footing.Along(plan);
+        var continuity = new Continuity(robot, ledger);
+        Sweep sweep = robot.Model.IsMassless
+            ? new MasslessSweep(robot, terrain, ledger)
+            : new BodySweep(robot, terrain, plan.Trajectory.Duration, ledger);
+        Ends.Check(plan, footings[0], footings[^1], ledger);
         for (int i = 0; i < phases.Count && !ledger.Stopped; i++)
         {
             var time = new Interval(plan.Trajectory.StartOf(i), plan.Trajectory.StartOf(i + 1));
             ledger.BeginPhase();
-            continuity.Add(phases[i], time, Dynamics.Check(plan.Robot, phases[i], time, ledger));
+            continuity.Add(phases[i], time, footings[i]);
             foreach (var leg in Legs.Both)
             {
+                JointLimits.Check(robot, leg, phases[i], time, ledger);
                 if (phases[i][leg] is Planted planted)
                 {
-                    Contact.Check(plan.Robot, plan.Scenario.Terrain, leg, planted, time, ledger);
-                }
-                else
-                {
-                    Swing.Check(plan.Robot, leg, phases[i], time, ledger);
+                    Contact.Check(robot, terrain, leg, planted, time, ledger);
+                    footings[i][leg]!.Check(robot.Model, leg, phases[i], time, ledger);
                 }
             }
 
-            sweep.Check(phases[i], time);
+            continuity.Add(sweep.Check(phases[i], time, footings[i]), time.Max);
         }
 
         return ledger;

@@ -11,7 +11,14 @@ internal enum Effort
 }
 
 /// <summary>What is known of a rule's room over a stretch of time: never under Lower, and at most Upper at Time [s].</summary>
-internal readonly record struct Room(double Lower, double Upper, double Time);
+internal readonly record struct Room(double Lower, double Upper, double Time)
+{
+    /// <summary>Of a rule that demands nothing.</summary>
+    public static Room Unlimited => new(double.PositiveInfinity, double.PositiveInfinity, 0);
+
+    /// <summary>The room of a rule that demands both.</summary>
+    public Room And(Room other) => (Upper < other.Upper ? this : other) with { Lower = Math.Min(Lower, other.Lower) };
+}
 
 /// <summary>Keeps each rule's least room, and says which stretches of time must be split to know it better.</summary>
 internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)

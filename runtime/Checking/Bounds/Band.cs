@@ -36,24 +36,6 @@ internal readonly record struct Band(double Middle, double Slope, double Error)
             Math.Abs(half) + a.Error * (Math.Abs(b.Middle) + b.Spread) + b.Error * (Math.Abs(a.Middle) + Math.Abs(a.Slope)));
     }
 
-    /// <summary>
-    /// A polynomial less its chord has the Bernstein coefficients less the chord's, and stays within their hull.
-    /// </summary>
-    public static Band Of(ReadOnlySpan<double> curve, double noise)
-    {
-        double first = curve[0], rise = curve[^1] - first, step = rise / Math.Max(curve.Length - 1, 1), below = 0, above = 0;
-        double chord = first;
-        for (int i = 1; i < curve.Length - 1; i++)
-        {
-            chord += step;
-            below = double.MinNative(below, curve[i] - chord);
-            above = double.MaxNative(above, curve[i] - chord);
-        }
-
-        // The native comparisons may drop a NaN, but the noise of such a curve is NaN too.
-        return new(first + 0.5 * (rise + below + above), 0.5 * rise, 0.5 * (above - below) + noise);
-    }
-
     /// <summary>The root lies under its tangent, and farthest under at the low end.</summary>
     public Band Sqrt()
     {
@@ -66,6 +48,14 @@ internal readonly record struct Band(double Middle, double Slope, double Error)
     {
         double inverse = 1 / Middle, rate = -inverse * inverse;
         return Through(inverse, rate, Min > 0 ? 1 / Min - (inverse - rate * Spread) : double.NaN);
+    }
+
+    /// <summary>The hyperbolic tangent is monotonic, and its second derivative stays under 0.77.</summary>
+    public Band Tanh()
+    {
+        double value = Math.Tanh(Middle), rate = 1 - value * value, least = Math.Tanh(Min), most = Math.Tanh(Max);
+        Band tangent = new(value, rate * Slope, rate * Error + 0.77 / 2 * Spread * Spread);
+        return tangent.Error < (most - least) / 2 ? tangent : new((least + most) / 2, 0, (most - least) / 2);
     }
 
     /// <summary>The unit vector +x turned by this angle about +y: (cos, -sin).</summary>
@@ -91,6 +81,9 @@ internal readonly record struct Band(double Middle, double Slope, double Error)
 internal readonly record struct BandVector(Band X, Band Z)
 {
     public Vector2d Middle => new(X.Middle, Z.Middle);
+
+    /// <summary>The farthest that the vector can be from <see cref="Middle"/> at the middle of the stretch.</summary>
+    public double Blur => X.Error + Z.Error;
 
     /// <summary>Velocity of a point at this offset from an axis that turns at 1 rad/s about +y.</summary>
     public BandVector Swept => new(Z, -X);

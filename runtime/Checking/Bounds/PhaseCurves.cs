@@ -1,86 +1,151 @@
 namespace Jerboa.Checking;
 
 /// <summary>
-/// A phase's curves, cut down to a stretch of it. The stretches form a stack: halving the one in a slot leaves its second
-/// half there and puts its first half in the next slot. Positions are from the phase's origin, so a far origin costs no digits.
+/// A phase's curves as Chebyshev series, cut down to a stretch of it. The stretches form a stack: halving the one in a slot
+/// leaves its second half there and puts its first half in the next slot. Positions are from the phase's origin, so a far
+/// origin costs no digits.
 /// </summary>
 internal sealed class PhaseCurves
 {
-    private const int X = 0, Z = 1, Pitch = 2, Rates = 3, Legs = 6, Count = 10;
+    public const int X = 0, Z = 1, Pitch = 2;
 
-    private readonly int[] starts = new int[Count + 1];
-    private readonly double[] noise = new double[Count];
+    /// <summary>Where each group of curves begins. A group has one for each of the <see cref="Coordinates"/>.</summary>
+    public const int Posture = 0, Rates = Coordinates.Count, Accelerations = 2 * Coordinates.Count;
+
+    private const int Forces = 3 * Coordinates.Count, Count = Forces + 4;
+
+    /// <summary>A curve's last terms join its error when they are under this share of its size. It also covers rounding.</summary>
+    private const double Negligible = 1e-13;
+
+    private readonly List<int> loaded = new(Count);
+    private readonly int[] starts = new int[Count];
+    private readonly double[] negligible = new double[Count];
+    private Piece[] pieces = new Piece[8 * Count];
     private double[] stack = [];
 
-    /// <summary>The centre of mass at the start of the phase [m, world].</summary>
+    /// <summary>The point midway between the hips at the start of the phase [m, world].</summary>
     public Vector2d Origin { get; private set; }
 
     /// <summary>The number of coefficients in a slot.</summary>
-    public int Size => starts[Count];
+    public int Size { get; private set; }
 
-    /// <summary>Puts a whole phase in slot 0.</summary>
-    public void Load(Phase phase)
+    /// <summary>The curve of a planted leg's force along x; that along z is the next.</summary>
+    public static int ForceOf(Leg leg) => Forces + 2 * (int)leg;
+
+    /// <summary>Puts a whole phase in slot 0, with some time derivatives of the torso's curves and of the joints'.</summary>
+    public void Load(Phase phase, int torsoDerivatives, int jointDerivatives)
     {
         var (x, z, pitch) = phase.Body;
-        Origin = new(x.Coefficients[0], z.Coefficients[0]);
-        Span<double> buffer = stackalloc double[Bezier.MaxDegree + 1];
-        Append(X, Bernstein.Less(x.Coefficients, Origin.X, buffer));
-        Append(Z, Bernstein.Less(z.Coefficients, Origin.Z, buffer));
-        Append(Pitch, pitch.Coefficients);
-        Append(Rates + X, Bernstein.Derivative(x.Coefficients, phase.Duration, buffer));
-        Append(Rates + Z, Bernstein.Derivative(z.Coefficients, phase.Duration, buffer));
-        Append(Rates + Pitch, Bernstein.Derivative(pitch.Coefficients, phase.Duration, buffer));
-        AppendLeg(Legs, phase.Back);
-        AppendLeg(Legs + 2, phase.Front);
+        (Origin, Size) = (new(x.Coefficients[0], z.Coefficients[0]), 0);
+        loaded.Clear();
+        AppendCoordinate(X, x, Origin.X, phase.Duration, torsoDerivatives);
+        AppendCoordinate(Z, z, Origin.Z, phase.Duration, torsoDerivatives);
+        AppendCoordinate(Pitch, pitch, 0, phase.Duration, torsoDerivatives);
+        foreach (var leg in Legs.Both)
+        {
+            if (phase.JointsOf(leg) is { } joints)
+            {
+                AppendCoordinate(Coordinates.HipOf(leg), joints.Hip, 0, phase.Duration, jointDerivatives);
+                AppendCoordinate(Coordinates.HipOf(leg) + 1, joints.Knee, 0, phase.Duration, jointDerivatives);
+            }
+
+            if (phase[leg] is Planted planted)
+            {
+                Append(ForceOf(leg), planted.ForceX.Coefficients);
+                Append(ForceOf(leg) + 1, planted.ForceZ.Coefficients);
+            }
+        }
     }
 
     public void Halve(int slot)
     {
-        Reserve((slot + 2) * Size);
-        for (int curve = 0; curve < Count; curve++)
+        Reserve(ref stack, (slot + 2) * Size);
+        Reserve(ref pieces, (slot + 2) * Count);
+        foreach (int curve in loaded)
         {
-            Bernstein.Halve(Curve(slot, curve), Curve(slot + 1, curve));
+            var piece = pieces[slot * Count + curve];
+            int width = Width(piece.Length);
+            Span<double> second = stack.AsSpan(slot * Size + starts[curve], width);
+            Span<double> first = stack.AsSpan((slot + 1) * Size + starts[curve], width);
+            first[..Series.Terms].Clear();
+            Chebyshev.Halve(second, piece.Length, first);
+            pieces[slot * Count + curve] = Trim(second, piece, negligible[curve]);
+            pieces[(slot + 1) * Count + curve] = Trim(first, piece, negligible[curve]);
         }
     }
 
-    public BandVector Position(int slot) => new(BandOf(slot, X), BandOf(slot, Z));
-
-    public Band PitchAngle(int slot) => BandOf(slot, Pitch);
-
-    public BandVector Velocity(int slot) => new(BandOf(slot, Rates + X), BandOf(slot, Rates + Z));
-
-    public Band PitchRate(int slot) => BandOf(slot, Rates + Pitch);
-
-    /// <summary>A planted leg's force (x, z), or a swinging leg's angles (hip, knee).</summary>
-    public (Band, Band) Pair(int slot, Leg leg) => (BandOf(slot, Legs + 2 * (int)leg), BandOf(slot, Legs + 2 * (int)leg + 1));
-
-    private Band BandOf(int slot, int curve) => Band.Of(Curve(slot, curve), noise[curve]);
-
-    private Span<double> Curve(int slot, int curve) =>
-        stack.AsSpan(slot * Size + starts[curve], starts[curve + 1] - starts[curve]);
-
-    private void AppendLeg(int curve, LegMotion motion)
+    public Band BandOf(int slot, int curve)
     {
-        var (first, second) = motion is Planted foot
-            ? (foot.ForceX, foot.ForceZ)
-            : (((Swinging)motion).Hip, ((Swinging)motion).Knee);
-        Append(curve, first.Coefficients);
-        Append(curve + 1, second.Coefficients);
+        var terms = Terms(slot, curve, out double error);
+        return new(terms[0], terms[1], Bernstein.Size(terms[2..]) + error);
     }
 
-    private void Append(int curve, ReadOnlySpan<double> coefficients)
-    {
-        starts[curve + 1] = starts[curve] + coefficients.Length;
-        Reserve(starts[curve + 1]);
-        coefficients.CopyTo(stack.AsSpan(starts[curve]));
-        noise[curve] = Bernstein.Noise(coefficients);
-    }
+    /// <summary>A curve and the next one.</summary>
+    public BandVector VectorOf(int slot, int curve) => new(BandOf(slot, curve), BandOf(slot, curve + 1));
 
-    private void Reserve(int length)
+    /// <summary>Writes a curve and those that follow it.</summary>
+    public void Read(int slot, int first, Span<Series> values)
     {
-        if (stack.Length < length)
+        for (int i = 0; i < values.Length; i++)
         {
-            Array.Resize(ref stack, Math.Max(1024, 2 * length));
+            values[i] = SeriesOf(slot, first + i);
         }
     }
+
+    public Series SeriesOf(int slot, int curve) => Series.Of(Terms(slot, curve, out double error), error);
+
+    private static int Width(int length) => Math.Max(Chebyshev.Padded(length), Series.Terms);
+
+    private static Piece Trim(Span<double> terms, Piece piece, double negligible)
+    {
+        var (length, error) = piece;
+        for (; length > 1 && Math.Abs(terms[length - 1]) <= negligible; length--)
+        {
+            error += Math.Abs(terms[length - 1]);
+            terms[length - 1] = 0;
+        }
+
+        return new(length, error + negligible);
+    }
+
+    private static void Reserve<T>(ref T[] array, int length)
+    {
+        if (array.Length < length)
+        {
+            Array.Resize(ref array, Math.Max(1024, 2 * length));
+        }
+    }
+
+    private Span<double> Terms(int slot, int curve, out double error)
+    {
+        (int length, error) = pieces[slot * Count + curve];
+        return stack.AsSpan(slot * Size + starts[curve], Math.Max(length, Series.Terms));
+    }
+
+    private void AppendCoordinate(int coordinate, Bezier curve, double origin, double duration, int derivatives)
+    {
+        Span<double> buffer = stackalloc double[curve.Degree + 1];
+        Append(Posture + coordinate, Bernstein.Less(curve.Coefficients, origin, buffer));
+        scoped var points = curve.Coefficients;
+        for (int order = 1; order <= derivatives; order++)
+        {
+            points = Bernstein.Derivative(points, duration, buffer);
+            Append(order * Coordinates.Count + coordinate, points);
+        }
+    }
+
+    private void Append(int curve, ReadOnlySpan<double> points)
+    {
+        loaded.Add(curve);
+        starts[curve] = Size;
+        Size += Width(points.Length);
+        Reserve(ref stack, Size);
+        var terms = stack.AsSpan(starts[curve]..Size);
+        Chebyshev.FromBernstein(points, terms);
+        negligible[curve] = Negligible * Bernstein.Size(terms);
+        pieces[curve] = Trim(terms, new(points.Length, Bernstein.Noise(points)), negligible[curve]);
+    }
+
+    /// <summary>How many terms a curve has on a stretch, and how far it may be from their sum.</summary>
+    private readonly record struct Piece(int Length, double Error);
 }

@@ -22,6 +22,20 @@ internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Leg? leg)
         Check(offset, -scale, curve, time);
     }
 
+    /// <summary>The room is the curve's distance from the ends of a range, which may be infinite.</summary>
+    public void CheckWithin(Interval range, ReadOnlySpan<double> curve, Interval time)
+    {
+        if (!double.IsNegativeInfinity(range.Min))
+        {
+            Check(-range.Min, 1, curve, time);
+        }
+
+        if (!double.IsPositiveInfinity(range.Max))
+        {
+            Check(range.Max, -1, curve, time);
+        }
+    }
+
     private void Refine(Span<double> room, double noise, Interval time, int depth)
     {
         // The first and last coefficients are values of the curve.

@@ -1,6 +1,8 @@
 namespace Jerboa.Checking;
 
-/// <summary>A planted foot is on a foothold, and its force is in that foothold's friction cone: |f . t| &lt;= mu f . n.</summary>
+/// <summary>
+/// A planted foot is on a foothold, and its force and its impulse are in that foothold's friction cone: |f . t| &lt;= mu f . n.
+/// </summary>
 internal static class Contact
 {
     /// <summary>Footholds whose distances differ by less than this [m] are equally near.</summary>
@@ -35,6 +37,10 @@ internal static class Contact
             Bernstein.Add(room, inward.X, planted.ForceX.Coefficients);
             Bernstein.Add(room, inward.Z, planted.ForceZ.Coefficients);
             new PolynomialRule(ledger, Rule.Friction, leg).Check(0, 1 / robot.Weight, room, time);
+            if (planted.Impulse != default)
+            {
+                ledger.Note(Rule.ImpulseFriction, leg, inward.Dot(planted.Impulse) / robot.Mass, time.Min);
+            }
         }
     }
 }

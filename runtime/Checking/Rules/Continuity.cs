@@ -1,55 +1,78 @@
 namespace Jerboa.Checking;
 
 /// <summary>
-/// Phases join: pose, twist and joint angles do not step, and a planted foot stays put. Steps of pose and twist are summed
-/// over the plan, with what the dynamics leave unexplained, so that many small ones cannot add up to a free ride.
+/// Phases join: pose, twist and joint angles do not step, nor do the joint rates of legs with mass, but for what a touch-down's
+/// impulses explain. Steps of pose and twist are summed over the plan, with what the dynamics leave unexplained, so that many
+/// small ones cannot add up to a free ride.
 /// </summary>
 internal sealed class Continuity(Robot robot, Ledger ledger)
 {
     /// <summary>Two ticks at 4 kHz [s]: a shorter phase could fall between the samples of a controller or an export.</summary>
     private const double ShortestPhase = 5e-4;
 
-    private readonly Vector2d?[] plantedAt = new Vector2d?[2];
+    private readonly Linkage? linkage = robot.Model.IsMassless ? null : new(robot.Model);
     private Phase? previous;
     private double position;
     private double pitch;
     private double velocity;
     private double pitchRate;
 
-    /// <summary>Takes the next phase, and the twist that it gains with no force to explain it.</summary>
-    public void Add(Phase phase, Interval time, Twist unexplained)
+    /// <summary>Takes the next phase.</summary>
+    public void Add(Phase phase, Interval time, PerLeg<Footing?> feet)
     {
         ledger.Note(Rule.PhaseDuration, null, phase.Duration - ShortestPhase, time.Min);
         if (previous is not null)
         {
-            CheckSeam(new(previous, Last: true), new(phase, Last: false), time.Min);
-        }
-
-        Drift(Rule.VelocityDrift, ref velocity, unexplained.Velocity.Length, time.Max);
-        Drift(Rule.PitchRateDrift, ref pitchRate, unexplained.PitchRate, time.Max);
-        foreach (var leg in Legs.Both)
-        {
-            var foot = (phase[leg] as Planted)?.Foot;
-            plantedAt[(int)leg] = foot is null ? null : plantedAt[(int)leg] ?? foot;
-            if (foot - plantedAt[(int)leg] is { } slip)
-            {
-                ledger.Note(Rule.FootSlip, leg, -slip.Length, time.Min);
-            }
+            Boundary before = new(previous, Last: true), after = new(phase, Last: false);
+            CheckPosture(before, after, time.Min);
+            CheckRates(before, after, feet, time.Min);
         }
 
         previous = phase;
     }
 
-    private void CheckSeam(Boundary before, Boundary after, double time)
+    /// <summary>Takes a twist that was gained with no force to explain it.</summary>
+    public void Add(Twist unexplained, double time)
+    {
+        Drift(Rule.VelocityDrift, ref velocity, unexplained.Velocity.Length, time);
+        Drift(Rule.PitchRateDrift, ref pitchRate, unexplained.PitchRate, time);
+    }
+
+    private static double Largest(HipKnee steps) => Math.Max(Math.Abs(steps.Hip), Math.Abs(steps.Knee));
+
+    private void CheckPosture(Boundary before, Boundary after, double time)
     {
         Drift(Rule.PositionDrift, ref position, (after.Pose.Position - before.Pose.Position).Length, time);
         Drift(Rule.PitchDrift, ref pitch, after.Pose.Pitch - before.Pose.Pitch, time);
-        Drift(Rule.VelocityDrift, ref velocity, (after.Twist.Velocity - before.Twist.Velocity).Length, time);
-        Drift(Rule.PitchRateDrift, ref pitchRate, after.Twist.PitchRate - before.Twist.PitchRate, time);
         foreach (var leg in Legs.Both)
         {
-            HipKnee from = before.Angles(robot, leg), to = after.Angles(robot, leg);
-            ledger.Note(Rule.JointContinuity, leg, -Math.Max(Math.Abs(to.Hip - from.Hip), Math.Abs(to.Knee - from.Knee)), time);
+            ledger.Note(Rule.JointContinuity, leg, -Largest(after.Angles(robot, leg).Minus(before.Angles(robot, leg))), time);
+        }
+    }
+
+    private void CheckRates(Boundary before, Boundary after, PerLeg<Footing?> feet, double time)
+    {
+        var step = after.Rates - before.Rates;
+        if (linkage is not null && (Lands(Leg.Back) || Lands(Leg.Front)))
+        {
+            step -= Impact.Step(linkage, after.Posture(robot), after.Phase, feet);
+            ledger.Note(Rule.Impact, null, -Math.Max(step.Torso.Linear.Length, Math.Abs(step.Torso.Pitch)), time);
+            CheckJoints(Rule.Impact);
+        }
+        else if (linkage is not null)
+        {
+            Impact.CheckNone(robot, after.Phase, time, ledger);
+            CheckJoints(Rule.RateContinuity);
+        }
+
+        Add(step.Torso.Twist, time);
+
+        bool Lands(Leg leg) => before.Phase[leg] is Swinging && after.Phase[leg] is Planted;
+
+        void CheckJoints(Rule rule)
+        {
+            ledger.Note(rule, Leg.Back, -Largest(step.Back), time);
+            ledger.Note(rule, Leg.Front, -Largest(step.Front), time);
         }
     }
 

@@ -1,7 +1,8 @@
 namespace Jerboa.Checking;
 
 /// <summary>
-/// Newton and Euler: m (a + g) = sum of f, and I pitch'' = sum of (foot - com) ^ f. The residuals are polynomials.
+/// Newton and Euler for massless legs: m (a + g) = sum of f, and I pitch'' = sum of (foot - com) ^ f. The residuals are
+/// polynomials.
 /// </summary>
 internal static class Dynamics
 {

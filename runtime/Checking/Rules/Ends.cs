@@ -3,29 +3,64 @@ namespace Jerboa.Checking;
 /// <summary>A plan starts and ends at rest, balanced on both feet, at the scenario's start and in its goal.</summary>
 internal static class Ends
 {
-    public static void Check(Plan plan, Ledger ledger)
+    public static void Check(Plan plan, PerLeg<Footing?> firstFeet, PerLeg<Footing?> lastFeet, Ledger ledger)
     {
         var (robot, scenario, trajectory) = (plan.Robot, plan.Scenario, plan.Trajectory);
+        Boundary first = new(trajectory.Phases[0], Last: false), last = new(trajectory.Phases[^1], Last: true);
         if (!plan.Resumed)
         {
-            double start = CheckStanding(robot, new(trajectory.Phases[0], Last: false), 0, ledger);
-            ledger.Note(Rule.Start, null, -Math.Abs(start - scenario.StartX), 0);
+            CheckStanding(robot, first, firstFeet, 0, ledger);
+            ledger.Note(Rule.Start, null, -Math.Abs(MiddleOfFeet(robot, first) - scenario.StartX), 0);
+            if (!robot.Model.IsMassless)
+            {
+                CheckStance(robot, first, ledger);
+                Impact.CheckNone(robot, first.Phase, 0, ledger);
+            }
         }
 
-        double end = CheckStanding(robot, new(trajectory.Phases[^1], Last: true), trajectory.Duration, ledger);
+        CheckStanding(robot, last, lastFeet, trajectory.Duration, ledger);
+        double end = MiddleOfFeet(robot, last);
         ledger.Note(Rule.Goal, null, Math.Min(end - scenario.Goal.Min, scenario.Goal.Max - end), trajectory.Duration);
     }
 
-    /// <summary>Returns the world x of the midpoint of the feet [m].</summary>
-    private static double CheckStanding(Robot robot, Boundary end, double time, Ledger ledger)
+    /// <summary>The world x [m] midway between the feet's centres.</summary>
+    private static double MiddleOfFeet(Robot robot, Boundary end) => (end.Foot(robot, Leg.Back).X + end.Foot(robot, Leg.Front).X) / 2;
+
+    /// <summary>The feet are one body length apart: along x, along the line between them, or anything between the two.</summary>
+    private static void CheckStance(Robot robot, Boundary start, Ledger ledger)
     {
-        var twist = end.Twist;
-        Vector2d back = end.Foot(robot, Leg.Back), front = end.Foot(robot, Leg.Front), centre = end.Pose.Position;
-        var net = end.Force(Leg.Back) + end.Force(Leg.Front) - new Vector2d(0, robot.Weight);
-        double moment = (back - centre).Wedge(end.Force(Leg.Back)) + (front - centre).Wedge(end.Force(Leg.Front));
+        var apart = start.Foot(robot, Leg.Front) - start.Foot(robot, Leg.Back);
+        double room = Math.Min(robot.BodyLength - apart.X, Math.CopySign(apart.Length, apart.X) - robot.BodyLength);
+        ledger.Note(Rule.StartStance, null, room, 0);
+    }
+
+    private static void CheckStanding(Robot robot, Boundary end, PerLeg<Footing?> feet, double time, Ledger ledger)
+    {
+        var rates = end.Rates;
+        double fastest = rates.Torso.Linear.Length;
+        for (int angle = PhaseCurves.Pitch; angle < Coordinates.Count; angle++)
+        {
+            fastest = Math.Max(fastest, Math.Abs(rates[angle]));
+        }
+
+        var net = NetWrench(robot, end, feet);
         ledger.Note(Rule.FeetDown, null, (end.Phase.Back is Planted ? 0 : -1) + (end.Phase.Front is Planted ? 0 : -1), time);
-        ledger.Note(Rule.Rest, null, -Math.Max(twist.Velocity.Length, Math.Abs(twist.PitchRate)), time);
-        ledger.Note(Rule.Balance, null, -double.Hypot(net.Length, moment / robot.BodyLength) / robot.Weight, time);
-        return (back.X + front.X) / 2;
+        ledger.Note(Rule.Rest, null, -fastest, time);
+        ledger.Note(Rule.Balance, null, -double.Hypot(net.Linear.Length, net.Pitch / robot.BodyLength) / robot.Weight, time);
+    }
+
+    /// <summary>Of the ground and gravity [N, N m], about the point midway between the hips.</summary>
+    private static Planar NetWrench(Robot robot, Boundary end, PerLeg<Footing?> feet)
+    {
+        PerLeg<Vector2d> forces = new(end.Force(Leg.Back), end.Force(Leg.Front));
+        if (!robot.Model.IsMassless)
+        {
+            var linkage = new Linkage(robot.Model);
+            linkage.Place(end.Posture(robot));
+            return -1 * linkage.Needed(default, Robot.Gravity, forces, feet).Torso;
+        }
+
+        Vector2d back = end.Foot(robot, Leg.Back) - end.Pose.Position, front = end.Foot(robot, Leg.Front) - end.Pose.Position;
+        return new(forces.Back + forces.Front - new Vector2d(0, robot.Weight), back.Wedge(forces.Back) + front.Wedge(forces.Front));
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Solid(Terrain terrain)
         }
 
         double lower = horizon, upper = horizon, reach = Math.Clamp(enough, 0, horizon) + 2 * Sliver;
-        double blur = Math.Max(a.X.Error + a.Z.Error, b.X.Error + b.Z.Error);
+        double blur = Math.Max(a.Blur, b.Blur);
         int first = FirstReaching(left - reach - 2 * Sliver), index = first;
         for (; index < columns.Count && columns[index].From.X <= right + reach + 2 * Sliver; index++)
         {

@@ -92,29 +92,6 @@ public class BoundTests
             distant.Margins.Select(margin => margin.Value), Is.EqualTo(near.Margins.Select(margin => margin.Value)).Within(2e-4));
     }
 
-    [Test]
-    public void BandsEncloseTheirQuantities()
-    {
-        var random = new Random(1);
-        for (int trial = 0; trial < 2000; trial++)
-        {
-            double size = Math.Pow(10, -2 * random.NextDouble()), u = 2 * random.NextDouble() - 1;
-            Bezier a = RandomCurve(random, size) + 2, b = RandomCurve(random, 3 * size) + (6 * random.NextDouble());
-            double x = a.At((u + 1) / 2), y = b.At((u + 1) / 2);
-            Band p = Band.Of(a.Coefficients, 0), q = Band.Of(b.Coefficients, 0);
-            (Band Band, double Value)[] pairs =
-            [
-                (p * q - p, x * y - x), (p.Sqrt(), Math.Sqrt(x)), (p.Reciprocal(), 1 / x),
-                (q.Direction().X, Math.Cos(y)), (q.Direction().Z, -Math.Sin(y)),
-            ];
-            Assert.That(pairs.Where(
-                pair => Math.Abs(pair.Band.Middle + pair.Band.Slope * u - pair.Value) > pair.Band.Error + 1e-14), Is.Empty);
-        }
-    }
-
-    private static Bezier RandomCurve(Random random, double size) =>
-        new([.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => size * (2 * random.NextDouble() - 1))]);
-
     /// <summary>A hop with random curves added, over ground with a random post, by a robot with unequal links.</summary>
     private static Plan Disturbed(Random random, string name)
     {
@@ -153,9 +130,9 @@ public class BoundTests
                 Note("knee speed", 1 - Math.Abs(rates.Knee) / robot.MaxSpeed.Knee);
                 Note(
                     "leg length", Math.Min((foot - hip).Length - robot.LegLength.Min, robot.LegLength.Max - (foot - hip).Length));
-                Note("torso clearance", Distance(plan.Scenario.Terrain, sample.Pose.Position, hip) - robot.BodyRadius);
-                Note("thigh clearance", Distance(plan.Scenario.Terrain, hip, knee));
-                Note("shank clearance", Distance(plan.Scenario.Terrain, knee, foot));
+                Note("torso clearance", plan.DistanceFromGround(sample.Pose.Position, hip) - robot.BodyRadius);
+                Note("thigh clearance", plan.DistanceFromGround(hip, knee));
+                Note("shank clearance", plan.DistanceFromGround(knee, foot));
             }
         }
 
@@ -163,14 +140,4 @@ public class BoundTests
 
         void Note(string rule, double room) => least[rule] = Math.Min(room, least.GetValueOrDefault(rule, room));
     }
-
-    /// <summary>From a link to the tops and walls of the ground; two segments that do not cross are nearest at an end.</summary>
-    private static double Distance(Terrain terrain, Vector2d a, Vector2d b) => terrain.Segments
-        .SelectMany(top => (Segment[])[top, new(top.From, top.From with { Z = -9 }), new(top.To, top.To with { Z = -9 })])
-        .Min(edge => Straddles(edge, new(a, b)) && Straddles(new(a, b), edge) ? 0 : Math.Min(
-            Math.Min(edge.Distance(a), edge.Distance(b)),
-            Math.Min(new Segment(a, b).Distance(edge.From), new Segment(a, b).Distance(edge.To))));
-
-    private static bool Straddles(Segment line, Segment other) =>
-        (line.To - line.From).Wedge(other.From - line.From) * (line.To - line.From).Wedge(other.To - line.From) < 0;
 }

@@ -18,6 +18,11 @@ internal static class PlanEdits
     public static Plan WithBack<T>(this Plan plan, int index, Func<T, LegMotion> edit)
         where T : LegMotion => plan.WithPhase(index, phase => phase with { Back = edit((T)phase.Back) });
 
+    public static Plan WithBuild(this Plan plan, Func<Body, Body> edit) => plan.WithRobot(robot => robot.With(edit(robot.Body!)));
+
+    public static Plan WithBackLeg(this Plan plan, Func<LegModel, LegModel> edit) =>
+        plan.WithBuild(body => body with { Legs = body.Legs with { Back = edit(body.Legs.Back) } });
+
     public static Plan WithTerrain(this Plan plan, params IEnumerable<Segment> segments) =>
         plan with { Scenario = plan.Scenario with { Terrain = new(segments) } };
 
@@ -39,8 +44,20 @@ internal static class PlanEdits
 
         LegMotion Leg(LegMotion motion) => motion is Planted foot
             ? new Planted(foot.Foot, Of(foot.ForceX), Of(foot.ForceZ))
+            {
+                Joints = foot.Joints is var (hip, knee) ? new(Of(hip), Of(knee)) : null,
+                Impulse = start == 0 ? foot.Impulse : default,
+            }
             : new Swinging(Of(((Swinging)motion).Hip), Of(((Swinging)motion).Knee));
     }
+
+    public static Bezier RandomCurve(Random random, double size, int mostPoints = 8) =>
+        new([.. Enumerable.Range(0, random.Next(1, mostPoints + 1)).Select(_ => size * (2 * random.NextDouble() - 1))]);
+
+    /// <summary>From a line piece to the tops and walls of the ground.</summary>
+    public static double DistanceFromGround(this Plan plan, Vector2d a, Vector2d b) => plan.Scenario.Terrain.Segments.Min(top =>
+        Math.Min(Pieces.Distance(a, b, top.From, top.To), Math.Min(
+            Pieces.Distance(a, b, top.From, top.From with { Z = -9 }), Pieces.Distance(a, b, top.To, top.To with { Z = -9 }))));
 
     /// <summary>Zero, with its first two derivatives, at both ends, and this high in the middle.</summary>
     public static Bezier Bump(double height) => new(0, 0, 0, 3.2 * height, 0, 0, 0);

@@ -3,7 +3,7 @@ using static Jerboa.Tests.Checking.PlanEdits;
 
 namespace Jerboa.Tests.Checking;
 
-/// <summary>For each rule, a valid plan is broken in that way and refused.</summary>
+/// <summary>For each rule, a valid plan of a robot with massless legs is broken in that way and refused.</summary>
 public class RuleTests
 {
     private const int Push = 0, Flight = 1, Landing = 2;
@@ -63,6 +63,8 @@ public class RuleTests
         ("goal", "short of it", plan => plan with { Scenario = plan.Scenario with { Goal = new(0.5, 0.6) } }),
     ];
 
+    private static IEnumerable<string> RulesBroken => Faults.Select(fault => fault.Rule).Distinct();
+
     private static IEnumerable<TestCaseData> Cases => Faults.Select(fault => new TestCaseData(fault.Rule, fault.How));
 
     [TestCaseSource(nameof(Cases))]
@@ -80,8 +82,8 @@ public class RuleTests
         var report = Checker.Check(Valid);
         Assert.That(report.Margins.Where(margin => !margin.Holds), Is.Empty);
         Assert.That(Checker.Passes(Valid.Cut(Push, 0.5)));
-        Assert.That(report.Margins.Select(margin => margin.Rule), Is.EquivalentTo(RuleTerms.All.Select(terms => terms.Name)));
-        Assert.That(Faults.Select(fault => fault.Rule).Distinct(), Is.EquivalentTo(RuleTerms.All.Select(terms => terms.Name)));
+        Assert.That(report.Margins.Select(margin => margin.Rule), Is.EquivalentTo(RulesBroken));
+        Assert.That(RulesBroken.Union(BodyRuleTests.RulesBroken), Is.EquivalentTo(RuleTerms.All.Select(terms => terms.Name)));
     }
 
     [Test]

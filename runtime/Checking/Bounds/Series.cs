@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Jerboa.Checking;
+
+/// <summary>
+/// A Chebyshev model of degree 7 of a quantity over a stretch of time: for every u in [-1, 1], from the stretch's start to
+/// its end, the quantity is within Error of the sum of c_k T_k(u). Halving a short stretch divides the error by 256, where
+/// a <see cref="Band"/> gains 4, so it can show that large terms cancel. NaN means no bound.
+/// </summary>
+/// <param name="Low">c_0 to c_3.</param>
+/// <param name="High">c_4 to c_7.</param>
+/// <param name="Error">Not negative.</param>
+internal readonly record struct Series(Vector256<double> Low, Vector256<double> High, double Error)
+{
+    public const int Terms = 8;
+
+    /// <summary>Sine and cosine take Taylor terms until the next is smaller than this.</summary>
+    private const double TrigonometricError = 1e-10;
+
+    /// <summary>What rounding may add to a sine or a cosine, and to the few products that it then enters.</summary>
+    private const double TrigonometricRounding = 1e-14;
+
+    /// <summary>An angle that strays farther [rad] from its middle gets only the bound of 1 on its sine and cosine.</summary>
+    private const double WidestTurn = 2;
+
+    public double Middle => Low[0];
+
+    /// <summary>The farthest that the quantity can be from <see cref="Middle"/>.</summary>
+    public double Spread => Vector256.Sum(Vector256.Abs(Low.WithElement(0, 0)) + Vector256.Abs(High)) + Error;
+
+    /// <summary>The polynomial's mean over the stretch: that of T_k is 1 / (1 - k^2) for an even k, and else zero.</summary>
+    public double Mean => Low[0] - Low[2] / 3 - High[0] / 15 - High[2] / 35;
+
+    public Band Band =>
+        new(Low[0], Low[1], Math.Abs(Low[2]) + Math.Abs(Low[3]) + Vector256.Sum(Vector256.Abs(High)) + Error);
+
+    public static implicit operator Series(double constant) => new(Vector256.CreateScalar(constant), default, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Series operator +(in Series a, in Series b) => new(a.Low + b.Low, a.High + b.High, a.Error + b.Error);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Series operator -(in Series a, in Series b) => new(a.Low - b.Low, a.High - b.High, a.Error + b.Error);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Series operator -(in Series a) => new(-a.Low, -a.High, a.Error);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Series operator *(double k, in Series a) => new(k * a.Low, k * a.High, Math.Abs(k) * a.Error);
+
+    /// <summary>
+    /// T_i T_j = (T_(i+j) + T_|i-j|) / 2. So with d_j = b_|j| and d_0 = 2 b_0, term k is the sum of a_i (d_(k-i) + d_(k+i)) / 2,
+    /// and half of that for k = 0. Terms 8 to 14 join the error.
+    /// </summary>
+    public static Series operator *(in Series a, in Series b)
+    {
+        const int Zero = Terms - 1;
+        Span<double> d = stackalloc double[3 * Terms];
+        var reversed = Vector256.Create(3, 2, 1, 0);
+        Vector256.Shuffle(b.High, reversed).CopyTo(d);
+        Vector256.Shuffle(b.Low, reversed).CopyTo(d[4..]);
+        (b.Low * Vector256.Create(2.0, 1, 1, 1)).CopyTo(d[Zero..]);
+        b.High.CopyTo(d[(Zero + 4)..]);
+        ref double zero = ref d[Zero];
+        ref double terms = ref Unsafe.As<Series, double>(ref Unsafe.AsRef(in a));
+        Vector256<double> low = default, high = default, beyond = default, farBeyond = default;
+        for (int i = 0; i < Terms; i++)
+        {
+            var term = Vector256.Create(Unsafe.Add(ref terms, i));
+            low += term * (Load(ref zero, -i) + Load(ref zero, i));
+            high += term * (Load(ref zero, 4 - i) + Load(ref zero, 4 + i));
+            beyond += term * Load(ref zero, 8 - i);
+            farBeyond += term * Load(ref zero, 12 - i);
+        }
+
+        var error = 0.5 * Sizes(beyond, farBeyond) + a.Error * Sizes(b.Low, b.High) + b.Error * Sizes(a.Low, a.High);
+        return new(low * Vector256.Create(0.25, 0.5, 0.5, 0.5), 0.5 * high, Vector256.Sum(error) + a.Error * b.Error);
+
+        static Vector256<double> Load(ref double origin, int offset) => Vector256.LoadUnsafe(ref Unsafe.Add(ref origin, offset));
+    }
+
+    /// <summary>From at least eight Chebyshev coefficients, and what they already miss.</summary>
+    public static Series Of(ReadOnlySpan<double> terms, double error) =>
+        new(Vector256.Create(terms), Vector256.Create(terms[4..]), Bernstein.Size(terms[Terms..]) + error);
+
+    /// <summary>The unit vector +x turned by this angle about +y: (cos, -sin).</summary>
+    public SeriesVector Direction()
+    {
+        double spread = Spread;
+        if (spread > WidestTurn)
+        {
+            Series anywhere = new(default, default, 1);
+            return new(anywhere, anywhere);
+        }
+
+        // Taylor's series in the turn from the middle, up to the power 2 pairs + 1, with Lagrange's remainder.
+        int pairs = 0;
+        double remainder = spread * spread / 2;
+        for (; remainder > TrigonometricError; pairs++)
+        {
+            remainder *= spread * spread / ((2 * pairs + 3) * (2 * pairs + 4));
+        }
+
+        Series turn = this with { Low = Low.WithElement(0, 0) }, square = pairs > 0 ? turn * turn : default, cos = 1, sin = 1;
+        for (int k = 2 * pairs; k > 0; k -= 2)
+        {
+            bool innermost = k == 2 * pairs;
+            cos = 1 - 1.0 / ((k - 1) * k) * (innermost ? square : square * cos);
+            sin = 1 - 1.0 / (k * (k + 1)) * (innermost ? square : square * sin);
+        }
+
+        sin = pairs > 0 ? turn * sin : turn;
+        Series rest = new(default, default, remainder + TrigonometricRounding);
+        var (middleSin, middleCos) = Math.SinCos(Middle);
+        return new(middleCos * cos - middleSin * sin + rest, rest - middleSin * cos - middleCos * sin);
+    }
+
+    /// <summary>The room of a rule that this quantity must be zero: minus its size.</summary>
+    public Room RoomFromZero(Interval time)
+    {
+        // T_k is 1 at the end, and (-1)^k at the start.
+        var sum = Low + High;
+        double first = Math.Abs(sum[0] - sum[1] + sum[2] - sum[3]), last = Math.Abs(Vector256.Sum(sum));
+        return new(-Math.Abs(Middle) - Spread, Error - Math.Max(first, last), first > last ? time.Min : time.Max);
+    }
+
+    private static Vector256<double> Sizes(Vector256<double> a, Vector256<double> b) => Vector256.Abs(a) + Vector256.Abs(b);
+}
+
+/// <summary>A <see cref="Vector2d"/> over a stretch of time.</summary>
+internal readonly record struct SeriesVector(Series X, Series Z)
+{
+    public BandVector Band => new(X.Band, Z.Band);
+
+    public static implicit operator SeriesVector(Vector2d constant) => new(constant.X, constant.Z);
+
+    public static SeriesVector operator +(in SeriesVector a, in SeriesVector b) => new(a.X + b.X, a.Z + b.Z);
+
+    public static SeriesVector operator -(in SeriesVector a, in SeriesVector b) => new(a.X - b.X, a.Z - b.Z);
+
+    public static SeriesVector operator *(double k, in SeriesVector a) => new(k * a.X, k * a.Z);
+
+    public Series Along(Vector2d axis) => axis.X * X + axis.Z * Z;
+
+    /// <summary>A vector of a link, along the world's axes, when this is the link's x axis. It is linear in that axis.</summary>
+    public SeriesVector Turn(Vector2d local) => new(local.X * X - local.Z * Z, local.X * Z + local.Z * X);
+
+    /// <summary>Moment about +y of a force applied at this offset: z fx - x fz.</summary>
+    public Series Wedge(in SeriesVector force) => Z * force.X - X * force.Z;
+}

@@ -1,0 +1,88 @@
+namespace Jerboa.Checking;
+
+/// <summary>
+/// Where a planted foot must be in a phase, given where it came down. A point foot stays there. A round one rolls along one
+/// foothold without slipping: it touches at touch-down + radius x (shank angle - that at touch-down) x tangent.
+/// </summary>
+/// <param name="Ground">The foothold.</param>
+/// <param name="TouchDown">Where the foot first touched [m, world], which may have been phases ago.</param>
+/// <param name="ShankAngle">Pitch plus hip plus knee [rad] at that instant.</param>
+internal sealed record Footing(Segment Ground, Vector2d TouchDown, double ShankAngle)
+{
+    public Vector2d Tangent { get; } = Ground.Tangent;
+
+    public Vector2d Normal { get; } = Ground.Normal;
+
+    /// <summary>For each phase; null for a foot in the air.</summary>
+    public static PerLeg<Footing?>[] Along(Plan plan)
+    {
+        var phases = plan.Trajectory.Phases;
+        var footings = new PerLeg<Footing?>[phases.Count];
+        for (int i = 0; i < phases.Count; i++)
+        {
+            foreach (var leg in Legs.Both)
+            {
+                if (phases[i][leg] is Planted planted)
+                {
+                    var before = i > 0 ? footings[i - 1][leg] : null;
+                    footings[i][leg] = new(
+                        GroundUnder(plan, phases[i], leg),
+                        before?.TouchDown ?? planted.Foot,
+                        before?.ShankAngle ?? new Boundary(phases[i], Last: false).ShankAngle(plan.Robot, leg));
+                }
+            }
+        }
+
+        return footings;
+    }
+
+    /// <summary>The phase begins where the foot has rolled to, and the foot does not roll off its foothold.</summary>
+    public void Check(PlanarModel model, Leg leg, Phase phase, Interval time, Ledger ledger)
+    {
+        var planted = (Planted)phase[leg];
+        if (planted.Joints is not var (hip, knee))
+        {
+            ledger.Note(Rule.FootSlip, leg, -(planted.Foot - TouchDown).Length, time.Min);
+            return;
+        }
+
+        var pitch = phase.Body.Pitch;
+        Span<double> rolled = stackalloc double[Math.Max(pitch.Degree, Math.Max(hip.Degree, knee.Degree)) + 1];
+        rolled.Fill(-model.FootRadius * ShankAngle);
+        Bernstein.Add(rolled, model.FootRadius, pitch.Coefficients);
+        Bernstein.Add(rolled, model.FootRadius, hip.Coefficients);
+        Bernstein.Add(rolled, model.FootRadius, knee.Coefficients);
+        ledger.Note(Rule.Rolling, leg, -(planted.Foot - TouchDown - rolled[0] * Tangent).Length, time.Min);
+        var foothold = new Interval((Ground.From - TouchDown).Dot(Tangent), (Ground.To - TouchDown).Dot(Tangent));
+        new PolynomialRule(ledger, Rule.Foothold, leg).CheckWithin(foothold, rolled, time);
+    }
+
+    /// <summary>
+    /// The foothold that a round foot is nearest to touching at both ends of a phase. Where there is none, the plan fails
+    /// <see cref="Contact"/>, and level ground stands in for it.
+    /// </summary>
+    private static Segment GroundUnder(Plan plan, Phase phase, Leg leg)
+    {
+        var (robot, foot) = (plan.Robot, ((Planted)phase[leg]).Foot);
+        var reach = new Vector2d(robot.BodyLength, 0);
+        var nearest = new Segment(foot - reach, foot + reach);
+        if (robot.Model.IsMassless)
+        {
+            return nearest;
+        }
+
+        double least = double.PositiveInfinity, near = RuleTerms.All[(int)Rule.Foothold].Tolerance;
+        Vector2d first = new Boundary(phase, Last: false).Foot(robot, leg), last = new Boundary(phase, Last: true).Foot(robot, leg);
+        foreach (var segment in plan.Scenario.Terrain.Between(foot.X - near, foot.X + near))
+        {
+            var down = -robot.Model.FootRadius * segment.Normal;
+            double miss = segment.Distance(first + down) + segment.Distance(last + down);
+            if (segment.Foothold && segment.Distance(foot) <= near && miss < least)
+            {
+                (nearest, least) = (segment, miss);
+            }
+        }
+
+        return nearest;
+    }
+}

@@ -1,0 +1,49 @@
+namespace Jerboa.Checking;
+
+/// <summary>
+/// A motor's torque, which is what the links need plus damping and dry friction, stays inside its torque-speed curve.
+/// The room is a share of the motor's full driving torque.
+/// </summary>
+internal static class Motor
+{
+    /// <summary>The curve steps at zero rate. A joint slower than this [rad/s] has the lesser of the two limits.</summary>
+    private const double Still = 1e-6;
+
+    public static Room Room(JointModel joint, in Series needed, in Series rate, Interval time)
+    {
+        var speed = rate.Band;
+        var torque = (needed + joint.Damping * rate).Band + joint.Friction * (1 / JointModel.SlipRate * speed).Tanh();
+        return Forward(joint.Motor, torque, speed, time).And(Forward(joint.Motor, -torque, -speed, time));
+    }
+
+    /// <summary>The room under the limit on positive torque. The other limit is its image through the origin.</summary>
+    private static Room Forward(MotorCurve motor, Band torque, Band rate, Interval time)
+    {
+        // Driving, the limit is the full torque, or the falling line where that is less, and never under zero.
+        double driving = motor.Torque - torque.Max, braking = motor.BrakeTorque - torque.Max;
+        if (!motor.IsFlat)
+        {
+            driving = Math.Min(driving, Math.Max((Line(motor, rate) - torque).Min, -torque.Max));
+        }
+
+        double lower = Math.Min(
+            rate.Max < -Still ? double.PositiveInfinity : driving, rate.Min > Still ? double.PositiveInfinity : braking);
+        double upper = Highest(motor, new(rate.Middle - rate.Error, rate.Middle + rate.Error)) - torque.Middle + torque.Error;
+        return new(lower / motor.Torque, upper / motor.Torque, time.Middle);
+    }
+
+    /// <summary>At least the limit [N m] at any rate of a range [rad/s].</summary>
+    private static double Highest(MotorCurve motor, Interval rates)
+    {
+        double driving = motor.IsFlat ? motor.Torque : Math.Min(motor.Torque, Math.Max(Line(motor, rates.Min).Middle, 0));
+        double highest = Math.Min(driving, motor.BrakeTorque);
+        if (rates.Min < -Still)
+        {
+            highest = motor.BrakeTorque;
+        }
+
+        return rates.Max > Still ? Math.Max(highest, driving) : highest;
+    }
+
+    private static Band Line(MotorCurve motor, Band rate) => motor.Torque / (motor.Speed - motor.CornerSpeed) * (motor.Speed - rate);
+}

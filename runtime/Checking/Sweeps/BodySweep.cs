@@ -1,0 +1,202 @@
+namespace Jerboa.Checking;
+
+/// <summary>
+/// The sweep of a robot with a body, on <see cref="Series"/>: the whole body's dynamics, the motors' curves, rolling feet, leg
+/// length, and every shape's clearance from the terrain and from the others.
+/// </summary>
+internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuration, Ledger ledger) : Sweep(robot, terrain, ledger)
+{
+    /// <summary>The share of each drift's tolerance that looseness of the bounds may take up, over the whole plan.</summary>
+    private const double DriftLooseness = 0.25;
+
+    /// <summary>Halvings of a phase after which a drift's bound is taken as it is.</summary>
+    private const int DriftDepth = 10;
+
+    private readonly PlanarModel model = robot.Model;
+    private readonly Linkage linkage = new(robot.Model);
+    private readonly PlacedShapes shapes = new(robot.Model);
+    private readonly Series[] posture = new Series[Coordinates.Count];
+    private readonly Series[] rates = new Series[Coordinates.Count];
+    private readonly Series[] accelerations = new Series[Coordinates.Count];
+    private readonly Series[] needed = new Series[Coordinates.Count];
+    private PerLeg<Footing?> footings;
+
+    /// <summary>The time integral of the wrench that nothing supplies [N s, N m s], and how far off it may be.</summary>
+    private Planar impulse, impulseError;
+
+    private static ReadOnlySpan<Rule> TorqueRules => [Rule.HipTorque, Rule.KneeTorque];
+
+    private static ReadOnlySpan<Rule> DynamicsRules => [Rule.ForceDynamics, Rule.MomentDynamics, Rule.VelocityDrift];
+
+    private static ReadOnlySpan<Rule> TorsoShapeRules => [Rule.TorsoClearance, Rule.SelfClearance];
+
+    private static ReadOnlySpan<Rule> LegShapeRules => [Rule.ThighClearance, Rule.ShankClearance, Rule.FootClearance];
+
+    public override Twist Check(Phase phase, Interval time, PerLeg<Footing?> feet)
+    {
+        (footings, impulse, impulseError) = (feet, default, default);
+        Curves.Load(phase, torsoDerivatives: 2, jointDerivatives: 2);
+        var whole = new Stretch(Ledger, time);
+        whole.Open(null, [.. DynamicsRules, .. TorsoShapeRules]);
+        foreach (var leg in Legs.Both)
+        {
+            whole.Open(leg, [Rule.LegLength, .. TorqueRules, .. LegShapeRules]);
+            if (feet[leg] is not null)
+            {
+                whole.Open(leg, Rule.Rolling);
+            }
+        }
+
+        Run(phase, whole);
+        return new(Most(PhaseCurves.X) / model.Mass, Most(PhaseCurves.Z) / model.Mass, Most(PhaseCurves.Pitch) / Robot.PitchInertia);
+
+        double Most(int axis) => Math.Abs(impulse[axis]) + impulseError[axis];
+    }
+
+    protected override void Examine(ref Stretch stretch)
+    {
+        Curves.Read(stretch.Slot, PhaseCurves.Posture, posture);
+        linkage.Place(posture);
+        if (IsAnyOpen(stretch, DynamicsRules, TorqueRules))
+        {
+            CheckDynamics(ref stretch);
+        }
+
+        foreach (var leg in Legs.Both)
+        {
+            CheckLengthAtKnee(ref stretch, leg);
+            CheckRolling(ref stretch, leg);
+        }
+
+        if (IsAnyOpen(stretch, TorsoShapeRules, LegShapeRules))
+        {
+            CheckShapes(ref stretch);
+        }
+    }
+
+    private static bool IsAnyOpen(in Stretch stretch, ReadOnlySpan<Rule> ofRobot, ReadOnlySpan<Rule> ofLegs) =>
+        stretch.IsAnyOpen(null, ofRobot) || stretch.IsAnyOpen(Leg.Back, ofLegs) || stretch.IsAnyOpen(Leg.Front, ofLegs);
+
+    private static Rule ClearanceOf(in Shape shape) => shape switch
+    {
+        { IsFoot: true } => Rule.FootClearance,
+        { IsOnThigh: true } => Rule.ThighClearance,
+        { Link: Link.Torso } => Rule.TorsoClearance,
+        _ => Rule.ShankClearance,
+    };
+
+    private void CheckDynamics(ref Stretch stretch)
+    {
+        var time = stretch.Time;
+        Curves.Read(stretch.Slot, PhaseCurves.Rates, rates);
+        Curves.Read(stretch.Slot, PhaseCurves.Accelerations, accelerations);
+        PerLeg<SeriesVector> forces = new(Force(stretch.Slot, Leg.Back), Force(stretch.Slot, Leg.Front));
+        linkage.Needed(rates, accelerations, Robot.Gravity, forces, footings, needed);
+        double weight = model.Mass * Robot.Gravity;
+        Series x = 1 / weight * needed[PhaseCurves.X], z = 1 / weight * needed[PhaseCurves.Z];
+        stretch.Settle(Rule.ForceDynamics, null, x.RoomFromZero(time).And(z.RoomFromZero(time)));
+        stretch.Settle(Rule.MomentDynamics, null, (1 / (weight * Robot.BodyLength) * needed[PhaseCurves.Pitch]).RoomFromZero(time));
+        Integrate(ref stretch);
+        foreach (var leg in Legs.Both)
+        {
+            for (int joint = 0; joint < TorqueRules.Length; joint++)
+            {
+                if (stretch.IsOpen(TorqueRules[joint], leg))
+                {
+                    int index = Coordinates.HipOf(leg) + joint;
+                    stretch.Settle(TorqueRules[joint], leg, Motor.Room(model[leg][joint], needed[index], rates[index], time));
+                }
+            }
+        }
+    }
+
+    private SeriesVector Force(int slot, Leg leg) => footings[leg] is null
+        ? default
+        : new(Curves.SeriesOf(slot, PhaseCurves.ForceOf(leg)), Curves.SeriesOf(slot, PhaseCurves.ForceOf(leg) + 1));
+
+    /// <summary>Adds a stretch to the phase's unexplained impulse, as soon as its bounds are tight enough for both drifts.</summary>
+    private void Integrate(ref Stretch stretch)
+    {
+        Series x = needed[PhaseCurves.X], z = needed[PhaseCurves.Z], moment = needed[PhaseCurves.Pitch];
+        bool loose = x.Error + z.Error > Allowed(Rule.VelocityDrift) * model.Mass
+            || moment.Error > Allowed(Rule.PitchRateDrift) * Robot.PitchInertia;
+        if (stretch.IsOpen(Rule.VelocityDrift, null) && (!loose || stretch.Depth >= DriftDepth || Ledger.Stopped))
+        {
+            impulse += stretch.Time.Width * new Planar(x.Mean, z.Mean, moment.Mean);
+            impulseError += stretch.Time.Width * new Planar(x.Error, z.Error, moment.Error);
+            stretch.Close(Rule.VelocityDrift, null);
+        }
+    }
+
+    /// <summary>The looseness allowed in the acceleration that feeds a drift [m/s^2, rad/s^2].</summary>
+    private double Allowed(Rule drift) => DriftLooseness * RuleTerms.All[(int)drift].Tolerance / planDuration;
+
+    /// <summary>The foot's centre stays one radius over the point that it has rolled to.</summary>
+    private void CheckRolling(ref Stretch stretch, Leg leg)
+    {
+        if (stretch.IsOpen(Rule.Rolling, leg) && footings[leg] is { } footing)
+        {
+            var centre = FootCentre(leg) - (footing.TouchDown - Curves.Origin);
+            var slip = centre.Along(footing.Tangent) - model.FootRadius * (linkage.Angle(Shape.ShankOf(leg)) - footing.ShankAngle);
+            var lift = centre.Along(footing.Normal) - model.FootRadius;
+            stretch.Settle(Rule.Rolling, leg, slip.RoomFromZero(stretch.Time).And(lift.RoomFromZero(stretch.Time)));
+        }
+    }
+
+    private SeriesVector FootCentre(Leg leg) => linkage.Point(Shape.ShankOf(leg), model[leg].FootAt);
+
+    private void CheckShapes(ref Stretch stretch)
+    {
+        shapes.Place(linkage);
+        CheckTerrain(ref stretch, Rule.TorsoClearance, null);
+        foreach (var leg in Legs.Both)
+        {
+            foreach (var rule in LegShapeRules)
+            {
+                CheckTerrain(ref stretch, rule, leg);
+            }
+        }
+
+        if (stretch.IsOpen(Rule.SelfClearance, null))
+        {
+            Ledger.Spend(model.Pairs.Length / 32);
+            stretch.Settle(Rule.SelfClearance, null, shapes.Apart(Ledger.Enough(Rule.SelfClearance), stretch.Time.Middle));
+        }
+    }
+
+    private void CheckTerrain(ref Stretch stretch, Rule rule, Leg? leg)
+    {
+        if (!stretch.IsOpen(rule, leg))
+        {
+            return;
+        }
+
+        var room = Room.Unlimited;
+        for (int i = 0; i < model.Shapes.Length; i++)
+        {
+            ref readonly var shape = ref model.Shapes[i];
+            if (ClearanceOf(shape) == rule && shape.Leg == leg)
+            {
+                room = room.And(shape.IsFoot && footings[leg!.Value] is { } footing
+                    ? PlantedClearance(stretch, leg.Value, footing)
+                    : Clearance(stretch, rule, shapes[i].From, shapes[i].To, shape.Capsule.Radius));
+            }
+        }
+
+        stretch.Settle(rule, leg, room);
+    }
+
+    /// <summary>
+    /// A planted foot touches all the time, so on a slope bounds on its x and z would be too loose. Its centre stays on a
+    /// line piece parallel to the foothold, whose height is known closely.
+    /// </summary>
+    private Room PlantedClearance(in Stretch stretch, Leg leg, Footing footing)
+    {
+        var centre = FootCentre(leg);
+        Band along = centre.Along(footing.Tangent).Band, height = centre.Along(footing.Normal).Band;
+        var raised = height * (BandVector)footing.Normal;
+        var room = Clearance(
+            stretch, Rule.FootClearance, raised + along.Min * footing.Tangent, raised + along.Max * footing.Tangent, model.FootRadius);
+        return room with { Upper = room.Upper + 2 * along.Spread };
+    }
+}

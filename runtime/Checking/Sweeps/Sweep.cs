@@ -1,0 +1,78 @@
+namespace Jerboa.Checking;
+
+/// <summary>
+/// Bounds the rules that are not polynomial in time. The kinematics are evaluated over a stretch of a phase, which is halved
+/// for the rules that it leaves open.
+/// </summary>
+internal abstract class Sweep(Robot robot, Terrain terrain, Ledger ledger)
+{
+    private readonly Solid solid = new(terrain);
+
+    /// <summary>No shape reaches farther [m] from the point midway between the hips.</summary>
+    private readonly double extent = robot.BodyLength / 2 + robot.ThighLength + robot.Model.Shapes.Max(
+        shape => Math.Max(shape.Capsule.From.Length, shape.Capsule.To.Length) + shape.Capsule.Radius);
+
+    protected Robot Robot { get; } = robot;
+
+    protected Ledger Ledger { get; } = ledger;
+
+    protected PhaseCurves Curves { get; } = new();
+
+    /// <summary>Clearance beyond this [m] is not measured.</summary>
+    protected double Horizon { get; } = robot.ThighLength + robot.ShankLength;
+
+    /// <summary>Returns bounds on the velocity and pitch rate that the phase gains with no force to explain them.</summary>
+    public abstract Twist Check(Phase phase, Interval time, PerLeg<Footing?> feet);
+
+    /// <summary>Settles what it can of a stretch's open rules.</summary>
+    protected abstract void Examine(ref Stretch stretch);
+
+    /// <summary>Settles every open rule of a phase whose curves are loaded.</summary>
+    protected void Run(Phase phase, Stretch whole)
+    {
+        var path = Bernstein.Hull(phase.Body.X.Coefficients);
+        solid.Load(Curves.Origin, path.Min - Curves.Origin.X - extent - Horizon, path.Max - Curves.Origin.X + extent + Horizon);
+        Refine(whole);
+    }
+
+    /// <summary>The room [m] between the ground and a capsule whose ends move.</summary>
+    protected Room Clearance(in Stretch stretch, Rule rule, in BandVector from, in BandVector to, double radius)
+    {
+        var (lower, upper, columns) = solid.Distance(from, to, Horizon + radius, Ledger.Enough(rule) + radius + Terrain.Seam);
+        Ledger.Spend(columns / 64);
+        return new(lower - radius, upper - radius, stretch.Time.Middle);
+    }
+
+    /// <summary>For a leg whose knee has a curve, by the law of cosines.</summary>
+    protected void CheckLengthAtKnee(ref Stretch stretch, Leg leg)
+    {
+        if (stretch.IsOpen(Rule.LegLength, leg))
+        {
+            var foot = Robot.FootAt(leg);
+            var shank = Curves.BandOf(stretch.Slot, Coordinates.HipOf(leg) + 1) - JointLimits.StraightKnee(foot);
+            double thigh = Robot.ThighLength;
+            CheckLength(ref stretch, leg, thigh * thigh + foot.Dot(foot) + 2 * thigh * foot.Length * shank.Direction().X);
+        }
+    }
+
+    protected void CheckLength(ref Stretch stretch, Leg leg, Band square)
+    {
+        if (stretch.IsOpen(Rule.LegLength, leg))
+        {
+            var length = square.Sqrt();
+            stretch.Settle(Rule.LegLength, leg, length - Robot.LegLength.Min, Robot.LegLength.Max - length);
+        }
+    }
+
+    private void Refine(Stretch stretch)
+    {
+        Ledger.Spend(1 + Curves.Size / 128);
+        Examine(ref stretch);
+        if (!stretch.IsSettled)
+        {
+            Curves.Halve(stretch.Slot);
+            Refine(stretch.FirstHalf);
+            Refine(stretch.SecondHalf);
+        }
+    }
+}

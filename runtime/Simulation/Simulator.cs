@@ -2,43 +2,36 @@ using Jerboa.Control;
 
 namespace Jerboa.Simulation;
 
-/// <summary>The physics engines on offer.</summary>
-public enum SimulatorKind
+/// <summary>
+/// What every simulated robot has: drives with their motor curves, sensors, and a judge of what hit what. A subclass supplies the
+/// physics. A twelve-joint robot has all its drives even in planar physics, where left and right push on one joint.
+/// </summary>
+public abstract partial class Simulator : ISimulator
 {
-    /// <summary>The planner's model, with rotor inertia, contact and slip.</summary>
-    BuiltIn,
+    // How long a robot with a body takes to settle onto its legs [s].
+    private const double SettlingTime = 0.25;
 
-    /// <summary>MuJoCo, with legs that have mass.</summary>
-    Mujoco,
-}
+    // A joint this far beyond its stop [rad] has hit it hard.
+    private const double HardStop = 0.02;
 
-/// <summary>How a simulated robot talks to its controller.</summary>
-public sealed record SimulatorOptions
-{
-    /// <summary>
-    /// Exchanges a second [Hz]. Physics and the drives' own PD loops run at 4 kHz or a little more, whatever this is.
-    /// </summary>
-    public double Rate { get; init; } = 4000;
-
-    /// <summary>Whether the body's pose and twist are measured.</summary>
-    public bool BodyValid { get; init; } = true;
-}
-
-/// <summary>What every simulated robot has: drives with limits, and sensors. A subclass supplies the physics.</summary>
-public abstract class Simulator : ISimulator
-{
-    /// <summary>The torso's x, z and pitch, then the four joints.</summary>
-    private protected const int Freedoms = 7, FirstJoint = 3;
-
-    internal const double PhysicsRate = 4000;
-
+    private readonly SimulatorOptions options;
+    private readonly Drive[] drives;
     private readonly int substeps;
-    private readonly bool bodyValid;
-    private Joints<double> torques;
+
+    /// <summary>For each drive, the engine's joint that it turns; null for one that the engine locks.</summary>
+    private readonly int?[] jointOf;
+
+    /// <summary>What each drive believes it gives, and what each of the engine's joints gets [N m].</summary>
+    private readonly double[] believed, applied;
+    private readonly bool isFree;
     private long exchanges;
     private bool released;
 
-    private protected Simulator(Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options)
+    /// <param name="world">What to simulate.</param>
+    /// <param name="options">The rate and the sensors.</param>
+    /// <param name="physicsRate">The least steps a second [Hz].</param>
+    /// <param name="isFree">Whether the engine is in 3-D, with twelve joints.</param>
+    private protected Simulator(World world, SimulatorOptions? options, double physicsRate, bool isFree)
     {
         options ??= new();
         if (!(options.Rate is >= 1 and <= 100_000))
@@ -46,76 +39,68 @@ public abstract class Simulator : ISimulator
             throw new InputException($"A simulator's rate must be from 1 to 100000 Hz, not {options.Rate}.");
         }
 
-        (Robot, Terrain, Rate, bodyValid) = (robot, terrain, options.Rate, options.BodyValid);
-        substeps = (int)Math.Ceiling(PhysicsRate / Rate);
-        Position = Coordinates(robot, start);
-        (Velocity[0], Velocity[1], Velocity[2]) = start.Twist;
+        (World, this.options, this.isFree) = (world, options, isFree);
+        substeps = (int)Math.Ceiling(physicsRate / Rate);
+        drives = IsQuadruped ? Drive.Motors(world.Robot) : Drive.Planar(world.Robot);
+        jointOf = [.. drives.Select((drive, index) => isFree ? index : drive.PlanarJoint)];
+        believed = new double[drives.Length];
+        applied = new double[isFree ? Quadruped.Motors : Joint.Count];
+        FootForces = new Xyz[isFree ? Quadruped.Feet : Legs.Both.Length];
+        (Position, Velocity) = isFree ? StartState.Free(world) : StartState.InPlane(world);
+        pitch = world.Start.Pose.Pitch;
     }
 
     /// <inheritdoc/>
-    public double Rate { get; }
-
-    /// <inheritdoc/>
-    public Sample Truth => new(exchanges / Rate, Pose, Twist, LegTruth(Leg.Back), LegTruth(Leg.Front));
+    public double Rate => options.Rate;
 
     /// <inheritdoc/>
     public string? Collision { get; private set; }
 
-    private protected Robot Robot { get; }
-
-    private protected Terrain Terrain { get; }
+    private protected World World { get; }
 
     /// <summary>The physics step [s].</summary>
     private protected double Step => 1 / (Rate * substeps);
 
+    /// <summary>The engine's coordinates: the torso's, as <see cref="TorsoMotion"/> reads them, and then the joints.</summary>
     private protected double[] Position { get; }
 
-    private protected double[] Velocity { get; } = new double[Freedoms];
+    private protected double[] Velocity { get; }
 
-    /// <summary>The ground's force on the back foot, x and z, then on the front foot [N].</summary>
-    private protected double[] FootForces { get; } = new double[4];
+    /// <summary>The ground's force on each of the engine's feet [N, world].</summary>
+    private protected Xyz[] FootForces { get; }
 
-    private Pose Pose => new(Position[0], Position[1], Position[2]);
-
-    private Twist Twist => new(Velocity[0], Velocity[1], Velocity[2]);
+    private bool IsQuadruped => World.Body.HasAbduction;
 
     /// <summary>
-    /// The plan's robot on the plan's terrain, standing in its first pose. It is told nothing else of the plan.
+    /// The plan's robot on the plan's terrain, standing in its first pose. It is told nothing else of the plan. A robot with a
+    /// body has settled onto its own stiff legs.
     /// </summary>
     /// <exception cref="InputException">MuJoCo is not installed; the message says what to install.</exception>
     public static ISimulator Create(
         SimulatorKind kind, Plan plan, SimulatorOptions? options = null, Perturbation? perturbation = null)
     {
-        var robot = perturbation?.Apply(plan.Robot) ?? plan.Robot;
-        var exact = Create(kind, robot, plan.Scenario.Terrain, StartOf(plan), options);
-        return perturbation is null ? exact : new ImperfectLink(exact, robot, perturbation);
+        var exact = Create(kind, World.Of(kind, plan.Robot, plan.Scenario.Terrain, StartOf(plan), perturbation), options);
+        if (plan.Robot.Body is not null)
+        {
+            exact.Settle();
+        }
+
+        return perturbation is null ? exact : new ImperfectLink(exact, exact.drives, perturbation);
     }
 
     /// <inheritdoc/>
     public bool Exchange(in RobotCommand command, out RobotState state)
     {
         released |= command.Run;
-        for (int substep = 0; released && substep < substeps; substep++)
+        if (released)
         {
-            for (int joint = 0; joint < Joint.Count; joint++)
-            {
-                torques[joint] = command.Run ? Drive(joint, command.Joints[joint]) : 0;
-            }
-
-            // An engine can miss a thin link that passes a corner within one step, so the geometry is tested too.
-            var touched = Advance(torques);
-            Collision ??= (touched ?? Links.Touching(Robot, Terrain, LegsAt(Position))) is { } link
-                ? Links.Collision(link)
-                : null;
+            var joints = command.Run ? command.Joints : default;
+            var motors = command.Run && IsQuadruped ? Drive.Spread(drives, command) : default;
+            Run(IsQuadruped ? motors : (ReadOnlySpan<JointCommand>)joints, substeps);
         }
 
-        var joints = default(Joints<JointState>);
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            joints[joint] = new(Position[FirstJoint + joint], Velocity[FirstJoint + joint], torques[joint]);
-        }
-
-        state = new(++exchanges / Rate, joints, bodyValid, bodyValid ? Pose : default, bodyValid ? Twist : default, Fault: false);
+        exchanges++;
+        state = Sense();
         return true;
     }
 
@@ -128,9 +113,10 @@ public abstract class Simulator : ISimulator
 
     internal static Simulator Create(
         SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options) =>
-        kind == SimulatorKind.Mujoco
-            ? new MujocoSimulator(robot, terrain, start, options)
-            : new BuiltInSimulator(robot, terrain, start, options);
+        Create(kind, World.Of(kind, robot, terrain, start), options);
+
+    internal static Simulator Create(SimulatorKind kind, World world, SimulatorOptions? options) =>
+        kind == SimulatorKind.Mujoco ? new MujocoSimulator(new(world), options) : new BuiltInSimulator(world, options);
 
     internal static StanceState StartOf(Plan plan)
     {
@@ -138,44 +124,65 @@ public abstract class Simulator : ISimulator
         return new(first.Pose, default, plan.Robot.Foot(Leg.Back, first), plan.Robot.Foot(Leg.Front, first));
     }
 
-    internal static double[] Coordinates(Robot robot, StanceState stance)
-    {
-        HipKnee back = robot.Angles(Leg.Back, stance.Pose, stance.BackFoot);
-        HipKnee front = robot.Angles(Leg.Front, stance.Pose, stance.FrontFoot);
-        return [stance.Pose.X, stance.Pose.Z, stance.Pose.Pitch, back.Hip, back.Knee, front.Hip, front.Knee];
-    }
-
-    private protected PerLeg<LegPoints> LegsAt(double[] coordinates)
-    {
-        var pose = new Pose(coordinates[0], coordinates[1], coordinates[2]);
-        return new(Robot.Points(Leg.Back, pose, OfLeg(Leg.Back, coordinates)),
-            Robot.Points(Leg.Front, pose, OfLeg(Leg.Front, coordinates)));
-    }
-
-    /// <summary>Takes one physics step under motor torques [N m]. Returns a link that the terrain pushed on, if any.</summary>
-    private protected abstract Link? Advance(in Joints<double> motors);
+    /// <summary>Takes one physics step under joint torques [N m]. Returns what hit something in it, if anything did.</summary>
+    private protected abstract Hit? Advance(ReadOnlySpan<double> torques);
 
     private protected virtual void Release()
     {
     }
 
-    private static HipKnee OfLeg(Leg leg, double[] coordinates) =>
-        new(coordinates[FirstJoint + 2 * (int)leg], coordinates[FirstJoint + 2 * (int)leg + 1]);
-
-    /// <summary>A drive's PD loop. The motor saturates at its torque limit, and at its speed limit can only brake.</summary>
-    private double Drive(int joint, in JointCommand command)
+    private void Settle()
     {
-        double angle = Position[FirstJoint + joint], rate = Velocity[FirstJoint + joint];
-        double torque = command.Torque + command.Kp * (command.Position - angle) + command.Kd * (command.Velocity - rate);
-        double limit = Robot.TorqueLimit.Of(joint), speed = Robot.MaxSpeed.Of(joint);
-        return double.IsNaN(torque) ? 0 : Math.Clamp(torque, rate > -speed ? -limit : 0, rate < speed ? limit : 0);
+        JointCommand[] holding = [.. drives.Select((drive, index) => drive.Holding(StateOf(index).Position))];
+        Run(holding, (int)(SettlingTime / Step));
+        imu.Read(Torso.Attitude);
     }
 
-    private LegSample LegTruth(Leg leg)
+    private void Run(ReadOnlySpan<JointCommand> commands, int steps)
     {
-        int first = 2 * (int)leg;
-        var force = new Vector2d(FootForces[first], FootForces[first + 1]);
-        bool contact = !released || force != default;
-        return new(contact, OfLeg(leg, Position), OfLeg(leg, Velocity), force, new(torques[first], torques[first + 1]));
+        var before = HasImu ? Torso : default;
+        for (int step = 0; step < steps; step++)
+        {
+            RunDrives(commands);
+            var hit = Advance(applied);
+            Collision ??= (hit ?? BeyondStop())?.ToString();
+            if (HasImu)
+            {
+                var after = Torso;
+                imu.Add(before, after, Step);
+                before = after;
+            }
+        }
+
+        pitch = isFree ? TorsoAngles.Of(Torso.Attitude, pitch).Pitch : Position[2];
+    }
+
+    /// <summary>Each drive's PD loop, saturated at its motor's curve.</summary>
+    private void RunDrives(ReadOnlySpan<JointCommand> commands)
+    {
+        Array.Clear(applied);
+        for (int drive = 0; drive < drives.Length; drive++)
+        {
+            var (angle, rate, _) = StateOf(drive);
+            double asked = commands[drive].TorqueAt(angle, rate);
+            believed[drive] = double.IsNaN(asked) ? 0 : drives[drive].Model.Motor.Torques(rate).Clamp(asked);
+            if (jointOf[drive] is { } joint)
+            {
+                applied[joint] += World.StrengthOf(drive) * believed[drive];
+            }
+        }
+    }
+
+    private Hit? BeyondStop()
+    {
+        for (int drive = 0; drive < drives.Length; drive++)
+        {
+            if (!drives[drive].Model.Range.Widened(HardStop).Contains(StateOf(drive).Position))
+            {
+                return new(drives[drive].Name, Hit.Stop);
+            }
+        }
+
+        return null;
     }
 }

@@ -15,6 +15,7 @@ internal sealed class RunCommand
     private readonly Plan plan;
     private readonly LoopClock clock;
     private readonly ControllerOptions control;
+    private readonly SimulatorOptions sensors;
     private readonly IReplanner? replanner;
 
     private RunCommand(RunArguments arguments, ParseResult parsed)
@@ -27,9 +28,10 @@ internal sealed class RunCommand
             ?? (choice.Simulator is null ? LoopClock.Host : LoopClock.Robot);
         control = arguments.ControllerOptions(parsed, plan.Robot) with
         {
-            Rate = choice.Motors?.Rate ?? parsed.GetValue(arguments.Rate) ?? UdpDriver.DefaultRate,
+            Rate = choice.Motors?.Rate ?? parsed.GetValue(arguments.Rate) ?? Drive.UsualRate(plan.Robot),
             VirtualClock = clock == LoopClock.Robot,
         };
+        sensors = new() { Rate = control.Rate, MeasuresLocation = parsed.GetValue(arguments.Pose) };
         replanner = parsed.GetValue(arguments.NoReplan) ? null : new Replanner();
     }
 
@@ -52,15 +54,21 @@ internal sealed class RunCommand
 
     private int Rehearse(int trials, CancellationToken cancellation)
     {
-        var rehearsal = new Rehearsal(plan) { Simulator = choice.Simulator!.Value, Controller = control, Replanner = replanner };
+        var rehearsal = new Rehearsal(plan)
+        {
+            Simulator = choice.Simulator!.Value,
+            Controller = control,
+            Sensors = sensors,
+            Replanner = replanner,
+        };
         var report = rehearsal.Run(trials, parsed.GetValue(arguments.Seed) ?? 0, cancellation);
         if (parsed.GetValue(arguments.Json))
         {
-            RunOutput.PrintJson(report);
+            RunOutput.PrintJson(report, plan.Robot);
         }
         else
         {
-            RunOutput.PrintText(report);
+            RunOutput.PrintText(report, plan.Robot);
         }
 
         return report.Successes == report.Trials ? ExitCode.Success : ExitCode.Negative;
@@ -101,8 +109,7 @@ internal sealed class RunCommand
     private IDriver OpenDriver() => choice switch
     {
         { Simulator: { } kind } => Simulator.Create(
-            kind, plan, new() { Rate = control.Rate },
-            parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
+            kind, plan, sensors, parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
         { Address: { } address } => UdpDriver.For(plan.Robot, address, clock, control.Rate),
         _ => choice.Motors!.Open(plan),
     };
@@ -110,8 +117,7 @@ internal sealed class RunCommand
     /// <summary>One run in simulation, with its damping and stop, so that no real tick waits for a compiler or a disk.</summary>
     private void WarmUp(CancellationToken cancellation)
     {
-        var link = new SimulatorOptions { Rate = control.Rate, BodyValid = choice.Motors is null };
-        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, link);
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, sensors with { BodyValid = choice.Motors is null });
         using var controller = Controller.Create(plan, control with { VirtualClock = true });
         using var log = new RunLog(control.Rate);
         var options = new LoopOptions { Clock = LoopClock.Host, Timer = new VirtualTimer(), Log = log };

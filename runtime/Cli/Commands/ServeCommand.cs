@@ -22,19 +22,27 @@ internal static class ServeCommand
             .AcceptOnlyFromAmong("sim", "mujoco");
         var clock = DriverChoice.ClockOption("robot takes one step for each command; host runs in real time. [default: robot]");
         var rate = DriverChoice.RateOption("Steps a second.");
+        var pose = DriverChoice.PoseOption();
         var command =
             CommandLine.Command("serve", "Offer a simulator as a UDP robot, until Ctrl-C.", "jerboa serve forward.json");
         command.Arguments.Add(planFile);
-        Array.ForEach<Option>([listen, driver, clock, rate], command.Options.Add);
+        Array.ForEach<Option>([listen, driver, clock, rate, pose], command.Options.Add);
         command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
         {
             var plan = Plan.Load(parsed.GetRequiredValue(planFile));
             var kind = DriverChoice.Parse(parsed.GetRequiredValue(driver)).Simulator!.Value;
-            var options = new SimulatorOptions { Rate = parsed.GetValue(rate) ?? UdpDriver.DefaultRate };
+            var options = new SimulatorOptions
+            {
+                Rate = parsed.GetValue(rate) ?? Drive.UsualRate(plan.Robot),
+                MeasuresLocation = parsed.GetValue(pose),
+            };
             using var robot = new UdpRobot(
                 UdpSocket.Resolve(parsed.GetRequiredValue(listen)),
                 () => Simulator.Create(kind, plan, options),
-                DriverChoice.ClockOf(parsed.GetValue(clock)) ?? LoopClock.Robot);
+                DriverChoice.ClockOf(parsed.GetValue(clock)) ?? LoopClock.Robot)
+            {
+                IsQuadruped = plan.Robot.Body is { HasAbduction: true },
+            };
             if (!IPAddress.IsLoopback(robot.Address.Address))
             {
                 CommandLine.Warn("the protocol has no authentication: anyone who reaches this address can drive the simulator");

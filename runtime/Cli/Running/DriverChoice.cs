@@ -27,7 +27,10 @@ internal sealed record DriverChoice(SimulatorKind? Simulator = null, IPEndPoint?
     public static LoopClock? ClockOf(string? word) => word is null ? null : word == "host" ? LoopClock.Host : LoopClock.Robot;
 
     public static Option<double?> RateOption(string description) =>
-        NumberOption.Create("--rate", "HZ", new(200, 20_000), $"{description} [default: {UdpDriver.DefaultRate}]");
+        NumberOption.Create("--rate", "HZ", new(200, 20_000), $"{description} [default: 4000, or 500 for twelve joints]");
+
+    public static Option<bool> PoseOption() =>
+        new("--pose") { Description = "Let a simulated twelve-joint robot measure its position, as by motion capture." };
 
     private static IPEndPoint RobotAt(string text) => UdpSocket.Resolve(text) is { Port: > 0 } address
         ? address

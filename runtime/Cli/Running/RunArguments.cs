@@ -47,6 +47,8 @@ internal sealed class RunArguments
     public Option<bool> JointsOnly { get; } =
         new("--joints-only") { Description = "Ignore a measured body pose, and estimate it." };
 
+    public Option<bool> Pose { get; } = DriverChoice.PoseOption();
+
     public Option<bool> NoReplan { get; } = new("--no-replan") { Description = "Keep to the plan even when a landing is off." };
 
     public Option<int?> Trials { get; } = new("--trials")
@@ -62,7 +64,7 @@ internal sealed class RunArguments
     };
 
     public Option[] Options =>
-        [Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Controller, Gain, JointsOnly, NoReplan, Trials, Seed];
+        [Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Controller, Gain, JointsOnly, Pose, NoReplan, Trials, Seed];
 
     /// <summary>Refuses options that contradict the driver, instead of ignoring them.</summary>
     public void Check(ParseResult parsed, DriverChoice driver)
@@ -79,6 +81,8 @@ internal sealed class RunArguments
         Refuse(motors && parsed.GetValue(Clock) == "robot", "--clock robot is for simulators: motors run in real time.");
         Refuse(motors && parsed.GetValue(Rate) is not null, "--rate does not apply: the motor file gives the rate.");
         Refuse(motors && !parsed.GetValue(Arm), "This would move real motors. Check them with jerboa monitor, then add --arm.");
+        Refuse(parsed.GetValue(Pose) && driver.Simulator is null, "--pose is for sim and mujoco: a robot says what it measures.");
+        Refuse(parsed.GetValue(Pose) && parsed.GetValue(JointsOnly), "--joints-only ignores the pose that --pose would measure.");
         Refuse(parsed.GetValue(Log) is "", "--log needs a file name.");
         AtomicFile.Protect(parsed.GetValue(Log) ?? "", parsed.GetValue(Plan), parsed.GetValue(Driver));
         if (parsed.GetValue(Seed) is not null && driver.Simulator is null)

@@ -15,11 +15,16 @@ internal static class RunOutput
         Console.WriteLine(result switch
         {
             { ReachedGoal: true } =>
-                $"At rest in the goal after {time:F2} s, centre of mass at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
+                $"At rest in the goal after {time:F2} s, with the torso at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
             { Fault: not null, Ticks: 0 } => $"Not started: {result.Reason}.",
             { Fault: not null } => $"Stopped by a fault at {time:F3} s: {result.Reason}.",
             _ => $"Missed the goal at {time:F3} s: {result.Reason}.",
         });
+        if (result is { Ticks: > 0, Final.Spatial: var (y, roll, heading) })
+        {
+            Console.WriteLine($"Drift to the left {y:F3} m, roll {roll:F3} rad, heading {heading:F3} rad.");
+        }
+
         if (result.Ticks > 0)
         {
             Console.WriteLine($"{result.Ticks} ticks: {result.MissedTicks} missed, {result.LostStates} without feedback, "
@@ -61,6 +66,11 @@ internal static class RunOutput
         json.WriteNumber("peak_memory_bytes", process.PeakWorkingSet64);
         var (pose, (late, repeated, malformed, foreign)) = (result.Final.Pose, result.Dropped);
         json.WriteNumbers("final", ("x", pose.X), ("z", pose.Z), ("pitch", pose.Pitch));
+        if (result.Final.Spatial is var (y, roll, heading))
+        {
+            json.WriteNumbers("final_lateral", ("y", y), ("roll", roll), ("heading", heading));
+        }
+
         json.WriteNumbers("dropped", ("late", late), ("repeated", repeated), ("malformed", malformed), ("foreign", foreign));
         foreach (var (name, (median, p99, max)) in Latencies(result.Timing))
         {
@@ -68,18 +78,18 @@ internal static class RunOutput
         }
     });
 
-    public static void PrintText(RehearsalReport report)
+    public static void PrintText(RehearsalReport report, Robot robot)
     {
         foreach (var failure in report.Failures)
         {
-            Console.WriteLine($"seed {failure.Seed} ({failure.Perturbation}): {failure.Cause}");
+            Console.WriteLine($"seed {failure.Seed} ({failure.Perturbation.Describe(robot)}): {failure.Cause}");
         }
 
         Console.WriteLine(
             $"{report.Successes} of {report.Trials} trials reached the goal ({100.0 * report.Successes / report.Trials:0.#}%).");
     }
 
-    public static void PrintJson(RehearsalReport report) => JsonOutput.Print(json =>
+    public static void PrintJson(RehearsalReport report, Robot robot) => JsonOutput.Print(json =>
     {
         WriteVerdict(json, report.Successes == report.Trials, fault: null, report.Ticks, missedTicks: 0);
         json.WriteNumber("trials", report.Trials);
@@ -93,6 +103,7 @@ internal static class RunOutput
             json.WriteNumber("seed", failure.Seed);
             json.WriteString("cause", failure.Cause);
             json.WriteNumbers("factors", ("mass", factors.Mass), ("inertia", factors.Inertia), ("friction", factors.Friction));
+            json.WriteString("drawn", factors.Describe(robot));
             json.WriteEndObject();
         }
 

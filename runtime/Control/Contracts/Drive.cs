@@ -12,6 +12,9 @@ internal sealed record Drive(string Name, JointModel Model, int? PlanarJoint)
     /// <summary>The most that its motor gives, driving or braking [N m].</summary>
     public double PeakTorque => Math.Max(Model.Motor.Torque, Model.Motor.BrakeTorque);
 
+    /// <summary>Exchanges a second [Hz] when none is given: a quadruped's own computer is slower than a bench rig.</summary>
+    public static double UsualRate(Robot robot) => robot.Body is { HasAbduction: true } ? 500 : 4000;
+
     /// <summary>The four of <see cref="Joints{T}"/>.</summary>
     public static Drive[] Planar(Robot robot) =>
         [.. Joint.Names.Select((name, joint) => new Drive(name, robot.Model[Joint.LegOf(joint)][joint % 2], joint))];

@@ -10,14 +10,24 @@ internal sealed unsafe class MujocoLibrary
     private const string Remedy =
         "The mujoco driver needs MuJoCo and a C compiler. On Debian: sudo apt-get install libmujoco-dev gcc";
 
+    private const string FolderVariable = "MUJOCO_PATH";
+
     private static readonly Lazy<MujocoLibrary> Shared = new(() => new(Compile()));
 
     private MujocoLibrary(nint library)
     {
+        int headers = ((delegate* unmanaged<int>)NativeLibrary.GetExport(library, "jerboa_header_version"))();
+        int loaded = ((delegate* unmanaged<int>)NativeLibrary.GetExport(library, "jerboa_library_version"))();
+        if (headers != loaded)
+        {
+            throw new InputException($"MuJoCo's headers are of version {headers}, but its library is of version {loaded}. "
+                + $"Set {FolderVariable} to the folder of one release.");
+        }
+
         Open = (delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint>)NativeLibrary.GetExport(
             library, "jerboa_open");
-        Step =
-            (delegate* unmanaged<nint, double*, double*, double*, double*, int>)NativeLibrary.GetExport(library, "jerboa_step");
+        Step = (delegate* unmanaged<nint, double*, double*, double*, Xyz*, int*, int>)NativeLibrary.GetExport(
+            library, "jerboa_step");
         Close = (delegate* unmanaged<nint, void>)NativeLibrary.GetExport(library, "jerboa_close");
     }
 
@@ -26,7 +36,7 @@ internal sealed unsafe class MujocoLibrary
 
     public delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint> Open { get; }
 
-    public delegate* unmanaged<nint, double*, double*, double*, double*, int> Step { get; }
+    public delegate* unmanaged<nint, double*, double*, double*, Xyz*, int*, int> Step { get; }
 
     public delegate* unmanaged<nint, void> Close { get; }
 
@@ -46,7 +56,7 @@ internal sealed unsafe class MujocoLibrary
             }
 
             string[] command = [.. Words("CC", "cc"), "-shared", "-fPIC", .. Words("CFLAGS"), source, "-o", library,
-                .. Words("LDFLAGS"), "-lmujoco"];
+                .. Words("LDFLAGS"), .. Release()];
             using var compiler = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
             string complaint = compiler.StandardError.ReadToEnd();
             compiler.WaitForExit();
@@ -62,6 +72,28 @@ internal sealed unsafe class MujocoLibrary
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    /// <summary>
+    /// The compiler's arguments for the system's MuJoCo, or for the folder of a release or a pip wheel. Those have only
+    /// libmujoco.so.VERSION, which -lmujoco misses.
+    /// </summary>
+    private static string[] Release()
+    {
+        if (Environment.GetEnvironmentVariable(FolderVariable) is not { Length: > 0 } given)
+        {
+            return ["-lmujoco"];
+        }
+
+        string folder = Path.GetFullPath(given), headers = Path.Combine(folder, "include");
+        string? library = ((string[])[Path.Combine(folder, "lib"), folder])
+            .Where(Directory.Exists)
+            .SelectMany(place => Directory.GetFiles(place, "libmujoco.so*").Order(StringComparer.Ordinal))
+            .FirstOrDefault();
+        return library is not null && File.Exists(Path.Combine(headers, "mujoco", "mujoco.h"))
+            ? ["-I", headers, library, "-Xlinker", "-rpath", "-Xlinker", Path.GetDirectoryName(library)!]
+            : throw new InputException($"{FolderVariable} is '{TextFile.Printable(given)}', but that folder must hold "
+                + "include/mujoco/mujoco.h, and libmujoco.so or lib/libmujoco.so");
     }
 
     private static string[] Words(string variable, string fallback = "") =>

@@ -1,5 +1,4 @@
 using System.Text;
-using Jerboa.Control;
 
 namespace Jerboa.Simulation;
 
@@ -10,17 +9,29 @@ public sealed unsafe class MujocoSimulator : Simulator
     private static readonly Lock Loading = new();
 
     private readonly MujocoLibrary library = MujocoLibrary.Instance;
+    private readonly MujocoScene scene;
+
+    /// <summary>MuJoCo can miss a thin link that passes a corner within one step, so in the plane geometry is tested too.</summary>
+    private readonly Collisions? thinLinks;
     private nint simulation;
 
     /// <summary>Stands a robot on a terrain.</summary>
     /// <exception cref="InputException">MuJoCo is not installed, or refuses the model.</exception>
     public MujocoSimulator(Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options = null)
-        : base(robot, terrain, start, options)
+        : this(new MujocoScene(World.Of(SimulatorKind.Mujoco, robot, terrain, start)), options)
     {
+    }
+
+    internal MujocoSimulator(MujocoScene scene, SimulatorOptions? options)
+        : base(scene.World, options, scene.PhysicsRate, scene.IsFree)
+    {
+        this.scene = scene;
+        bool hasLines = scene.Geoms.Any(geom => geom.Shape is { IsFoot: false, Capsule.Radius: 0 });
+        thinLinks = hasLines && !scene.IsFree ? new(World) : null;
         string path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, Mjcf.Of(robot, terrain, start));
+            File.WriteAllText(path, Mjcf.Of(scene));
             Load(path);
         }
         finally
@@ -29,23 +40,32 @@ public sealed unsafe class MujocoSimulator : Simulator
         }
     }
 
-    private protected override Link? Advance(in Joints<double> motors)
+    private protected override Hit? Advance(ReadOnlySpan<double> torques)
     {
         ObjectDisposedException.ThrowIf(simulation == 0, this);
-        int touched;
-        fixed (double* torque = (ReadOnlySpan<double>)motors, position = Position, velocity = Velocity, forces = FootForces)
+        Array.Clear(FootForces);
+        int* parts = stackalloc int[] { 0, 0 };
+        fixed (double* torque = torques, position = Position, velocity = Velocity)
+        fixed (Xyz* forces = FootForces)
         {
-            touched = library.Step(simulation, torque, position, velocity, forces);
+            if (library.Step(simulation, torque, position, velocity, forces, parts) == 0)
+            {
+                throw new InvalidOperationException("MuJoCo's simulation became unstable.");
+            }
         }
 
-        // MuJoCo's Euler step leaves positions half a step ahead of velocities. Sensors read both at one instant.
-        Dense.Add(Position, -Step / 2, Velocity);
-        return touched switch
+        if (!scene.IsFree)
         {
-            < 0 => throw new InvalidOperationException("MuJoCo's simulation became unstable."),
-            0 => null,
-            _ => (Link)(touched - 1),
-        };
+            // MuJoCo's Euler step leaves positions half a step ahead of velocities. A measured pose reads both at one instant.
+            Dense.Add(Position, -Step / 2, Velocity);
+        }
+
+        if (parts[0] > 0)
+        {
+            return new(scene.Geoms[parts[0] - 1].Part, parts[1] > 0 ? scene.Geoms[parts[1] - 1].Part : Hit.Terrain);
+        }
+
+        return thinLinks?.FirstHit(thinLinks.Find(new(World.Robot.Model, Coordinates.Of(Position)), Terrain.Seam));
     }
 
     private protected override void Release()

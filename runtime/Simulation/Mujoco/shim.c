@@ -7,6 +7,10 @@ typedef struct { mjModel *model; mjData *data; } Simulation;
 /* MuJoCo would print a warning and write a log file; jerboa_step reports it instead. */
 static void ignore(const char *warning) { (void)warning; }
 
+/* Headers of one version with the library of another would crash. */
+int jerboa_header_version(void) { return mjVERSION_HEADER; }
+int jerboa_library_version(void) { return mj_version(); }
+
 Simulation *jerboa_open(const char *path, double step, const double *position, const double *velocity, char *error, int size)
 {
     mju_user_warning = ignore;
@@ -14,6 +18,7 @@ Simulation *jerboa_open(const char *path, double step, const double *position, c
     Simulation *simulation = model ? malloc(sizeof *simulation) : NULL;
     if (!simulation) return NULL;
     model->opt.timestep = step;
+    model->opt.disableflags |= mjDSBL_SENSOR;
     simulation->model = model;
     simulation->data = mj_makeData(model);
     mju_copy(simulation->data->qpos, position, model->nq);
@@ -21,35 +26,39 @@ Simulation *jerboa_open(const char *path, double step, const double *position, c
     return simulation;
 }
 
-/* A geom's user value is 0 for terrain, 1 + the link for a link, and -1 - the leg for a foot.
-   Returns 1 + a link that touches the terrain, 0 for none, or -1 when MuJoCo could not take the step. */
-int jerboa_step(Simulation *simulation, const double *torque, double *position, double *velocity, double *foot_forces)
+/* A geom's two user values are 1 + its index among the robot's geoms and 1 + its index among the feet; otherwise they are 0. */
+static int part_of(const mjModel *model, int geom) { return (int)model->geom_user[2 * geom]; }
+static int foot_of(const mjModel *model, int geom) { return (int)model->geom_user[2 * geom + 1]; }
+
+/* Adds the ground's force on each foot, in the world frame, to foot_forces. hit receives the parts of the first contact that is
+   not a foot's on the terrain, the robot's first. Returns 0 when MuJoCo could not take the step. */
+int jerboa_step(Simulation *simulation, const double *torque, double *position, double *velocity, double *foot_forces, int *hit)
 {
     mjModel *model = simulation->model;
     mjData *data = simulation->data;
     mju_copy(data->ctrl, torque, model->nu);
     mj_step(model, data);
     for (int i = 0; i < mjNWARNING; i++)
-        if (data->warning[i].number) return -1;
+        if (data->warning[i].number) return 0;
 
-    int touched = 0;
     mju_copy(position, data->qpos, model->nq);
     mju_copy(velocity, data->qvel, model->nv);
-    mju_zero(foot_forces, 4);
     for (int i = 0; i < data->ncon; i++) {
         const mjContact *contact = data->contact + i;
-        int first = (int)model->geom_user[contact->geom1], part = first + (int)model->geom_user[contact->geom2];
-        if (part > 0) touched = part;
-        if (part >= 0) continue;
-
-        /* The force acts on the second geom, in the contact's frame. */
-        mjtNum local[6], world[3], sign = first ? -1 : 1;
-        mj_contactForce(model, data, i, local);
-        mju_mulMatTVec(world, contact->frame, local, 3, 3);
-        foot_forces[2 * (-1 - part)] += sign * world[0];
-        foot_forces[2 * (-1 - part) + 1] += sign * world[2];
+        int terrain_first = !part_of(model, contact->geom1);
+        int own = terrain_first ? contact->geom2 : contact->geom1, other = terrain_first ? contact->geom1 : contact->geom2;
+        if (foot_of(model, own) && !part_of(model, other)) {
+            /* The force acts on the second geom, in the contact's frame. */
+            mjtNum local[6], world[3];
+            mj_contactForce(model, data, i, local);
+            mju_mulMatTVec(world, contact->frame, local, 3, 3);
+            mju_addToScl3(foot_forces + 3 * (foot_of(model, own) - 1), world, terrain_first ? 1 : -1);
+        } else if (!hit[0]) {
+            hit[0] = part_of(model, own);
+            hit[1] = part_of(model, other);
+        }
     }
-    return touched;
+    return 1;
 }
 
 void jerboa_close(Simulation *simulation)

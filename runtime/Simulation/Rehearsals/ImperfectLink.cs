@@ -2,19 +2,20 @@ using Jerboa.Control;
 
 namespace Jerboa.Simulation;
 
-/// <summary>A simulator whose commands arrive late and whose sensors have white Gaussian noise.</summary>
-internal sealed class ImperfectLink(ISimulator exact, Robot robot, Perturbation perturbation) : ISimulator
+/// <summary>A simulator whose commands arrive late, and whose sensors have biases and white Gaussian noise.</summary>
+internal sealed class ImperfectLink(ISimulator exact, Drive[] drives, Perturbation perturbation) : ISimulator
 {
-    /// <summary>[s], rounded up to whole exchanges.</summary>
-    private const double Delay = 1e-3;
+    // Standard deviations: [rad], [rad/s] of a four-joint and of a twelve-joint robot, and a share of the motor's torque.
+    private const double JointAngle = 5e-4, JointRate = 0.05, MotorRate = 0.1, JointTorque = 0.01;
 
-    /// <summary>Standard deviations: [rad], [rad/s], and a share of the torque limit.</summary>
-    private const double JointAngle = 5e-4, JointRate = 0.05, JointTorque = 0.01;
-
-    /// <summary>Standard deviations: [m], [rad], [m/s], [rad/s].</summary>
+    // Standard deviations: [m], [rad], [m/s], [rad/s].
     private const double Position = 5e-4, Pitch = 2e-3, Velocity = 0.02, PitchRate = 0.05;
 
-    private readonly RobotCommand[] underway = new RobotCommand[(int)Math.Ceiling(Delay * exact.Rate - 1e-9)];
+    // Standard deviations [rad/s, m/s^2], and the accelerometer's full scale [m/s^2].
+    private const double Gyro = 0.02, Accelerometer = 0.2, FullScale = 16 * Robot.Gravity;
+
+    /// <summary>The newest command, and those that are still on their way.</summary>
+    private readonly RobotCommand[] underway = new RobotCommand[1 + Math.Max(0, (int)Math.Ceiling(perturbation.Delay * exact.Rate - 1e-9))];
     private readonly Random random = new(perturbation.Seed);
     private int oldest;
 
@@ -26,34 +27,56 @@ internal sealed class ImperfectLink(ISimulator exact, Robot robot, Perturbation 
 
     public bool Exchange(in RobotCommand command, out RobotState state)
     {
-        bool fresh = exact.Exchange(underway[oldest], out state);
         underway[oldest] = command;
         oldest = (oldest + 1) % underway.Length;
-
-        var joints = state.Joints;
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            var (angle, rate, torque) = joints[joint];
-            double limit = robot.TorqueLimit.Of(joint);
-            joints[joint] = new(angle + Noise(JointAngle), rate + Noise(JointRate), torque + Noise(JointTorque * limit));
-        }
-
-        state = state with { Joints = joints };
-        if (state.BodyValid)
-        {
-            Planar pose = Noisy(state.Pose, Position, Pitch), twist = Noisy(state.Twist, Velocity, PitchRate);
-            state = state with { Pose = pose.Pose, Twist = twist.Twist };
-        }
-
+        bool fresh = exact.Exchange(underway[oldest], out state);
+        state = state is { Motors: { } motors, Imu: { } imu } ? Noisy(state, motors, imu) : Noisy(state);
         return fresh;
     }
 
     public void Dispose() => exact.Dispose();
 
-    private Planar Noisy(Planar value, double linear, double angular) =>
-        value + new Planar(Noise(linear), Noise(linear), Noise(angular));
+    private RobotState Noisy(in RobotState state, QuadrupedJoints<JointState> motors, in Imu imu)
+    {
+        AddNoise(motors, MotorRate);
+        Location? location = state.Location is var (position, velocity)
+            ? new(position + random.GaussianVector(Position), velocity + random.GaussianVector(Velocity))
+            : null;
+        return RobotState.OfQuadruped(state.Time, motors, Noisy(imu), location, state.Pose.Pitch);
+    }
 
-    /// <summary>Box and Muller's transform.</summary>
-    private double Noise(double deviation) =>
-        deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    private RobotState Noisy(RobotState state)
+    {
+        var joints = state.Joints;
+        AddNoise(joints, JointRate);
+        state = state with { Joints = joints, Imu = state.Imu is { } imu ? Noisy(imu) : null };
+        return state.BodyValid
+            ? state with { Pose = Noisy(state.Pose, Position, Pitch).Pose, Twist = Noisy(state.Twist, Velocity, PitchRate).Twist }
+            : state;
+    }
+
+    private void AddNoise(Span<JointState> joints, double rateDeviation)
+    {
+        for (int joint = 0; joint < joints.Length; joint++)
+        {
+            var (angle, rate, torque) = joints[joint];
+            joints[joint] = new(
+                angle + random.Gaussian(JointAngle),
+                rate + random.Gaussian(rateDeviation),
+                torque + random.Gaussian(JointTorque * drives[joint].Model.Motor.Torque));
+        }
+    }
+
+    private Imu Noisy(in Imu imu)
+    {
+        var (x, y, z) = imu.Accelerometer + perturbation.AccelerometerBias + random.GaussianVector(Accelerometer);
+        var scale = new Interval(-FullScale, FullScale);
+        return new(
+            Rotation.About(perturbation.AttitudeBias).Times(imu.Attitude),
+            imu.Gyro + perturbation.GyroBias + random.GaussianVector(Gyro),
+            new(scale.Clamp(x), scale.Clamp(y), scale.Clamp(z)));
+    }
+
+    private Planar Noisy(Planar value, double linear, double angular) =>
+        value + new Planar(random.Gaussian(linear), random.Gaussian(linear), random.Gaussian(angular));
 }

@@ -1,31 +1,105 @@
+using Jerboa.Control;
+
 namespace Jerboa.Simulation;
 
-/// <summary>How one trial's robot differs from its file. It also has 1 ms of delay, and noisy sensors.</summary>
-/// <param name="Seed">Seeds the sensor noise.</param>
-/// <param name="Mass">The factor on the mass.</param>
-/// <param name="Inertia">The factor on the pitch inertia.</param>
+/// <summary>How one trial's robot and terrain differ from their files. Its sensors are noisy too.</summary>
+/// <param name="Seed">Seeds the sensor noise and the terrain's errors.</param>
+/// <param name="Mass">The factor on the whole mass.</param>
+/// <param name="Inertia">The factor on the pitch inertia; for a robot with a body, on the torso's inertias.</param>
 /// <param name="Friction">The factor on the friction coefficient.</param>
 public sealed record Perturbation(int Seed, double Mass, double Inertia, double Friction)
 {
-    /// <summary>Mass and inertia off by up to 10% and friction by up to 15%, each uniform and independent.</summary>
+    /// <summary>The factor on the legs' share of the mass, for a robot with a body.</summary>
+    public double LegMass { get; init; } = 1;
+
+    /// <summary>The factor on the mass that MuJoCo guesses for massless legs.</summary>
+    public double GuessedLegMass { get; init; } = 1;
+
+    /// <summary>The factor on the inertia that is guessed for the rotors of massless legs.</summary>
+    public double GuessedRotors { get; init; } = 1;
+
+    /// <summary>The share of the torso's mass that is a payload.</summary>
+    public double Payload { get; init; }
+
+    /// <summary>Where the payload is [body lengths, in the torso's frame].</summary>
+    public Xyz PayloadAt { get; init; }
+
+    /// <summary>For each motor in turn, the factor from the torque that it reports to the real one; 1 beyond the list.</summary>
+    public IReadOnlyList<double> Strengths { get; init => field = new ValueList<double>(value); } = new ValueList<double>([]);
+
+    /// <summary>How far the robot starts ahead of its place [m].</summary>
+    public double StartOffset { get; init; }
+
+    /// <summary>How far a robot in 3-D starts turned to the left [rad].</summary>
+    public double Heading { get; init; }
+
+    /// <summary>The largest error in the height of a segment that the robot does not start on [m].</summary>
+    public double TerrainError { get; init; }
+
+    /// <summary>Added to the gyro [rad/s].</summary>
+    public Xyz GyroBias { get; init; }
+
+    /// <summary>Added to the accelerometer [m/s^2].</summary>
+    public Xyz AccelerometerBias { get; init; }
+
+    /// <summary>The turn from the true attitude to the IMU's [rad, about the world's axes].</summary>
+    public Xyz AttitudeBias { get; init; }
+
+    /// <summary>How late commands arrive [s]; rounded up to whole exchanges.</summary>
+    public double Delay { get; init; } = 1e-3;
+
+    internal static Perturbation None { get; } = new(0, 1, 1, 1);
+
+    /// <summary>Draws every member; docs/simulation.md has the table of ranges.</summary>
     public static Perturbation Draw(int seed)
     {
         // Random's first values are nearly linear in its seed, so neighbouring seeds are scattered first.
         ulong mixed = unchecked((ulong)seed * 0x9E3779B97F4A7C15);
         var random = new Random((int)(unchecked((mixed ^ (mixed >> 31)) * 0xBF58476D1CE4E5B9) >> 33));
-        return new(random.Next(), Within(0.10), Within(0.10), Within(0.15));
-
-        double Within(double share) => 1 + share * (2 * random.NextDouble() - 1);
+        var factors = new Perturbation(random.Next(), 1 + random.Within(0.10), 1 + random.Within(0.10), 1 + random.Within(0.15));
+        double commonStrength = random.Between(0.92, 1);
+        return factors with
+        {
+            LegMass = 1 + random.Within(0.10),
+            GuessedLegMass = Math.Pow(2, random.Within(1)),
+            GuessedRotors = Math.Pow(1.5, random.Within(1)),
+            Payload = random.Between(0, 0.12),
+            PayloadAt = new(random.Within(0.15), random.Within(0.05), 0.2),
+            Strengths = [.. Enumerable.Range(0, Quadruped.Motors).Select(_ => commonStrength + random.Within(0.02))],
+            StartOffset = random.Within(0.01),
+            Heading = random.Within(0.02),
+            TerrainError = 0.005,
+            GyroBias = random.GaussianVector(0.01),
+            AccelerometerBias = random.GaussianVector(0.1),
+            AttitudeBias = random.GaussianVector(0.005),
+            Delay = random.Between(1e-3, 2e-3),
+        };
     }
 
     /// <summary>The three factors in words.</summary>
-    public override string ToString() =>
-        $"mass x{Mass:F3}, inertia x{Inertia:F3}, friction x{Friction:F3}";
+    public override string ToString() => $"mass x{Mass:F3}, inertia x{Inertia:F3}, friction x{Friction:F3}";
 
-    internal Robot Apply(Robot robot) => robot with
+    /// <summary>Everything that applies to a robot, in words.</summary>
+    public string Describe(Robot robot)
     {
-        Mass = Mass * robot.Mass,
-        PitchInertia = Inertia * robot.PitchInertia,
-        Friction = Friction * robot.Friction,
-    };
+        bool quadruped = robot.Body is { HasAbduction: true };
+        var strengths = Strengths.Take(quadruped ? Quadruped.Motors : Joint.Count).DefaultIfEmpty(1).ToList();
+        List<string> parts =
+        [
+            ToString(),
+            robot.Body is null ? $"guessed legs x{GuessedLegMass:F2} and rotors x{GuessedRotors:F2}" : $"legs x{LegMass:F2}",
+            $"payload {100 * Payload:F1}% at x = {robot.BodyLength * PayloadAt.X:F3} m",
+            $"motors x{strengths.Min():F2} to x{strengths.Max():F2}",
+            $"start {1e3 * StartOffset:+0.0;-0.0} mm",
+            $"terrain within {1e3 * TerrainError:0.#} mm",
+            $"delay {1e3 * Delay:F1} ms",
+        ];
+        if (quadruped)
+        {
+            parts.Add($"heading {Heading:+0.000;-0.000} rad");
+            parts.Add($"IMU off by {AttitudeBias.Length:F3} rad, {GyroBias.Length:F3} rad/s and {AccelerometerBias.Length:F2} m/s^2");
+        }
+
+        return string.Join(", ", parts);
+    }
 }

@@ -2,7 +2,7 @@ using Jerboa.Control;
 
 namespace Jerboa.Simulation;
 
-/// <summary>A trial that did not end upright and at rest in the goal, with only feet having touched the terrain.</summary>
+/// <summary>A trial that did not end upright and at rest in the goal, or in which a link or a joint hit something.</summary>
 /// <param name="Seed">The seed that repeats it.</param>
 /// <param name="Perturbation">How its robot differed from the model.</param>
 /// <param name="Cause">What went wrong.</param>
@@ -22,7 +22,10 @@ public sealed class Rehearsal(Plan plan)
     public SimulatorKind Simulator { get; init; } = SimulatorKind.Mujoco;
 
     /// <summary>The controller. Its rate is the simulator's too, and its clock is always virtual.</summary>
-    public ControllerOptions Controller { get; init; } = new();
+    public ControllerOptions Controller { get; init; } = new() { Rate = Drive.UsualRate(plan.Robot) };
+
+    /// <summary>What the robot measures. The rate is the controller's.</summary>
+    public SimulatorOptions Sensors { get; init; } = new();
 
     /// <summary>Plans afresh at landings. Trials share it, so it must allow calls from several threads.</summary>
     public IReplanner? Replanner { get; init; }
@@ -59,7 +62,7 @@ public sealed class Rehearsal(Plan plan)
     /// <summary>One run: on a perturbed robot, or with none on the exact one, without delay or noise.</summary>
     public RunResult Trial(Perturbation? perturbation = null, RunLog? log = null, CancellationToken cancellation = default)
     {
-        SimulatorOptions link = new() { Rate = Controller.Rate, BodyValid = !Controller.JointsOnly };
+        var link = Sensors with { Rate = Controller.Rate, BodyValid = Sensors.BodyValid && !Controller.JointsOnly };
         using var simulator = Simulation.Simulator.Create(Simulator, plan, link, perturbation);
         using var controller = Control.Controller.Create(plan, Controller with { VirtualClock = true }, Replanner);
         return ControlLoop.Run(plan, controller, simulator, new() { Log = log }, cancellation);

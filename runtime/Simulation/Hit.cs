@@ -1,0 +1,20 @@
+namespace Jerboa.Simulation;
+
+/// <summary>A part of the robot that has hit something. Making one allocates nothing.</summary>
+/// <param name="Part">Such as "back shank" or "front left knee".</param>
+/// <param name="Against">Such as "the terrain" or "its stop".</param>
+internal readonly record struct Hit(string Part, string Against)
+{
+    public const string Terrain = "the terrain", Stop = "its stop";
+
+    private static readonly string[] Links = ["torso", "back thigh", "back shank", "front thigh", "front shank"];
+
+    public static string NameOf(in Shape shape) => shape switch
+    {
+        { IsFoot: true, Leg: Leg.Back } => "back foot",
+        { IsFoot: true } => "front foot",
+        _ => Links[(int)shape.Link],
+    };
+
+    public override string ToString() => $"the {Part} hit {(Against is Terrain or Stop ? "" : "the ")}{Against}";
+}

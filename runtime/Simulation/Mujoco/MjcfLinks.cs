@@ -1,0 +1,110 @@
+using System.Globalization;
+using Jerboa.Control;
+
+namespace Jerboa.Simulation;
+
+/// <summary>
+/// The robot's tree of links as lines of MJCF. Every frame lies in the centre plane, as in the robot file, and the joints come in
+/// the order of the drives.
+/// </summary>
+internal static class MjcfLinks
+{
+    // MuJoCo refuses inertias that break the triangle inequality by any rounding, so the least is raised by this share more.
+    private const double InertiaRounding = 1e-9;
+
+    public static string Numbers(params ReadOnlySpan<double> values) =>
+        string.Join(' ', values.ToArray().Select(value => (value + 0).ToString(CultureInfo.InvariantCulture)));
+
+    public static string NameOf(Drive drive) => drive.Name.Replace(' ', '_');
+
+    public static IEnumerable<string> Torso(MujocoScene scene, Drive[] drives)
+    {
+        string[] joints = scene.IsFree
+            ? ["""<freejoint name="torso"/>"""]
+            : ["""<joint name="x" type="slide" axis="1 0 0"/>""", """<joint name="z" type="slide" axis="0 0 1"/>""",
+                """<joint name="pitch"/>"""];
+        var legs = scene.IsFree
+            ? drives.Chunk(Quadruped.MotorsPerLeg).SelectMany((motors, foot) => Mount(scene, foot, motors))
+            : drives.Chunk(2).SelectMany((motors, leg) => Thigh(scene, (Leg)leg, 0, motors));
+        return Element("""<body name="torso">""",
+        [
+            .. joints,
+            Inertial(scene.World.Body.Torso, count: 1, side: scene.IsFree ? 1 : 0),
+            """<site name="imu"/>""",
+            .. Geoms(scene, geom => geom.Shape.Link == Link.Torso),
+            .. legs,
+        ]);
+    }
+
+    private static IEnumerable<string> Mount(MujocoScene scene, int foot, Drive[] motors)
+    {
+        var (leg, side) = (Quadruped.LegOf(foot), (int)Quadruped.SideOf(foot));
+        var abduction = scene.World.Body.Legs[leg].Abduction!;
+        return Element(BodyTag(leg, side, "mount", scene.World.Robot.Model[leg].HipAt),
+        [
+            Hinge(motors[0], $""" axis="1 0 0" pos="{Numbers(0, side * abduction.AxisY, abduction.AxisZ)}" """.TrimEnd()),
+            Inertial(abduction.Link, count: 1, side),
+            .. Thigh(scene, leg, side, motors[1..]),
+        ]);
+    }
+
+    /// <summary>In the centre plane, where the side is 0, one leg stands for those of both sides.</summary>
+    private static IEnumerable<string> Thigh(MujocoScene scene, Leg leg, int side, Drive[] motors)
+    {
+        var (body, planar) = (scene.World.Body, scene.World.Robot.Model[leg]);
+        int count = side == 0 ? body.Sides : 1;
+        var shank = Element(BodyTag(leg, side, "shank", planar.KneeAt),
+        [
+            Hinge(motors[1]),
+            Inertial(body.Legs[leg].Shank, count, side),
+            .. Geoms(scene, geom => geom.Shape.Link == Shape.ShankOf(leg) && geom.Side == side),
+        ]);
+        return Element(BodyTag(leg, side, "thigh", side == 0 ? planar.HipAt : default),
+        [
+            Hinge(motors[0]),
+            Inertial(body.Legs[leg].Thigh, count, side),
+            .. Geoms(scene, geom => geom.Shape.Link == Shape.ThighOf(leg) && geom.Side == side),
+            .. shank,
+        ]);
+    }
+
+    private static IEnumerable<string> Element(string tag, string[] inside) => [tag, .. inside.Select(line => $"  {line}"), "</body>"];
+
+    private static string BodyTag(Leg leg, int side, string link, Vector2d at)
+    {
+        string where = side switch { < 0 => "_right", > 0 => "_left", _ => "" };
+        return $"""<body name="{Spelling.Of(leg)}{where}_{link}" pos="{Numbers(at.X, 0, at.Z)}">""";
+    }
+
+    private static string Hinge(Drive drive, string placement = "")
+    {
+        var (range, _, rotor, damping, friction) = drive.Model;
+        string stops = double.IsFinite(range.Width) ? $" limited=\"true\" range=\"{Numbers(range.Min, range.Max)}\"" : "";
+        return $"""<joint name="{NameOf(drive)}"{placement}{stops} armature="{Numbers(rotor)}" """
+            + $"""damping="{Numbers(damping)}" frictionloss="{Numbers(friction)}"/>""";
+    }
+
+    /// <summary>In the plane only the inertia about y counts.</summary>
+    private static string Inertial(LinkModel link, int count, int side)
+    {
+        var (x, y, z) = count * (side == 0 ? new(link.Inertia.Y, link.Inertia.Y, link.Inertia.Y) : link.Inertia);
+        double[] sorted = [.. new[] { x, y, z }.Order()];
+        double least = Math.Max(sorted[0], (1 + InertiaRounding) * sorted[2] - sorted[1]);
+        return $"""<inertial pos="{Numbers(link.Centre.X, side * link.Centre.Y, link.Centre.Z)}" """
+            + $"""mass="{Numbers(count * link.Mass)}" """
+            + $"""diaginertia="{Numbers(Math.Max(x, least), Math.Max(y, least), Math.Max(z, least))}"/>""";
+    }
+
+    /// <summary>The two user values are 1 + its index among the scene's geoms, and for a foot 1 + its index among those.</summary>
+    private static IEnumerable<string> Geoms(MujocoScene scene, Func<Geom, bool> wanted) =>
+        scene.Geoms.Index().Where(entry => wanted(entry.Item)).Select(entry =>
+        {
+            var (index, geom) = entry;
+            var (from, to, _) = geom.Shape.Capsule;
+            string place = (to - from).Length < scene.Thinnest
+                ? $"pos=\"{Numbers(from.X, geom.Y, from.Z)}\""
+                : $"type=\"capsule\" fromto=\"{Numbers(from.X, geom.Y, from.Z, to.X, geom.Y, to.Z)}\"";
+            return $"""<geom name="{geom.Name}" {place} size="{Numbers(scene.RadiusOf(geom))}" """
+                + $"""user="{1 + index} {1 + geom.Foot ?? 0}"/>""";
+        });
+}

@@ -1,0 +1,117 @@
+namespace Jerboa.Simulation;
+
+/// <summary>What a simulator is given, and no controller knows: the robot as it really is, its terrain and its start.</summary>
+/// <param name="Robot">It always has a body.</param>
+/// <param name="Terrain">The real ground.</param>
+/// <param name="Start">The real stance.</param>
+/// <param name="IsGuessed">Whether the file gave massless legs. Those have no stops, and pass through each other.</param>
+internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bool IsGuessed)
+{
+    /// <summary>The share of the shank, at its lower end, that counts as a point foot.</summary>
+    private const double FootShare = 0.08;
+
+    public Body Body => Robot.Body!;
+
+    /// <summary>By how much the robot starts turned to the left, about the middle of its feet [rad].</summary>
+    public double Heading { get; private init; }
+
+    /// <summary>The start as the seven planar coordinates.</summary>
+    public Coordinates Posture => new(
+        Start.Pose, Robot.Angles(Leg.Back, Start.Pose, Start.BackFoot), Robot.Angles(Leg.Front, Start.Pose, Start.FrontFoot));
+
+    /// <summary>The shapes that can hit each other, as indices into the model's.</summary>
+    public (int First, int Second)[] Pairs => IsGuessed ? [] : Robot.Model.Pairs;
+
+    private IReadOnlyList<double> Strengths { get; init; } = [];
+
+    /// <exception cref="InputException">The robot's inertia is too small to hold guessed legs.</exception>
+    public static World Of(SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, Perturbation? perturbation = null)
+    {
+        var drawn = perturbation ?? Perturbation.None;
+        var body = robot.Body is null ? GuessedBody.Of(robot, kind, drawn) : Reweighed(robot, drawn);
+        body = WithPointFeetFreed(robot, body with { Torso = Loaded(body.Torso, robot.BodyLength, drawn) });
+        var real = (robot with { Friction = drawn.Friction * robot.Friction }).With(body);
+        return new(real, Uneven(terrain, start, drawn), Shifted(start, drawn.StartOffset), IsGuessed: robot.Body is null)
+        {
+            Heading = drawn.Heading,
+            Strengths = drawn.Strengths,
+        };
+    }
+
+    /// <summary>The factor from the torque that a drive believes it gives to the real one.</summary>
+    public double StrengthOf(int drive) => drive < Strengths.Count ? Strengths[drive] : 1;
+
+    /// <summary>The torso takes what the legs leave of the whole mass, and never less than half of its own.</summary>
+    private static Body Reweighed(Robot robot, Perturbation drawn)
+    {
+        var body = robot.Body!;
+        double legs = robot.Mass - body.Torso.Mass, legFactor = drawn.Mass * drawn.LegMass;
+        double torsoMass = Math.Max(drawn.Mass * robot.Mass - legFactor * legs, body.Torso.Mass / 2);
+        return body with
+        {
+            Torso = body.Torso with { Mass = torsoMass, Inertia = drawn.Inertia * body.Torso.Inertia },
+            Legs = new(Of(body.Legs.Back), Of(body.Legs.Front)),
+        };
+
+        LegModel Of(LegModel leg) => leg with
+        {
+            Thigh = Scaled(leg.Thigh),
+            Shank = Scaled(leg.Shank),
+            Abduction = leg.Abduction is { } abduction ? abduction with { Link = Scaled(abduction.Link) } : null,
+        };
+
+        LinkModel Scaled(LinkModel link) => link with { Mass = legFactor * link.Mass, Inertia = legFactor * link.Inertia };
+    }
+
+    /// <summary>Moves a share p of the mass m to a point d from the centre, which adds m p (1 - p) d^2 to the inertia.</summary>
+    private static LinkModel Loaded(LinkModel torso, double bodyLength, Perturbation drawn)
+    {
+        var offset = bodyLength * drawn.PayloadAt - torso.Centre;
+        double x = offset.X * offset.X, y = offset.Y * offset.Y, z = offset.Z * offset.Z;
+        return torso with
+        {
+            Centre = torso.Centre + drawn.Payload * offset,
+            Inertia = torso.Inertia + torso.Mass * drawn.Payload * (1 - drawn.Payload) * new Xyz(y + z, x + z, x + y),
+        };
+    }
+
+    /// <summary>A shank that ran right down to a point foot would touch the ground with it.</summary>
+    private static Body WithPointFeetFreed(Robot robot, Body body)
+    {
+        return body.FootRadius > 0 ? body : body with { Legs = new(Freed(Leg.Back), Freed(Leg.Front)) };
+
+        LegModel Freed(Leg leg)
+        {
+            var (model, foot) = (body.Legs[leg], robot.FootAt(leg));
+            var shapes = model.Shank.Shapes.Select(shape => shape with { From = Clear(shape.From), To = Clear(shape.To) });
+            return model with { Shank = model.Shank with { Shapes = new(shapes) } };
+
+            Vector2d Clear(Vector2d end) => (end - foot).Length < FootShare * foot.Length ? (1 - FootShare) * foot : end;
+        }
+    }
+
+    private static StanceState Shifted(StanceState start, double offset)
+    {
+        var shift = offset * new Segment(start.BackFoot, start.FrontFoot).Tangent;
+        var pose = start.Pose with { X = start.Pose.X + shift.X, Z = start.Pose.Z + shift.Z };
+        return new(pose, start.Twist, start.BackFoot + shift, start.FrontFoot + shift);
+    }
+
+    /// <summary>Raises or lowers each segment, but for those that the robot starts on.</summary>
+    private static Terrain Uneven(Terrain terrain, StanceState start, Perturbation drawn)
+    {
+        if (drawn.TerrainError == 0)
+        {
+            return terrain;
+        }
+
+        var random = new Random(~drawn.Seed);
+        double left = start.BackFoot.X - Math.Abs(drawn.StartOffset), right = start.FrontFoot.X + Math.Abs(drawn.StartOffset);
+        return new(terrain.Segments.Select(segment =>
+        {
+            var error = new Vector2d(0, random.Within(drawn.TerrainError));
+            bool underfoot = segment.To.X >= left && segment.From.X <= right;
+            return underfoot ? segment : segment with { From = segment.From + error, To = segment.To + error };
+        }));
+    }
+}

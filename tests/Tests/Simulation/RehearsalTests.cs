@@ -15,7 +15,10 @@ public class RehearsalTests
     {
         var rehearsal = new Rehearsal(SharedPlans.Of(name)) { Replanner = new Replanner() };
         Assert.That(rehearsal.Trial().Reason, Is.Null);
-        Assert.That(rehearsal.Run(3, seed: 1).Failures, Is.Empty);
+        foreach (var (seed, mass, inertia, friction) in Enumerable.Range(1, 3).Select(Perturbation.Draw))
+        {
+            Assert.That(rehearsal.Trial(new(seed, mass, inertia, friction)).Reason, Is.Null);
+        }
     }
 
     [Test]
@@ -62,7 +65,7 @@ public class RehearsalTests
     [Test]
     public void APerturbedRobotGetsItsCommandsAMillisecondLate()
     {
-        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Hop.Paper.Plan(), null, Perturbation.Draw(1));
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Hop.Paper.Plan(), null, new(1, 1, 1, 1));
         var joints = default(Joints<JointCommand>);
         joints[0] = new(0, 0, 0, 0, 1);
         foreach (double applied in new double[] { 0, 0, 0, 0, 1 })

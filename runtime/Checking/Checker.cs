@@ -27,28 +27,28 @@ public static class Checker
             return ledger;
         }
 
-        var footings = Footing.Along(plan);
+        var rolling = RollingFoot.Along(plan);
         var continuity = new Continuity(robot, ledger);
         Sweep sweep = robot.Model.IsMassless
             ? new MasslessSweep(robot, terrain, ledger)
             : new BodySweep(robot, terrain, plan.Trajectory.Duration, ledger);
-        Ends.Check(plan, footings[0], footings[^1], ledger);
+        Ends.Check(plan, rolling[0], rolling[^1], ledger);
         for (int i = 0; i < phases.Count && !ledger.Stopped; i++)
         {
             var time = new Interval(plan.Trajectory.StartOf(i), plan.Trajectory.StartOf(i + 1));
             ledger.BeginPhase();
-            continuity.Add(phases[i], time, footings[i]);
+            continuity.Add(phases[i], time, rolling[i]);
             foreach (var leg in Legs.Both)
             {
                 JointLimits.Check(robot, leg, phases[i], time, ledger);
                 if (phases[i][leg] is Planted planted)
                 {
                     Contact.Check(robot, terrain, leg, planted, time, ledger);
-                    footings[i][leg]!.Check(robot.Model, leg, phases[i], time, ledger);
+                    rolling[i][leg]!.Check(robot.Model, leg, phases[i], time, ledger);
                 }
             }
 
-            continuity.Add(sweep.Check(phases[i], time, footings[i]), time.Max);
+            continuity.Add(sweep.Check(phases[i], time, rolling[i]), time.Max);
         }
 
         return ledger;

@@ -19,6 +19,7 @@ internal sealed class CheckerBenchmark : IBenchmark
             ("1 jump, 40,000 more segments",
                 one with { Scenario = one.Scenario with { Terrain = new([.. one.Scenario.Terrain.Segments, .. far]) } }),
             ("1 jump, 1,000 km from the origin", (Hop.Paper with { Origin = new(1e6, 0) }).Plan()),
+            ("1 jump of the Go2, with its body", BodyHop.Go2.Plan()),
         ];
         Table.Header("Plan", "Verdict, ms a jump", "Verdict, kB", "All margins, ms a jump");
         foreach (var (name, plan) in cases)

@@ -76,7 +76,7 @@ internal sealed record BodyHop(Robot Robot)
         };
     }
 
-    /// <summary>The double stance that follows the torso's control points from a posture, with no squeeze between the feet.</summary>
+    /// <summary>The double stance along the torso's control points from a posture, with no squeeze between the feet.</summary>
     public Phase Stance(double duration, Planar[] points, Coordinates start)
     {
         var path = new BodyPath(Curve(point => point.X), Curve(point => point.Z), Curve(point => point.Pitch));
@@ -94,8 +94,11 @@ internal sealed record BodyHop(Robot Robot)
             return new(contact, new(0.0), new(0.0)) { Joints = new(Fit(s => Angles(s).Hip), Fit(s => Angles(s).Knee)) };
         }
 
-        Planted Loaded(Leg leg) =>
-            (Planted)unloaded[leg] with { ForceX = Fit(s => Force(motion.At(s), leg).X), ForceZ = Fit(s => Force(motion.At(s), leg).Z) };
+        Planted Loaded(Leg leg) => (Planted)unloaded[leg] with
+        {
+            ForceX = Fit(s => Force(motion.At(s), leg).X),
+            ForceZ = Fit(s => Force(motion.At(s), leg).Z),
+        };
     }
 
     private Coordinates Standing(Planar torso) => new(torso, Model[Leg.Back].Standing, Model[Leg.Front].Standing);
@@ -163,8 +166,8 @@ internal sealed record BodyHop(Robot Robot)
 
         Vector2d Hips(double s)
         {
-            double time = s * duration;
-            var centre = body.CentreOfMass + time / Model.Mass * momentum.Linear - new Vector2d(0, Robot.Gravity * time * time / 2);
+            double time = s * duration, fall = Robot.Gravity * time * time / 2;
+            var centre = body.CentreOfMass + time / Model.Mass * momentum.Linear - new Vector2d(0, fall);
             return centre - new Multibody(Model, legs.At(s).Posture).CentreOfMass.Rotated(pitch.At(s));
         }
     }

@@ -14,7 +14,7 @@ internal sealed class PhaseCurves
 
     private const int Forces = 3 * Coordinates.Count, Count = Forces + 4;
 
-    /// <summary>A curve's last terms join its error when they are under this share of its size. It also covers rounding.</summary>
+    /// <summary>A curve's last terms join its error when under this share of its size. It also covers rounding.</summary>
     private const double Negligible = 1e-13;
 
     private readonly List<int> loaded = new(Count);
@@ -68,7 +68,7 @@ internal sealed class PhaseCurves
             Span<double> second = stack.AsSpan(slot * Size + starts[curve], width);
             Span<double> first = stack.AsSpan((slot + 1) * Size + starts[curve], width);
             first[..Series.Terms].Clear();
-            Chebyshev.Halve(second, piece.Length, first);
+            ChebyshevBasis.Halve(second, piece.Length, first);
             pieces[slot * Count + curve] = Trim(second, piece, negligible[curve]);
             pieces[(slot + 1) * Count + curve] = Trim(first, piece, negligible[curve]);
         }
@@ -94,7 +94,7 @@ internal sealed class PhaseCurves
 
     public Series SeriesOf(int slot, int curve) => Series.Of(Terms(slot, curve, out double error), error);
 
-    private static int Width(int length) => Math.Max(Chebyshev.Padded(length), Series.Terms);
+    private static int Width(int length) => Math.Max(ChebyshevBasis.Padded(length), Series.Terms);
 
     private static Piece Trim(Span<double> terms, Piece piece, double negligible)
     {
@@ -141,7 +141,7 @@ internal sealed class PhaseCurves
         Size += Width(points.Length);
         Reserve(ref stack, Size);
         var terms = stack.AsSpan(starts[curve]..Size);
-        Chebyshev.FromBernstein(points, terms);
+        ChebyshevBasis.FromBernstein(points, terms);
         negligible[curve] = Negligible * Bernstein.Size(terms);
         pieces[curve] = Trim(terms, new(points.Length, Bernstein.Noise(points)), negligible[curve]);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static System.Runtime.Intrinsics.Vector256;
 
 namespace Jerboa.Checking;
 
@@ -27,15 +28,19 @@ internal readonly record struct Series(Vector256<double> Low, Vector256<double> 
     public double Middle => Low[0];
 
     /// <summary>The farthest that the quantity can be from <see cref="Middle"/>.</summary>
-    public double Spread => Vector256.Sum(Vector256.Abs(Low.WithElement(0, 0)) + Vector256.Abs(High)) + Error;
+    public double Spread => Sum(Abs(Low.WithElement(0, 0)) + Abs(High)) + Error;
 
     /// <summary>The polynomial's mean over the stretch: that of T_k is 1 / (1 - k^2) for an even k, and else zero.</summary>
     public double Mean => Low[0] - Low[2] / 3 - High[0] / 15 - High[2] / 35;
 
-    public Band Band =>
-        new(Low[0], Low[1], Math.Abs(Low[2]) + Math.Abs(Low[3]) + Vector256.Sum(Vector256.Abs(High)) + Error);
+    public Band Band
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Low[0], Low[1], Sum(Sizes(Low * Create(0.0, 0, 1, 1), High)) + Error);
+    }
 
-    public static implicit operator Series(double constant) => new(Vector256.CreateScalar(constant), default, 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Series(double constant) => new(CreateScalar(constant), default, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Series operator +(in Series a, in Series b) => new(a.Low + b.Low, a.High + b.High, a.Error + b.Error);
@@ -55,34 +60,31 @@ internal readonly record struct Series(Vector256<double> Low, Vector256<double> 
     /// </summary>
     public static Series operator *(in Series a, in Series b)
     {
-        const int Zero = Terms - 1;
-        Span<double> d = stackalloc double[3 * Terms];
-        var reversed = Vector256.Create(3, 2, 1, 0);
-        Vector256.Shuffle(b.High, reversed).CopyTo(d);
-        Vector256.Shuffle(b.Low, reversed).CopyTo(d[4..]);
-        (b.Low * Vector256.Create(2.0, 1, 1, 1)).CopyTo(d[Zero..]);
-        b.High.CopyTo(d[(Zero + 4)..]);
-        ref double zero = ref d[Zero];
-        ref double terms = ref Unsafe.As<Series, double>(ref Unsafe.AsRef(in a));
-        Vector256<double> low = default, high = default, beyond = default, farBeyond = default;
-        for (int i = 0; i < Terms; i++)
-        {
-            var term = Vector256.Create(Unsafe.Add(ref terms, i));
-            low += term * (Load(ref zero, -i) + Load(ref zero, i));
-            high += term * (Load(ref zero, 4 - i) + Load(ref zero, 4 + i));
-            beyond += term * Load(ref zero, 8 - i);
-            farBeyond += term * Load(ref zero, 12 - i);
-        }
-
-        var error = 0.5 * Sizes(beyond, farBeyond) + a.Error * Sizes(b.Low, b.High) + b.Error * Sizes(a.Low, a.High);
-        return new(low * Vector256.Create(0.25, 0.5, 0.5, 0.5), 0.5 * high, Vector256.Sum(error) + a.Error * b.Error);
-
-        static Vector256<double> Load(ref double origin, int offset) => Vector256.LoadUnsafe(ref Unsafe.Add(ref origin, offset));
+        // The window w_j holds d_j to d_(j+3), and m_j is the window at -j. A shuffle fills the lanes marked None with zero.
+        const long None = 4;
+        Vector256<double> w0 = b.Low * Create(2.0, 1, 1, 1), w4 = b.High;
+        var w1 = Shuffle(w0, Create(1, 2, 3, None)) | Shuffle(w4, Create(None, None, None, 0));
+        var w2 = Create(w0.GetUpper(), w4.GetLower());
+        var w3 = Shuffle(w0, Create(3, None, None, None)) | Shuffle(w4, Create(None, 0, 1, 2));
+        var w5 = Shuffle(w4, Create(1, 2, 3, None));
+        var w6 = Shuffle(w4, Create(2, 3, None, None));
+        var w7 = Shuffle(w4, Create(3, None, None, None));
+        Vector256<double> m1 = Shuffle(w0, Create(1, 0, 1, 2)), m2 = Shuffle(w0, Create(2, 1, 0, 1)), m3 = Reverse(w0);
+        Vector256<double> m4 = Reverse(w1), m5 = Reverse(w2), m6 = Reverse(w3), m7 = Reverse(w4);
+        Vector256<double> a0 = Create(a.Low[0]), a1 = Create(a.Low[1]), a2 = Create(a.Low[2]), a3 = Create(a.Low[3]);
+        Vector256<double> a4 = Create(a.High[0]), a5 = Create(a.High[1]), a6 = Create(a.High[2]), a7 = Create(a.High[3]);
+        var low = a0 * (w0 + w0) + a1 * (m1 + w1) + a2 * (m2 + w2) + a3 * (m3 + w3)
+            + (a4 * (m4 + w4) + a5 * (m5 + w5) + a6 * (m6 + w6) + a7 * (m7 + w7));
+        var high = a0 * (w4 + w4) + a1 * (w3 + w5) + a2 * (w2 + w6) + a3 * (w1 + w7) + (a4 * w0 + a5 * m1 + a6 * m2 + a7 * m3);
+        var beyond = a1 * w7 + a2 * w6 + a3 * w5 + (a4 * w4 + a5 * w3 + a6 * w2 + a7 * w1);
+        var farBeyond = a5 * w7 + a6 * w6 + a7 * w5;
+        var error = 0.5 * Sizes(beyond, farBeyond) + (a.Error * Sizes(b.Low, b.High) + b.Error * Sizes(a.Low, a.High));
+        return new(low * Create(0.25, 0.5, 0.5, 0.5), 0.5 * high, Sum(error) + a.Error * b.Error);
     }
 
     /// <summary>From at least eight Chebyshev coefficients, and what they already miss.</summary>
     public static Series Of(ReadOnlySpan<double> terms, double error) =>
-        new(Vector256.Create(terms), Vector256.Create(terms[4..]), Bernstein.Size(terms[Terms..]) + error);
+        new(Create(terms), Create(terms[4..]), Bernstein.Size(terms[Terms..]) + error);
 
     /// <summary>The unit vector +x turned by this angle about +y: (cos, -sin).</summary>
     public SeriesVector Direction()
@@ -121,11 +123,15 @@ internal readonly record struct Series(Vector256<double> Low, Vector256<double> 
     {
         // T_k is 1 at the end, and (-1)^k at the start.
         var sum = Low + High;
-        double first = Math.Abs(sum[0] - sum[1] + sum[2] - sum[3]), last = Math.Abs(Vector256.Sum(sum));
+        double first = Math.Abs(sum[0] - sum[1] + sum[2] - sum[3]), last = Math.Abs(Sum(sum));
         return new(-Math.Abs(Middle) - Spread, Error - Math.Max(first, last), first > last ? time.Min : time.Max);
     }
 
-    private static Vector256<double> Sizes(Vector256<double> a, Vector256<double> b) => Vector256.Abs(a) + Vector256.Abs(b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Reverse(Vector256<double> a) => Shuffle(a, Create(3, 2, 1, 0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Sizes(Vector256<double> a, Vector256<double> b) => Abs(a) + Abs(b);
 }
 
 /// <summary>A <see cref="Vector2d"/> over a stretch of time.</summary>
@@ -135,15 +141,20 @@ internal readonly record struct SeriesVector(Series X, Series Z)
 
     public static implicit operator SeriesVector(Vector2d constant) => new(constant.X, constant.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SeriesVector operator +(in SeriesVector a, in SeriesVector b) => new(a.X + b.X, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SeriesVector operator -(in SeriesVector a, in SeriesVector b) => new(a.X - b.X, a.Z - b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SeriesVector operator *(double k, in SeriesVector a) => new(k * a.X, k * a.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Series Along(Vector2d axis) => axis.X * X + axis.Z * Z;
 
     /// <summary>A vector of a link, along the world's axes, when this is the link's x axis. It is linear in that axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SeriesVector Turn(Vector2d local) => new(local.X * X - local.Z * Z, local.X * Z + local.Z * X);
 
     /// <summary>Moment about +y of a force applied at this offset: z fx - x fz.</summary>

@@ -5,9 +5,9 @@ internal readonly record struct Boundary(Phase Phase, bool Last)
 {
     public Pose Pose => new(Value(Phase.Body.X), Value(Phase.Body.Z), Value(Phase.Body.Pitch));
 
-    /// <summary>Those of a leg that has no curves count as zero.</summary>
-    public Coordinates Rates =>
-        new(new(Rate(Phase.Body.X), Rate(Phase.Body.Z), Rate(Phase.Body.Pitch)), JointRates(Leg.Back), JointRates(Leg.Front));
+    public Coordinates Rates => Derivatives(1);
+
+    public Coordinates Accelerations => Derivatives(2);
 
     public Coordinates Posture(Robot robot) => new(Pose, Angles(robot, Leg.Back), Angles(robot, Leg.Front));
 
@@ -28,13 +28,28 @@ internal readonly record struct Boundary(Phase Phase, bool Last)
 
     public Vector2d Force(Leg leg) => Phase[leg] is Planted planted ? new(Value(planted.ForceX), Value(planted.ForceZ)) : default;
 
-    private HipKnee JointRates(Leg leg) => Phase.JointsOf(leg) is var (hip, knee) ? new(Rate(hip), Rate(knee)) : default;
+    /// <summary>Those of a leg that has no curves count as zero.</summary>
+    private Coordinates Derivatives(int order)
+    {
+        var (x, z, pitch) = Phase.Body;
+        var torso = new Planar(Derivative(x, order), Derivative(z, order), Derivative(pitch, order));
+        return new(torso, Derivatives(Leg.Back, order), Derivatives(Leg.Front, order));
+    }
+
+    private HipKnee Derivatives(Leg leg, int order) =>
+        Phase.JointsOf(leg) is var (hip, knee) ? new(Derivative(hip, order), Derivative(knee, order)) : default;
 
     private double Value(Bezier curve) => curve.Coefficients[Last ? ^1 : 0];
 
-    private double Rate(Bezier curve)
+    private double Derivative(Bezier curve, int order)
     {
-        var points = curve.Coefficients;
-        return curve.Degree == 0 ? 0 : curve.Degree * (Last ? points[^1] - points[^2] : points[1] - points[0]) / Phase.Duration;
+        Span<double> buffer = stackalloc double[curve.Degree + 1];
+        scoped var points = curve.Coefficients;
+        for (int i = 0; i < order; i++)
+        {
+            points = Bernstein.Derivative(points, Phase.Duration, buffer);
+        }
+
+        return points[Last ? ^1 : 0];
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
     private double pitchRate;
 
     /// <summary>Takes the next phase.</summary>
-    public void Add(Phase phase, Interval time, PerLeg<Footing?> feet)
+    public void Add(Phase phase, Interval time, PerLeg<RollingFoot?> feet)
     {
         ledger.Note(Rule.PhaseDuration, null, phase.Duration - ShortestPhase, time.Min);
         if (previous is not null)
@@ -50,7 +50,7 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
         }
     }
 
-    private void CheckRates(Boundary before, Boundary after, PerLeg<Footing?> feet, double time)
+    private void CheckRates(Boundary before, Boundary after, PerLeg<RollingFoot?> feet, double time)
     {
         var step = after.Rates - before.Rates;
         if (linkage is not null && (Lands(Leg.Back) || Lands(Leg.Front)))

@@ -3,7 +3,7 @@ namespace Jerboa.Checking;
 /// <summary>A plan starts and ends at rest, balanced on both feet, at the scenario's start and in its goal.</summary>
 internal static class Ends
 {
-    public static void Check(Plan plan, PerLeg<Footing?> firstFeet, PerLeg<Footing?> lastFeet, Ledger ledger)
+    public static void Check(Plan plan, PerLeg<RollingFoot?> firstFeet, PerLeg<RollingFoot?> lastFeet, Ledger ledger)
     {
         var (robot, scenario, trajectory) = (plan.Robot, plan.Scenario, plan.Trajectory);
         Boundary first = new(trajectory.Phases[0], Last: false), last = new(trajectory.Phases[^1], Last: true);
@@ -24,7 +24,8 @@ internal static class Ends
     }
 
     /// <summary>The world x [m] midway between the feet's centres.</summary>
-    private static double MiddleOfFeet(Robot robot, Boundary end) => (end.Foot(robot, Leg.Back).X + end.Foot(robot, Leg.Front).X) / 2;
+    private static double MiddleOfFeet(Robot robot, Boundary end) =>
+        (end.Foot(robot, Leg.Back).X + end.Foot(robot, Leg.Front).X) / 2;
 
     /// <summary>The feet are one body length apart: along x, along the line between them, or anything between the two.</summary>
     private static void CheckStance(Robot robot, Boundary start, Ledger ledger)
@@ -34,7 +35,7 @@ internal static class Ends
         ledger.Note(Rule.StartStance, null, room, 0);
     }
 
-    private static void CheckStanding(Robot robot, Boundary end, PerLeg<Footing?> feet, double time, Ledger ledger)
+    private static void CheckStanding(Robot robot, Boundary end, PerLeg<RollingFoot?> feet, double time, Ledger ledger)
     {
         var rates = end.Rates;
         double fastest = rates.Torso.Linear.Length;
@@ -43,24 +44,36 @@ internal static class Ends
             fastest = Math.Max(fastest, Math.Abs(rates[angle]));
         }
 
-        var net = NetWrench(robot, end, feet);
         ledger.Note(Rule.FeetDown, null, (end.Phase.Back is Planted ? 0 : -1) + (end.Phase.Front is Planted ? 0 : -1), time);
         ledger.Note(Rule.Rest, null, -fastest, time);
-        ledger.Note(Rule.Balance, null, -double.Hypot(net.Linear.Length, net.Pitch / robot.BodyLength) / robot.Weight, time);
+        ledger.Note(Rule.Balance, null, -Imbalance(robot, end, feet) / robot.Weight, time);
     }
 
-    /// <summary>Of the ground and gravity [N, N m], about the point midway between the hips.</summary>
-    private static Planar NetWrench(Robot robot, Boundary end, PerLeg<Footing?> feet)
+    /// <summary>
+    /// The net wrench of the ground and gravity or, if that is more, the torque that accelerates a joint [N]. Moments count over
+    /// a body length.
+    /// </summary>
+    private static double Imbalance(Robot robot, Boundary end, PerLeg<RollingFoot?> feet)
     {
         PerLeg<Vector2d> forces = new(end.Force(Leg.Back), end.Force(Leg.Front));
-        if (!robot.Model.IsMassless)
+        if (robot.Model.IsMassless)
         {
-            var linkage = new Linkage(robot.Model);
-            linkage.Place(end.Posture(robot));
-            return -1 * linkage.Needed(default, Robot.Gravity, forces, feet).Torso;
+            Vector2d back = end.Foot(robot, Leg.Back) - end.Pose.Position, front = end.Foot(robot, Leg.Front) - end.Pose.Position;
+            var net = forces.Back + forces.Front - new Vector2d(0, robot.Weight);
+            return Size(new(net, back.Wedge(forces.Back) + front.Wedge(forces.Front)));
         }
 
-        Vector2d back = end.Foot(robot, Leg.Back) - end.Pose.Position, front = end.Foot(robot, Leg.Front) - end.Pose.Position;
-        return new(forces.Back + forces.Front - new Vector2d(0, robot.Weight), back.Wedge(forces.Back) + front.Wedge(forces.Front));
+        var linkage = new Linkage(robot.Model);
+        linkage.Place(end.Posture(robot));
+        double most = Size(linkage.Needed(default, Robot.Gravity, forces, feet).Torso);
+        var accelerating = linkage.Needed(end.Accelerations, gravity: 0, default, default);
+        for (int joint = Coordinates.FirstJoint; joint < Coordinates.Count; joint++)
+        {
+            most = Math.Max(most, Math.Abs(accelerating[joint]) / robot.BodyLength);
+        }
+
+        return most;
+
+        double Size(Planar wrench) => double.Hypot(wrench.Linear.Length, wrench.Pitch / robot.BodyLength);
     }
 }

@@ -7,7 +7,7 @@ namespace Jerboa.Checking;
 internal static class Impact
 {
     /// <summary>The dv that the impulses at the start of a phase cause.</summary>
-    public static Coordinates Step(Linkage linkage, in Coordinates posture, Phase phase, PerLeg<Footing?> feet)
+    public static Coordinates Step(Linkage linkage, in Coordinates posture, Phase phase, PerLeg<RollingFoot?> feet)
     {
         Span<double> mass = stackalloc double[Coordinates.Count * Coordinates.Count], step = stackalloc double[Coordinates.Count];
         linkage.Place(posture);

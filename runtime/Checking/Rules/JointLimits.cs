@@ -11,10 +11,10 @@ internal static class JointLimits
         }
 
         var model = robot.Model[leg];
-        double sign = robot.KneeSign(leg);
+        double sign = robot.KneeSign(leg), straight = StraightKnee(model.FootAt);
         CheckSpeed(Rule.HipSpeed, hip, model.Hip.Motor);
         CheckSpeed(Rule.KneeSpeed, knee, model.Knee.Motor);
-        new PolynomialRule(ledger, Rule.KneeDirection, leg).Check(-sign * StraightKnee(model.FootAt), sign, knee.Coefficients, time);
+        new PolynomialRule(ledger, Rule.KneeDirection, leg).Check(-sign * straight, sign, knee.Coefficients, time);
         if (!robot.Model.IsMassless)
         {
             new PolynomialRule(ledger, Rule.HipRange, leg).CheckWithin(model.Hip.Range, hip.Coefficients, time);

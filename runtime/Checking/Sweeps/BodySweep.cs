@@ -19,7 +19,7 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
     private readonly Series[] rates = new Series[Coordinates.Count];
     private readonly Series[] accelerations = new Series[Coordinates.Count];
     private readonly Series[] needed = new Series[Coordinates.Count];
-    private PerLeg<Footing?> footings;
+    private PerLeg<RollingFoot?> rolling;
 
     /// <summary>The time integral of the wrench that nothing supplies [N s, N m s], and how far off it may be.</summary>
     private Planar impulse, impulseError;
@@ -32,9 +32,9 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
 
     private static ReadOnlySpan<Rule> LegShapeRules => [Rule.ThighClearance, Rule.ShankClearance, Rule.FootClearance];
 
-    public override Twist Check(Phase phase, Interval time, PerLeg<Footing?> feet)
+    public override Twist Check(Phase phase, Interval time, PerLeg<RollingFoot?> feet)
     {
-        (footings, impulse, impulseError) = (feet, default, default);
+        (rolling, impulse, impulseError) = (feet, default, default);
         Curves.Load(phase, torsoDerivatives: 2, jointDerivatives: 2);
         var whole = new Stretch(Ledger, time);
         whole.Open(null, [.. DynamicsRules, .. TorsoShapeRules]);
@@ -48,9 +48,8 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
         }
 
         Run(phase, whole);
-        return new(Most(PhaseCurves.X) / model.Mass, Most(PhaseCurves.Z) / model.Mass, Most(PhaseCurves.Pitch) / Robot.PitchInertia);
-
-        double Most(int axis) => Math.Abs(impulse[axis]) + impulseError[axis];
+        var (x, z, moment) = new Planar(Math.Abs(impulse.X), Math.Abs(impulse.Z), Math.Abs(impulse.Pitch)) + impulseError;
+        return new(x / model.Mass, z / model.Mass, moment / Robot.PitchInertia);
     }
 
     protected override void Examine(ref Stretch stretch)
@@ -91,11 +90,12 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
         Curves.Read(stretch.Slot, PhaseCurves.Rates, rates);
         Curves.Read(stretch.Slot, PhaseCurves.Accelerations, accelerations);
         PerLeg<SeriesVector> forces = new(Force(stretch.Slot, Leg.Back), Force(stretch.Slot, Leg.Front));
-        linkage.Needed(rates, accelerations, Robot.Gravity, forces, footings, needed);
+        linkage.Needed(rates, accelerations, Robot.Gravity, forces, rolling, needed);
         double weight = model.Mass * Robot.Gravity;
         Series x = 1 / weight * needed[PhaseCurves.X], z = 1 / weight * needed[PhaseCurves.Z];
+        var moment = 1 / (weight * Robot.BodyLength) * needed[PhaseCurves.Pitch];
         stretch.Settle(Rule.ForceDynamics, null, x.RoomFromZero(time).And(z.RoomFromZero(time)));
-        stretch.Settle(Rule.MomentDynamics, null, (1 / (weight * Robot.BodyLength) * needed[PhaseCurves.Pitch]).RoomFromZero(time));
+        stretch.Settle(Rule.MomentDynamics, null, moment.RoomFromZero(time));
         Integrate(ref stretch);
         foreach (var leg in Legs.Both)
         {
@@ -104,17 +104,18 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
                 if (stretch.IsOpen(TorqueRules[joint], leg))
                 {
                     int index = Coordinates.HipOf(leg) + joint;
-                    stretch.Settle(TorqueRules[joint], leg, Motor.Room(model[leg][joint], needed[index], rates[index], time));
+                    var room = MotorTorque.Room(model[leg][joint], needed[index], rates[index], time);
+                    stretch.Settle(TorqueRules[joint], leg, room);
                 }
             }
         }
     }
 
-    private SeriesVector Force(int slot, Leg leg) => footings[leg] is null
+    private SeriesVector Force(int slot, Leg leg) => rolling[leg] is null
         ? default
         : new(Curves.SeriesOf(slot, PhaseCurves.ForceOf(leg)), Curves.SeriesOf(slot, PhaseCurves.ForceOf(leg) + 1));
 
-    /// <summary>Adds a stretch to the phase's unexplained impulse, as soon as its bounds are tight enough for both drifts.</summary>
+    /// <summary>Adds a stretch to the phase's unexplained impulse, once its bounds are tight enough for both drifts.</summary>
     private void Integrate(ref Stretch stretch)
     {
         Series x = needed[PhaseCurves.X], z = needed[PhaseCurves.Z], moment = needed[PhaseCurves.Pitch];
@@ -134,11 +135,12 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
     /// <summary>The foot's centre stays one radius over the point that it has rolled to.</summary>
     private void CheckRolling(ref Stretch stretch, Leg leg)
     {
-        if (stretch.IsOpen(Rule.Rolling, leg) && footings[leg] is { } footing)
+        if (stretch.IsOpen(Rule.Rolling, leg) && rolling[leg] is { } foot)
         {
-            var centre = FootCentre(leg) - (footing.TouchDown - Curves.Origin);
-            var slip = centre.Along(footing.Tangent) - model.FootRadius * (linkage.Angle(Shape.ShankOf(leg)) - footing.ShankAngle);
-            var lift = centre.Along(footing.Normal) - model.FootRadius;
+            var centre = FootCentre(leg) - (foot.TouchDown - Curves.Origin);
+            var turned = linkage.Angle(Shape.ShankOf(leg)) - foot.ShankAngle;
+            var slip = centre.Along(foot.Tangent) - model.FootRadius * turned;
+            var lift = centre.Along(foot.Normal) - model.FootRadius;
             stretch.Settle(Rule.Rolling, leg, slip.RoomFromZero(stretch.Time).And(lift.RoomFromZero(stretch.Time)));
         }
     }
@@ -177,8 +179,8 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
             ref readonly var shape = ref model.Shapes[i];
             if (ClearanceOf(shape) == rule && shape.Leg == leg)
             {
-                room = room.And(shape.IsFoot && footings[leg!.Value] is { } footing
-                    ? PlantedClearance(stretch, leg.Value, footing)
+                room = room.And(shape.IsFoot && rolling[leg!.Value] is { } foot
+                    ? PlantedClearance(stretch, leg.Value, foot)
                     : Clearance(stretch, rule, shapes[i].From, shapes[i].To, shape.Capsule.Radius));
             }
         }
@@ -190,13 +192,13 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
     /// A planted foot touches all the time, so on a slope bounds on its x and z would be too loose. Its centre stays on a
     /// line piece parallel to the foothold, whose height is known closely.
     /// </summary>
-    private Room PlantedClearance(in Stretch stretch, Leg leg, Footing footing)
+    private Room PlantedClearance(in Stretch stretch, Leg leg, RollingFoot foot)
     {
         var centre = FootCentre(leg);
-        Band along = centre.Along(footing.Tangent).Band, height = centre.Along(footing.Normal).Band;
-        var raised = height * (BandVector)footing.Normal;
-        var room = Clearance(
-            stretch, Rule.FootClearance, raised + along.Min * footing.Tangent, raised + along.Max * footing.Tangent, model.FootRadius);
+        Band along = centre.Along(foot.Tangent).Band, height = centre.Along(foot.Normal).Band;
+        var raised = height * (BandVector)foot.Normal;
+        BandVector from = raised + along.Min * foot.Tangent, to = raised + along.Max * foot.Tangent;
+        var room = Clearance(stretch, Rule.FootClearance, from, to, model.FootRadius);
         return room with { Upper = room.Upper + 2 * along.Spread };
     }
 }

@@ -39,11 +39,11 @@ internal sealed class Linkage(PlanarModel model)
 
     /// <summary>
     /// Writes M a + bias - sum of J^T f. Its torso part is the wrench that nothing supplies, about the point midway between the
-    /// hips. Its joint parts are the motors' torques before losses. A force acts where its foot touches its footing.
+    /// hips. Its joint parts are the motors' torques before losses. A force acts where its foot touches.
     /// </summary>
     public void Needed(
         ReadOnlySpan<Series> rates, ReadOnlySpan<Series> accelerations, double gravity,
-        in PerLeg<SeriesVector> forces, PerLeg<Footing?> feet, Span<Series> needed)
+        in PerLeg<SeriesVector> forces, PerLeg<RollingFoot?> feet, Span<Series> needed)
     {
         var torso = Move(Link.Torso, rates[PhaseCurves.Pitch], accelerations[PhaseCurves.Pitch]);
         var atTorso = new SeriesVector(accelerations[PhaseCurves.X], accelerations[PhaseCurves.Z] + gravity);
@@ -57,9 +57,9 @@ internal sealed class Linkage(PlanarModel model)
             var atHip = atTorso + torso.AxisAcceleration.Turn(limb.HipAt);
             var atKnee = atHip + thigh.AxisAcceleration.Turn(limb.KneeAt);
             var onShank = Inertia(shankLink, limb.Shank, atKnee, shank);
-            if (feet[leg] is { } footing)
+            if (feet[leg] is { } foot)
             {
-                var toContact = Axis(shankLink).Turn(limb.FootAt) - model.FootRadius * footing.Normal;
+                var toContact = Axis(shankLink).Turn(limb.FootAt) - model.FootRadius * foot.Normal;
                 onShank = new(onShank.Force - forces[leg], onShank.Moment - toContact.Wedge(forces[leg]));
             }
 
@@ -75,7 +75,7 @@ internal sealed class Linkage(PlanarModel model)
     }
 
     /// <summary>The same at one instant, with all rates at zero.</summary>
-    public Coordinates Needed(in Coordinates accelerations, double gravity, PerLeg<Vector2d> forces, PerLeg<Footing?> feet)
+    public Coordinates Needed(in Coordinates accelerations, double gravity, PerLeg<Vector2d> forces, PerLeg<RollingFoot?> feet)
     {
         Span<Series> still = stackalloc Series[Coordinates.Count], needed = stackalloc Series[Coordinates.Count];
         var constants = Constants(accelerations, stackalloc Series[Coordinates.Count]);

@@ -12,7 +12,7 @@ internal sealed class MasslessSweep(Robot robot, Terrain terrain, Ledger ledger)
     /// <summary>The planted feet, from the phase's origin [m].</summary>
     private PerLeg<Vector2d?> planted = new(null, null);
 
-    public override Twist Check(Phase phase, Interval time, PerLeg<Footing?> feet)
+    public override Twist Check(Phase phase, Interval time, PerLeg<RollingFoot?> feet)
     {
         var unexplained = Dynamics.Check(Robot, phase, time, Ledger);
         Curves.Load(phase, torsoDerivatives: 1, jointDerivatives: 0);

@@ -10,11 +10,11 @@ internal sealed class PlacedShapes(PlanarModel model)
 
     private readonly BandVector[] origins = new BandVector[Links];
     private readonly BandVector[] axes = new BandVector[Links];
-    private readonly Ends[] ends = new Ends[model.Shapes.Length];
+    private readonly ShapeEnds[] ends = new ShapeEnds[model.Shapes.Length];
     private readonly Box[] boxes = new Box[model.Shapes.Length];
 
     /// <summary>The ends of a shape's line piece [m].</summary>
-    public ref readonly Ends this[int shape] => ref ends[shape];
+    public ref readonly ShapeEnds this[int shape] => ref ends[shape];
 
     public void Place(Linkage linkage)
     {
@@ -32,12 +32,13 @@ internal sealed class PlacedShapes(PlanarModel model)
             boxes[i] = new(Cover(from.X, to.X, capsule.Radius), Cover(from.Z, to.Z, capsule.Radius));
         }
 
-        static Interval Cover(Band a, Band b, double radius) => new(Math.Min(a.Min, b.Min) - radius, Math.Max(a.Max, b.Max) + radius);
+        static Interval Cover(Band a, Band b, double radius) =>
+            new(Math.Min(a.Min, b.Min) - radius, Math.Max(a.Max, b.Max) + radius);
     }
 
-    /// <summary>The least room [m] of any pair that can meet, at a time [s] in the middle of the stretch.</summary>
+    /// <summary>The least room [m] of any pair that can meet.</summary>
     /// <param name="enough">A lower bound that needs no improving.</param>
-    /// <param name="time">The middle of the stretch.</param>
+    /// <param name="time">The middle of the stretch [s].</param>
     public Room Apart(double enough, double time)
     {
         var least = Room.Unlimited;
@@ -97,7 +98,7 @@ internal sealed class PlacedShapes(PlanarModel model)
         return new(offset.Dot(axes[(int)link]), offset.Wedge(axes[(int)link]));
     }
 
-    internal readonly record struct Ends(BandVector From, BandVector To);
+    internal readonly record struct ShapeEnds(BandVector From, BandVector To);
 
     /// <summary>Holds a shape for the whole stretch.</summary>
     private readonly record struct Box(Interval X, Interval Z)

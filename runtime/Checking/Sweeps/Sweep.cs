@@ -22,7 +22,7 @@ internal abstract class Sweep(Robot robot, Terrain terrain, Ledger ledger)
     protected double Horizon { get; } = robot.ThighLength + robot.ShankLength;
 
     /// <summary>Returns bounds on the velocity and pitch rate that the phase gains with no force to explain them.</summary>
-    public abstract Twist Check(Phase phase, Interval time, PerLeg<Footing?> feet);
+    public abstract Twist Check(Phase phase, Interval time, PerLeg<RollingFoot?> feet);
 
     /// <summary>Settles what it can of a stretch's open rules.</summary>
     protected abstract void Examine(ref Stretch stretch);

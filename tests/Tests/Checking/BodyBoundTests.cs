@@ -21,7 +21,8 @@ public class BodyBoundTests
         {
             // Samples measure no depth, and miss the instant at which a motor's limit steps.
             var margin = report.Margins.Single(margin => margin.Rule == rule);
-            double bound = margin.Value - margin.Tolerance, slack = rule.EndsWith("torque", StringComparison.Ordinal) ? 5e-3 : 3e-4;
+            double bound = margin.Value - margin.Tolerance;
+            double slack = rule.EndsWith("torque", StringComparison.Ordinal) ? 5e-3 : 3e-4;
             bool inside = rule.EndsWith("clearance", StringComparison.Ordinal) && !margin.Holds;
             Assert.That(bound, Is.LessThanOrEqualTo(sampled + 1e-12), rule);
             Assert.That(inside ? Math.Min(sampled, 0) : bound, Is.EqualTo(sampled).Within(slack * (1 + Math.Abs(sampled))), rule);
@@ -36,7 +37,7 @@ public class BodyBoundTests
         ripple = 2e-4 * Valid.Robot.Weight / Math.Abs(ripple.At(0.2 / 39)) * ripple;
         var plan = Valid.WithBack<Planted>(BodyHop.Push, foot => foot with { ForceZ = foot.ForceZ + ripple });
         Assert.That(LeastRoom(plan, 39)["force dynamics"], Is.GreaterThan(-1e-5));
-        Assert.That(Checker.Check(plan).Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule), Does.Contain("force dynamics"));
+        Assert.That(plan.BrokenRules(), Does.Contain("force dynamics"));
         Assert.That(Checker.Passes(plan), Is.False);
     }
 
@@ -70,10 +71,10 @@ public class BodyBoundTests
     {
         var joint = new JointModel(new(-1, 1), new(10, 12, 5, 10), 0, 0, 0);
         var rate = Series.Of([(slowest + fastest) / 2, (fastest - slowest) / 2, 0, 0, 0, 0, 0, 0], 0);
-        Assert.That(Motor.Room(joint, torque, rate, default).Lower, Is.EqualTo(room).Within(1e-12));
+        Assert.That(MotorTorque.Room(joint, torque, rate, default).Lower, Is.EqualTo(room).Within(1e-12));
     }
 
-    /// <summary>The hop with random curves added, over ground with a random post, by a robot with random links and motors.</summary>
+    /// <summary>The hop with random curves added, past a random post, by a robot with random links and motors.</summary>
     private static Plan Disturbed(Random random)
     {
         double size = Math.Pow(10, -3 * random.NextDouble());
@@ -91,10 +92,14 @@ public class BodyBoundTests
         Bezier Noise(double most) => Bump(size) * RandomCurve(random, most);
 
         JointModel Joint(JointModel joint) => new(
-            joint.Range, new(20 * Factor(), 20 * Factor(), 2 * Factor(), 4 + 4 * Factor()), 0.02 * Factor(), 0.2 * Factor(), Factor());
+            joint.Range, new(20 * Factor(), 20 * Factor(), 2 * Factor(), 4 + 4 * Factor()),
+            0.02 * Factor(), 0.2 * Factor(), Factor());
 
-        LinkModel Link(LinkModel link) =>
-            link with { Mass = link.Mass * (1 + size * Factor()), Centre = link.Centre + size * new Xyz(0.02 * Factor(), 0, 0.02 * Factor()) };
+        LinkModel Link(LinkModel link) => link with
+        {
+            Mass = link.Mass * (1 + size * Factor()),
+            Centre = link.Centre + 0.02 * size * new Xyz(Factor(), 0, Factor()),
+        };
 
         LegMotion Vary(LegMotion motion) => motion is Planted foot
             ? foot with
@@ -130,7 +135,8 @@ public class BodyBoundTests
                     if (sample.Contact)
                     {
                         var rolling = trajectory.RollingOf(phase == BodyHop.Push ? BodyHop.Crouch : phase, leg);
-                        var slip = contact - rolling.ContactAt(model.FootRadius, posture.Torso.Pitch + posture[leg].Hip + posture[leg].Knee);
+                        double shank = posture.Torso.Pitch + posture[leg].Hip + posture[leg].Knee;
+                        var slip = contact - rolling.ContactAt(model.FootRadius, shank);
                         Note("rolling", -Math.Max(Math.Abs(slip.X), Math.Abs(slip.Z)));
                     }
                 }

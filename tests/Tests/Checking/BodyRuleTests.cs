@@ -64,8 +64,8 @@ public class BodyRuleTests
             plan => plan.WithBackLeg(leg => leg with { Shank = leg.Shank with { Mass = leg.Shank.Mass + 0.002 } })),
         ("force dynamics", "a leg that swings with no reaction",
             plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee + Bump(1e-3) })),
-        ("moment dynamics", "a load off centre",
-            plan => plan.WithBuild(body => body with { Torso = body.Torso with { Centre = body.Torso.Centre + new Xyz(1e-3, 0, 0) } })),
+        ("moment dynamics", "a load off centre", plan => plan.WithBuild(
+            body => body with { Torso = body.Torso with { Centre = body.Torso.Centre + new Xyz(1e-3, 0, 0) } })),
         ("moment dynamics", "more inertia in a thigh",
             plan => plan.WithBackLeg(leg => leg with { Thigh = leg.Thigh with { Inertia = 1.1 * leg.Thigh.Inertia } })),
         ("velocity drift", "a force within tolerance for long", plan => StandingStill(plan, 0.9e-4 * plan.Robot.Weight, 0)),
@@ -77,7 +77,8 @@ public class BodyRuleTests
             plan => plan.WithBack<Swinging>(Flight, leg => leg with { Knee = leg.Knee - new Bezier(0, 1e-3, 0, 0) })),
         ("impact", "no impulse", plan => plan.WithBack<Planted>(Landing, foot => foot with { Impulse = default })),
         ("impact", "1% too much", plan => plan.WithBack<Planted>(Landing, foot => foot with { Impulse = 1.01 * foot.Impulse })),
-        ("impact", "a heavier rotor", plan => plan.WithBackLeg(leg => leg with { Knee = leg.Knee with { RotorInertia = 0.011 } })),
+        ("impact", "a heavier rotor",
+            plan => plan.WithBackLeg(leg => leg with { Knee = leg.Knee with { RotorInertia = 0.011 } })),
         ("impact", "with no touch-down", plan => plan.WithBack<Planted>(Push, foot => foot with { Impulse = new(0, 0.1) })),
         ("impact", "at the start", plan => plan.WithBack<Planted>(Crouch, foot => foot with { Impulse = new(0, 0.1) })),
         ("phase duration", "shorter than a tick", plan => plan.Cut(Crouch, 5e-4)),
@@ -85,6 +86,8 @@ public class BodyRuleTests
         ("rest", "a joint still moves",
             plan => WithJoints(plan, Landing, path => path with { Knee = path.Knee + new Bezier(0, 0, 1e-3, 0) })),
         ("balance", "it starts to accelerate", plan => plan.WithPhase(Crouch, phase => Slice(phase, 0.01, 1))),
+        ("balance", "a joint still accelerates",
+            plan => WithJoints(plan, Landing, path => path with { Knee = path.Knee + new Bezier(0, 0, 0, 0.01, 0, 0) })),
         ("start", "a millimetre off", plan => plan with { Scenario = plan.Scenario with { StartX = 1e-3 } }),
         ("start stance", "feet too near", plan => WithJoints(plan, Crouch, path => path with { Hip = path.Hip + -0.01 })),
         ("start stance", "feet too far", plan => WithJoints(plan, Crouch, path => path with { Hip = path.Hip + 0.01 })),
@@ -118,14 +121,15 @@ public class BodyRuleTests
     [TestCase(-0.12, 0)]
     [TestCase(0.1, 0)]
     [TestCase(0, 2e4)]
-    public void AHopPassesOnASlopeAndFarFromTheOrigin(double slope, double far) => Assert.That(
-        Checker.Check((Go2 with { Slope = slope, Origin = new(far, far) }).Plan()).Margins.Where(margin => !margin.Holds), Is.Empty);
+    public void AHopPassesOnASlopeAndFarFromTheOrigin(double slope, double far) =>
+        Assert.That((Go2 with { Slope = slope, Origin = new(far, far) }).Plan().BrokenRules(), Is.Empty);
 
     [Test]
     public void APointFootAndAShankAsThickAsItsFootMayTouchTheGround([Values(0, 0.022)] double radius)
     {
-        var robot = Valid.WithBuild(body => body with { FootRadius = radius, Legs = new(Reaching(body.Legs.Back), Reaching(body.Legs.Front)) });
-        Assert.That(Checker.Check((new BodyHop(robot.Robot) { Slope = -0.1 }).Plan()).Margins.Where(margin => !margin.Holds), Is.Empty);
+        var body = Valid.Robot.Body!;
+        body = body with { FootRadius = radius, Legs = new(Reaching(body.Legs.Back), Reaching(body.Legs.Front)) };
+        Assert.That(new BodyHop(Valid.Robot.With(body)) { Slope = -0.1 }.Plan().BrokenRules(), Is.Empty);
 
         LegModel Reaching(LegModel leg) =>
             leg with { Shank = leg.Shank with { Shapes = new([new(default, Valid.Robot.FootAt(Leg.Back), radius)]) } };
@@ -155,10 +159,11 @@ public class BodyRuleTests
             plan => plan.WithPhase(Flight, phase => phase with { Duration = bad }),
             plan => WithHip(plan, hip => hip with { Damping = bad }),
         ];
-        Assert.That(edits.Select(edit => Checker.Passes(edit(Valid))), Has.None.True);
+        Assert.That(edits.Select(edit => Checker.Passes(edit(Valid)) || Checker.Check(edit(Valid)).Passed), Has.None.True);
     }
 
-    private static Plan WithHip(Plan plan, Func<JointModel, JointModel> edit) => plan.WithBackLeg(leg => leg with { Hip = edit(leg.Hip) });
+    private static Plan WithHip(Plan plan, Func<JointModel, JointModel> edit) =>
+        plan.WithBackLeg(leg => leg with { Hip = edit(leg.Hip) });
 
     private static Plan WithKneeMotor(Plan plan, Func<MotorCurve, MotorCurve> edit) =>
         plan.WithBackLeg(leg => leg with { Knee = leg.Knee with { Motor = edit(leg.Knee.Motor) } });
@@ -171,8 +176,9 @@ public class BodyRuleTests
     {
         var posture = plan.Trajectory.MovementAt(Crouch, 0).Posture;
         var still = Go2.Stance(3, [posture.Torso], posture);
-        return plan.WithPhases([still with { Back = Raised(still.Back, couple), Front = Raised(still.Front, -couple) }, .. plan.Trajectory.Phases]);
+        still = still with { Back = Raised((Planted)still.Back, couple), Front = Raised((Planted)still.Front, -couple) };
+        return plan.WithPhases([still, .. plan.Trajectory.Phases]);
 
-        Planted Raised(LegMotion foot, double extra) => (Planted)foot with { ForceZ = ((Planted)foot).ForceZ + (lift / 2 + extra) };
+        Planted Raised(Planted foot, double extra) => foot with { ForceZ = foot.ForceZ + (lift / 2 + extra) };
     }
 }

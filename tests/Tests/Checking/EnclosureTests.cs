@@ -57,7 +57,8 @@ public class EnclosureTests
     public void TheMeanOfASeriesIsThatOfItsControlPoints()
     {
         double[] points = [3, -1, 4, 1, -5, 9, 2, -6];
-        Assert.That(Loaded(new(points), new(0.0)).SeriesOf(0, PhaseCurves.Pitch).Mean, Is.EqualTo(points.Average()).Within(1e-13));
+        var series = Loaded(new(points), new(0.0)).SeriesOf(0, PhaseCurves.Pitch);
+        Assert.That(series.Mean, Is.EqualTo(points.Average()).Within(1e-13));
     }
 
     private static PhaseCurves Loaded(Bezier pitch, Bezier hip)
@@ -75,12 +76,15 @@ public class EnclosureTests
         {
             double size = Math.Pow(10, -2 * random.NextDouble()), u = trial % 5 == 0 ? 1 : 2 * random.NextDouble() - 1;
             int points = trial % 2 == 0 ? 8 : Bezier.MaxDegree + 1, slot = 0;
-            Bezier pitch = RandomCurve(random, size, points), hip = RandomCurve(random, 3 * size, points) + (6 * random.NextDouble());
+            Bezier pitch = RandomCurve(random, size, points);
+            Bezier hip = RandomCurve(random, 3 * size, points) + (6 * random.NextDouble());
             var (curves, span) = (Loaded(pitch, hip), new Interval(0, 1));
             for (int depth = random.Next(8); depth > 0; depth--)
             {
                 curves.Halve(slot);
-                (slot, span) = random.Next(2) == 0 ? (slot + 1, span with { Max = span.Middle }) : (slot, span with { Min = span.Middle });
+                bool first = random.Next(2) == 0;
+                slot += first ? 1 : 0;
+                span = first ? span with { Max = span.Middle } : span with { Min = span.Middle };
             }
 
             double s = span.Middle + u * span.Width / 2;

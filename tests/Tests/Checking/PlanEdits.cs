@@ -1,8 +1,13 @@
+using Jerboa.Checking;
+
 namespace Jerboa.Tests.Checking;
 
-/// <summary>Ways to change one thing in a plan.</summary>
+/// <summary>Ways to change one thing in a plan, and to see what that breaks.</summary>
 internal static class PlanEdits
 {
+    public static IEnumerable<string> BrokenRules(this Plan plan) =>
+        Checker.Check(plan).Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule);
+
     public static Plan WithPhases(this Plan plan, IEnumerable<Phase> phases) =>
         plan with { Trajectory = new(plan.Robot, phases) };
 

@@ -7,25 +7,25 @@ namespace Jerboa.Checking;
 /// <param name="Ground">The foothold.</param>
 /// <param name="TouchDown">Where the foot first touched [m, world], which may have been phases ago.</param>
 /// <param name="ShankAngle">Pitch plus hip plus knee [rad] at that instant.</param>
-internal sealed record Footing(Segment Ground, Vector2d TouchDown, double ShankAngle)
+internal sealed record RollingFoot(Segment Ground, Vector2d TouchDown, double ShankAngle)
 {
     public Vector2d Tangent { get; } = Ground.Tangent;
 
     public Vector2d Normal { get; } = Ground.Normal;
 
     /// <summary>For each phase; null for a foot in the air.</summary>
-    public static PerLeg<Footing?>[] Along(Plan plan)
+    public static PerLeg<RollingFoot?>[] Along(Plan plan)
     {
         var phases = plan.Trajectory.Phases;
-        var footings = new PerLeg<Footing?>[phases.Count];
+        var rolling = new PerLeg<RollingFoot?>[phases.Count];
         for (int i = 0; i < phases.Count; i++)
         {
             foreach (var leg in Legs.Both)
             {
                 if (phases[i][leg] is Planted planted)
                 {
-                    var before = i > 0 ? footings[i - 1][leg] : null;
-                    footings[i][leg] = new(
+                    var before = i > 0 ? rolling[i - 1][leg] : null;
+                    rolling[i][leg] = new(
                         GroundUnder(plan, phases[i], leg),
                         before?.TouchDown ?? planted.Foot,
                         before?.ShankAngle ?? new Boundary(phases[i], Last: false).ShankAngle(plan.Robot, leg));
@@ -33,7 +33,7 @@ internal sealed record Footing(Segment Ground, Vector2d TouchDown, double ShankA
             }
         }
 
-        return footings;
+        return rolling;
     }
 
     /// <summary>The phase begins where the foot has rolled to, and the foot does not roll off its foothold.</summary>
@@ -72,7 +72,8 @@ internal sealed record Footing(Segment Ground, Vector2d TouchDown, double ShankA
         }
 
         double least = double.PositiveInfinity, near = RuleTerms.All[(int)Rule.Foothold].Tolerance;
-        Vector2d first = new Boundary(phase, Last: false).Foot(robot, leg), last = new Boundary(phase, Last: true).Foot(robot, leg);
+        Vector2d first = new Boundary(phase, Last: false).Foot(robot, leg);
+        Vector2d last = new Boundary(phase, Last: true).Foot(robot, leg);
         foreach (var segment in plan.Scenario.Terrain.Between(foot.X - near, foot.X + near))
         {
             var down = -robot.Model.FootRadius * segment.Normal;

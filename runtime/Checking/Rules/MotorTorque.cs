@@ -4,7 +4,7 @@ namespace Jerboa.Checking;
 /// A motor's torque, which is what the links need plus damping and dry friction, stays inside its torque-speed curve.
 /// The room is a share of the motor's full driving torque.
 /// </summary>
-internal static class Motor
+internal static class MotorTorque
 {
     /// <summary>The curve steps at zero rate. A joint slower than this [rad/s] has the lesser of the two limits.</summary>
     private const double Still = 1e-6;
@@ -45,5 +45,6 @@ internal static class Motor
         return rates.Max > Still ? Math.Max(highest, driving) : highest;
     }
 
-    private static Band Line(MotorCurve motor, Band rate) => motor.Torque / (motor.Speed - motor.CornerSpeed) * (motor.Speed - rate);
+    private static Band Line(MotorCurve motor, Band rate) =>
+        motor.Torque / (motor.Speed - motor.CornerSpeed) * (motor.Speed - rate);
 }

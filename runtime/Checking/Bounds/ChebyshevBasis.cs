@@ -6,7 +6,7 @@ namespace Jerboa.Checking;
 /// Polynomials on u in [-1, 1] as spans of Chebyshev coefficients. Every T_k stays within 1 of zero, so dropping a term
 /// costs at most its coefficient. Spans are padded with zeros to a whole number of vectors.
 /// </summary>
-internal static class Chebyshev
+internal static class ChebyshevBasis
 {
     private const int Lanes = 4;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Jerboa.Reports;
 using Jerboa.Terminal;
 
 namespace Jerboa.Cli;
@@ -11,17 +12,24 @@ internal static class ExportCommand
         var output = new Option<string>("--out") { Description = "The CSV file to write.", Required = true };
         var rate =
             new Option<double>("--rate") { Description = "Samples a second.", HelpName = "hz", DefaultValueFactory = _ => 4000 };
+        var format = new Option<string>("--format")
+        {
+            Description = "planar has the torso, joints, forces and torques; joints has the root's pose and every joint, "
+                + "as the imported model names and measures them.",
+            DefaultValueFactory = _ => "planar",
+        }.AcceptOnlyFromAmong("planar", "joints");
         var command = CommandLine.Command(
             "export", "Write a plan's trajectory as CSV.", "jerboa export plan.json --out trajectory.csv --rate 1000");
         command.Add(planFile);
         command.Add(output);
         command.Add(rate);
-        command.SetAction(
-            parsed => Export(parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(rate)));
+        command.Add(format);
+        command.SetAction(parsed => Export(
+            parsed.GetRequiredValue(planFile), parsed.GetRequiredValue(output), parsed.GetValue(rate), parsed.GetValue(format)));
         return command;
     }
 
-    private static int Export(string planFile, string output, double rate)
+    private static int Export(string planFile, string output, double rate, string? format)
     {
         AtomicFile.Protect(output, planFile);
         var plan = Plan.Load(planFile);
@@ -35,10 +43,28 @@ internal static class ExportCommand
             CommandLine.Warn("this plan is not verified: 'jerboa check' shows where it breaks");
         }
 
+        var samples = TrajectoryCsv.Samples(plan.Trajectory, rate);
         return CommandLine.Interruptible(cancellation =>
         {
-            TrajectoryCsv.Save(output, TrajectoryCsv.Samples(plan.Trajectory, rate), cancellation);
+            if (format == "joints")
+            {
+                JointCsv.Save(output, plan.Robot, samples, cancellation);
+                WarnOfFormulas(plan.Robot);
+            }
+            else
+            {
+                TrajectoryCsv.Save(output, samples, cancellation);
+            }
+
             return ExitCode.Success;
         });
+    }
+
+    private static void WarnOfFormulas(Robot robot)
+    {
+        foreach (string name in JointCsv.Renamed(robot))
+        {
+            CommandLine.Warn($"the joint {TextFile.Printable(name)} gets an apostrophe, or a spreadsheet would run its name");
+        }
     }
 }

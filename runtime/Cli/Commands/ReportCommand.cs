@@ -11,7 +11,7 @@ internal static class ReportCommand
         var planFile = new Argument<string>("plan") { Description = "The plan file." };
         var output = new Option<string>("--out")
         {
-            Description = "The HTML page to write. A name that ends in .svg gets a picture of snapshots instead.",
+            Description = "The page to write, ending in .html; or a picture of snapshots, ending in .svg.",
             Required = true,
         };
         var log = new Option<string>("--log") { Description = "The CSV log of a run, to lay over the plan in the page." };
@@ -29,8 +29,14 @@ internal static class ReportCommand
     private static int Write(string planFile, string output, string? log)
     {
         AtomicFile.Protect(output, planFile, log);
+        string extension = Path.GetExtension(output).ToLowerInvariant();
+        if (extension is not (".html" or ".htm" or ".svg" or ""))
+        {
+            throw new InputException(output, "a report is a page or a picture: give --out a name that ends in .html or .svg");
+        }
+
         var plan = Plan.Load(planFile);
-        if (output.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        if (extension == ".svg")
         {
             Snapshots.Save(output,
                 log is null ? plan : throw new InputException("--log needs a page: give --out a name that ends in .html"));

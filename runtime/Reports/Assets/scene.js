@@ -2,46 +2,57 @@
 "use strict";
 {
   const { robot, scene } = data, svg = byId("scene");
-  const link = robot.thigh_length / 13, radius = Math.max(robot.body_radius, link);
+  const link = robot.lineWidth, labels = [...svg.querySelectorAll("text")], TORSO = 0;
   const pixel = ([x, z]) => [scene.scale * (x - scene.left), scene.scale * (scene.top - z)];
   const line = (...points) => points.flat().every(Number.isFinite) ? `M${points.map(pixel).join("L")}` : "";
 
   /** The point at a distance from another, straight down turned by an angle about +y. */
   const toward = ([x, z], distance, angle) => [x - distance * Math.sin(angle), z - distance * Math.cos(angle)];
 
-  const shape = (className, width) => {
+  /** A point of a link, whose frame has an origin and an angle about +y. */
+  const inWorld = ({ origin, angle }, [x, z]) => toward(toward(origin, -z, angle), -x, angle + Math.PI / 2);
+
+  const addPath = (className, width) => {
     const path = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
     path.setAttribute("class", className);
     if (width) Object.assign(path.style, { fill: "none", strokeWidth: width * scene.scale });
     return path;
   };
 
+  /** The frames are the torso's, and then the thigh's and the shank's of each leg. */
   const posture = (track, time) => {
-    const at = reader(track, time), centre = [at(track.x) ?? NaN, at(track.z) ?? NaN], pitch = at(track.pitch);
+    const at = reader(track, time), centre = [at(track.x) ?? NaN, at(track.z) ?? NaN];
+    const frames = [{ origin: centre, angle: at(track.pitch) }];
     const legs = LEGS.map((name, front) => {
-      const leg = track[name], hip = toward(centre, robot.body_length * (0.5 - front), pitch + Math.PI / 2);
-      const knee = toward(hip, robot.thigh_length, pitch + at(leg.hip));
-      const foot = toward(knee, robot.shank_length, pitch + at(leg.hip) + at(leg.knee));
-      return { hip, knee, foot, contact: at(leg.contact) > 0.5, force: [at(leg.fx), at(leg.fz)], slope: at(leg.slope) };
+      const leg = track[name], slope = at(leg.slope), hip = [robot.bodyLength * (front - 0.5), 0];
+      const thigh = { origin: inWorld(frames[TORSO], hip), angle: at(track.pitch) + at(leg.hip) };
+      const shank = { origin: inWorld(thigh, [0, -robot.thighLength]), angle: thigh.angle + at(leg.knee) };
+      const foot = inWorld(shank, robot[name].foot), touching = toward(foot, robot.footRadius, slope);
+      const force = [at(leg.fx), at(leg.fz)];
+      frames.push(thigh, shank);
+      return { hip: thigh.origin, knee: shank.origin, foot, touching, contact: at(leg.contact) > 0.5, force, slope };
     });
-    return { centre, pitch, legs };
+    const shapes = robot.shapes.map(shape =>
+      ({ ...shape, from: inWorld(frames[shape.link], shape.from), to: inWorld(frames[shape.link], shape.to) }));
+    return { centre, legs, shapes };
   };
 
   // The plan's largest force is drawn a body length long.
   const peak = LEGS.reduce((most, leg) =>
     data.plan[leg].fz.reduce((most, fz, i) => Math.max(most, Math.hypot(fz, data.plan[leg].fx[i])), most), 1e-9);
-  const arrow = ({ foot, force: [fx, fz] }) => {
-    const length = robot.body_length * Math.hypot(fx, fz) / peak, angle = Math.atan2(fx, fz), tip = toward(foot, -length, angle);
-    const barb = turn => toward(tip, Math.min(2 * link, length / 2), angle + turn);
-    return line(foot, tip) + line(barb(0.45), tip, barb(-0.45));
+  const arrow = ({ touching, force: [fx, fz] }) => {
+    const length = robot.bodyLength * Math.hypot(fx, fz) / peak, angle = Math.atan2(fx, fz);
+    const tip = toward(touching, -length, angle), barb = turn => toward(tip, Math.min(2 * link, length / 2), angle + turn);
+    return line(touching, tip) + line(barb(0.45), tip, barb(-0.45));
   };
-  const cone = ({ foot, slope }) => {
-    const edge = side => toward(foot, -0.9 * robot.thigh_length, slope + side * Math.atan(robot.friction));
-    return line(edge(1), foot, edge(-1));
+  const cone = ({ touching, slope }) => {
+    const edge = side => toward(touching, -0.9 * robot.thighLength, slope + side * Math.atan(robot.friction));
+    return line(edge(1), touching, edge(-1));
   };
-  const capsule = ({ pitch, legs }) => {
-    const cap = (hip, from) => Array.from({ length: 9 }, (_, k) => toward(hip, radius, pitch + from + k * Math.PI / 8));
-    const points = [...cap(legs[0].hip, 0), ...cap(legs[1].hip, Math.PI)];
+  const outline = ({ from, to, radius }) => {
+    const angle = Math.atan2(from[1] - to[1], to[0] - from[0]);
+    const cap = (end, first) => Array.from({ length: 9 }, (_, k) => toward(end, radius, angle + first + k * Math.PI / 8));
+    const points = [...cap(from, 0), ...cap(to, Math.PI)];
     return line(...points, points[0]);
   };
 
@@ -49,22 +60,33 @@
   const aim = centre => {
     const box = svg.getBoundingClientRect(), screen = [box.width || 1, box.height || 1];
     const size = [scene.width, scene.height * 1.04];
-    const perPixel = Math.min(Math.max(size[0] / screen[0], size[1] / screen[1]), robot.body_length * scene.scale / 60);
+    const perPixel = Math.min(Math.max(size[0] / screen[0], size[1] / screen[1]), robot.bodyLength * scene.scale / 60);
     const view = screen.map(pixels => pixels * perPixel), target = pixel(centre);
     const corner = view.map((seen, axis) => seen >= size[axis]
       ? (size[axis] - seen) * (axis ? 1 : 0.5)
       : Math.min(size[axis] - seen, Math.max(0, (target[axis] || 0) - seen / 2)));
     svg.setAttribute("viewBox", [...corner, ...view].join(" "));
     svg.style.setProperty("--pixel", perPixel);
+
+    // A label that the edge would cut is left out.
+    const isCut = text => {
+      const { x, width } = text.getBBox();
+      return x < corner[0] || x + width > corner[0] + view[0];
+    };
+    const near = labels.filter(text => Math.abs(text.getAttribute("x") - corner[0] - view[0] / 2) < view[0]);
+    near.map(isCut).forEach((cut, i) => near[i].style.visibility = cut ? "hidden" : "");
   };
 
-  const cones = LEGS.map(leg => shape(`cone ${leg}`)), torso = shape("torso", 2 * radius);
-  const links = LEGS.map(leg => shape(`leg ${leg}`, link)), joints = shape("", 0.6 * link);
-  const forces = shape("force"), run = shape("outline");
+  const cones = LEGS.map(leg => addPath(`cone ${leg}`)), spine = addPath("torso", 2 * link);
+  const solids = robot.shapes.map(shape => addPath(shape.style, 2 * shape.radius));
+  const links = LEGS.map(leg => addPath(`leg ${leg}`, link)), joints = addPath("", 0.6 * link);
+  const forces = addPath("force"), run = addPath("outline");
   joints.style.stroke = "var(--card)";
   views.push(time => {
-    const { centre, legs } = posture(data.plan, time), pushing = legs.filter(leg => leg.contact && byId("forces").checked);
-    torso.setAttribute("d", line(legs[0].hip, legs[1].hip));
+    const { centre, legs, shapes } = posture(data.plan, time);
+    const pushing = legs.filter(leg => leg.contact && byId("forces").checked);
+    spine.setAttribute("d", line(legs[0].hip, legs[1].hip));
+    shapes.forEach((shape, i) => solids[i].setAttribute("d", line(shape.from, shape.to)));
     joints.setAttribute("d", [centre, ...legs.flatMap(leg => [leg.hip, leg.knee])].map(point => line(point, point)).join(""));
     forces.setAttribute("d", pushing.map(arrow).join(""));
     legs.forEach((leg, i) => {
@@ -72,8 +94,9 @@
       cones[i].setAttribute("d", pushing.includes(leg) ? cone(leg) : "");
     });
     if (data.run) {
-      const real = posture(data.run, time);
-      run.setAttribute("d", capsule(real) + real.legs.map(leg => line(leg.hip, leg.knee, leg.foot)).join(""));
+      // The outlines of thighs and shanks would hide the plan, so those are lines.
+      const real = posture(data.run, time), outlined = real.shapes.filter(shape => /torso|foot/.test(shape.style));
+      run.setAttribute("d", [...outlined.map(outline), ...real.legs.map(leg => line(leg.hip, leg.knee, leg.foot))].join(""));
     }
     aim(centre);
   });

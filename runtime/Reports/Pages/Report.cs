@@ -27,7 +27,8 @@ public static class Report
         {
             Data = json =>
             {
-                WriteSetting(json, plan.Robot, scene);
+                RobotDrawing.Write(json, plan.Robot);
+                WriteScene(json, scene);
                 Track.Write(json, "plan", plan, samples);
                 if (run is not null)
                 {
@@ -39,8 +40,11 @@ public static class Report
         }.Save(path);
     }
 
-    private static string[] PlotScripts() =>
-        HasPlots ? [$"/* {HtmlPage.Asset("uplot.license")} */\n{HtmlPage.Asset("uplot.js")}", HtmlPage.Asset("plots.js")] : [];
+    private static string[] PlotScripts() => !HasPlots ? [] :
+    [
+        $"/* {HtmlPage.Asset("uplot.license")} */\n{HtmlPage.Asset("uplot.js")}",
+        HtmlPage.Asset("axes.js"), HtmlPage.Asset("motors.js"), HtmlPage.Asset("plots.js"),
+    ];
 
     private static (List<Sample>? Run, Markup Note) ReadRun(string logPath, Plan plan)
     {
@@ -113,11 +117,8 @@ public static class Report
         return tables;
     }
 
-    private static void WriteSetting(Utf8JsonWriter json, Robot robot, Scene scene)
+    private static void WriteScene(Utf8JsonWriter json, Scene scene)
     {
-        json.WriteStartObject("robot");
-        RobotFile.Write(json, robot);
-        json.WriteEndObject();
         json.WriteStartObject("scene");
         json.WriteNumber("left", scene.Corner.X);
         json.WriteNumber("top", scene.Corner.Z);

@@ -4,6 +4,7 @@ namespace Jerboa.Reports;
 
 /// <summary>
 /// Samples as the report's script reads them: one list for each quantity, with null for a value that is not finite.
+/// Torques are those of one motor.
 /// </summary>
 internal static class Track
 {
@@ -12,6 +13,8 @@ internal static class Track
 
     public static void Write(Utf8JsonWriter json, string name, Plan plan, List<Sample> samples)
     {
+        int sides = RobotDrawing.Sides(plan.Robot);
+        bool hasLimbs = samples.Exists(at => at.Spatial is { } spatial && spatial.Limbs != default);
         json.WriteStartObject(name);
         Column("t", at => at.Time, 6);
         Column("x", at => at.Pose.X, 4);
@@ -19,6 +22,13 @@ internal static class Track
         Column("pitch", at => at.Pose.Pitch, 4);
         Column("vx", at => at.Twist.Vx, 3);
         Column("vz", at => at.Twist.Vz, 3);
+        if (samples[0].Spatial is not null)
+        {
+            Column("y", at => at.Spatial!.Value.Y, 5);
+            Column("roll", at => at.Spatial!.Value.Roll, 5);
+            Column("heading", at => at.Spatial!.Value.Heading, 5);
+        }
+
         foreach (var leg in Enum.GetValues<Leg>())
         {
             json.WriteStartObject(Spelling.Of(leg));
@@ -29,15 +39,33 @@ internal static class Track
             Column("kneeRate", at => at[leg].Rates.Knee, 2);
             Column("fx", at => at[leg].Force.X, 3);
             Column("fz", at => at[leg].Force.Z, 3);
-            Column("hipTorque", at => at[leg].Torque.Hip, 3);
-            Column("kneeTorque", at => at[leg].Torque.Knee, 3);
+            Column("hipTorque", at => at[leg].Torque.Hip / sides, 3);
+            Column("kneeTorque", at => at[leg].Torque.Knee / sides, 3);
             Column("slope", at => Slope(Snapshots.Foot(plan.Robot, at, leg)), 4);
+            if (hasLimbs)
+            {
+                Limb("left", limbs => leg == Leg.Back ? limbs.BackLeft : limbs.FrontLeft);
+                Limb("right", limbs => leg == Leg.Back ? limbs.BackRight : limbs.FrontRight);
+            }
+
             json.WriteEndObject();
         }
 
         json.WriteEndObject();
 
-        double Slope(Vector2d foot) => plan.Scenario.Terrain.FootholdNear(foot, NearFoothold)?.Pitch ?? 0;
+        double Slope(Vector2d foot) =>
+            plan.Scenario.Terrain.FootholdNear(foot, NearFoothold + plan.Robot.Model.FootRadius)?.Pitch ?? 0;
+
+        void Limb(string side, Func<PerFoot<LimbSample>, LimbSample> pick)
+        {
+            LimbSample Of(Sample at) => pick(at.Spatial!.Value.Limbs);
+            json.WriteStartObject(side);
+            Column("hipRate", at => Of(at).Hip.Rate, 2);
+            Column("kneeRate", at => Of(at).Knee.Rate, 2);
+            Column("hipTorque", at => Of(at).Hip.Torque, 2);
+            Column("kneeTorque", at => Of(at).Knee.Torque, 2);
+            json.WriteEndObject();
+        }
 
         void Column(string key, Func<Sample, double> quantity, int decimals)
         {

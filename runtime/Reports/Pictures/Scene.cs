@@ -90,10 +90,17 @@ internal sealed class Scene
 
     public void DrawRobot(Pose pose, HipKnee back, HipKnee front, double opacity)
     {
-        double link = robot.ThighLength / 13;
-        LegPoints hind = robot.Points(Leg.Back, pose, back), fore = robot.Points(Leg.Front, pose, front);
+        double link = RobotDrawing.LineWidth(robot);
+        var body = new Multibody(robot.Model, new(pose, back, front));
+        LegPoints hind = body[Leg.Back], fore = body[Leg.Front];
         Drawing.Add($"<g class=\"robot\" opacity=\"{opacity}\">");
-        DrawLine([hind.Hip, fore.Hip], "torso", 2 * Math.Max(robot.BodyRadius, link));
+        DrawLine([hind.Hip, fore.Hip], "torso", 2 * link);
+        foreach (var shape in RobotDrawing.Shapes(robot))
+        {
+            var (from, to, radius) = body.InWorld(shape);
+            DrawLine([from, to], RobotDrawing.Style(shape), 2 * radius);
+        }
+
         DrawLine([hind.Hip, hind.Knee, hind.Foot], "leg back", link);
         DrawLine([fore.Hip, fore.Knee, fore.Foot], "leg front", link);
         foreach (var joint in (Vector2d[])[hind.Hip, hind.Knee, fore.Hip, fore.Knee, pose.Position])

@@ -31,17 +31,18 @@ public static class Snapshots
 
     internal static Vector2d Foot(Robot robot, Sample sample, Leg leg) => robot.Points(leg, sample.Pose, sample[leg].Angles).Foot;
 
-    /// <summary>The terrain, the path of the centre of mass, and where the feet are planted.</summary>
+    /// <summary>The terrain, the torso's path, and where the feet are planted.</summary>
     internal static void DrawCourse(Scene scene, Plan plan, List<Sample> samples, double beyond = 0)
     {
         scene.DrawTerrain(plan.Scenario, beyond);
         scene.DrawLine(samples.Select(sample => sample.Pose.Position), "path");
         foreach (var leg in Enum.GetValues<Leg>())
         {
-            var stances = plan.Trajectory.Phases.Select(phase => phase[leg]).OfType<Planted>();
-            foreach (var foot in stances.Select(stance => stance.Foot).Distinct())
+            // A round foot rolls on from phase to phase, so only its touch-downs are marked.
+            var motions = plan.Trajectory.Phases.Select(phase => phase[leg]).ToList();
+            foreach (var foot in motions.Where((_, i) => i == 0 || motions[i - 1] is Swinging).OfType<Planted>())
             {
-                scene.DrawDot(foot, plan.Robot.ThighLength / 20, $"footprint {Spelling.Of(leg)}");
+                scene.DrawDot(foot.Foot, plan.Robot.ThighLength / 20, $"footprint {Spelling.Of(leg)}");
             }
         }
     }

@@ -12,7 +12,7 @@ public static class TerrainPicture
     {
         Vector2d start = Ground(scenario.StartX), goal = Ground(scenario.Goal.Clamp(scenario.StartX));
         var feet = obstacle?.From ?? start;
-        var pose = new Pose(feet.X, feet.Z + robot.LegLength.Middle, 0);
+        var pose = new Pose(feet.X, feet.Z + robot.Model.FootRadius + robot.StandingLength, 0);
         List<Vector2d> points = [start, goal, pose.Position, .. obstacle is null ? [] : obstacle.Reach.Append(obstacle.At)];
         foreach (var segment in scenario.Terrain.Between(Math.Min(start.X, goal.X), Math.Max(start.X, goal.X)))
         {
@@ -28,7 +28,7 @@ public static class TerrainPicture
         }
 
         scene.DrawTerrain(scenario);
-        scene.DrawRobot(pose, Standing(Leg.Back), Standing(Leg.Front), 1);
+        scene.DrawRobot(pose, robot.Model[Leg.Back].Standing, robot.Model[Leg.Front].Standing, 1);
         if (obstacle is not null)
         {
             Mark(scene, obstacle);
@@ -37,8 +37,6 @@ public static class TerrainPicture
         scene.Save(path, $"{robot.Name}: no plan", [.. Caption(robot, obstacle).SelectMany(Wrap)]);
 
         Vector2d Ground(double x) => Scene.Ground(scenario.Terrain, x, robot.BodyLength);
-
-        HipKnee Standing(Leg leg) => robot.Angles(leg, pose, robot.HipPosition(leg, pose) with { Z = feet.Z });
     }
 
     private static void Mark(Scene scene, Obstacle obstacle)

@@ -38,6 +38,30 @@ public class PictureTests
         Assert.That(Styled(XElement.Load(folder["no.svg"]), "missed"), Is.Empty);
     }
 
+    [Test]
+    public void PicturesOfABodyShowItsShapesAndItsFeetOnTheGround()
+    {
+        using var folder = new ScratchFolder();
+        var plan = BodyHop.Go2.Plan();
+        Snapshots.Save(folder["jump.svg"], plan);
+        TerrainPicture.Save(folder["no.svg"], plan.Robot, plan.Scenario, null);
+        foreach (var svg in (XElement[])[XElement.Load(folder["jump.svg"]), XElement.Load(folder["no.svg"])])
+        {
+            var standing = Styled(svg, "robot").First();
+            double ground = Numbers(Styled(svg, "foothold").Single(), "d")[1];
+            var soles = Styled(standing, "foot")
+                .Select(foot => Numbers(foot, "points")[1] + Numbers(foot, "stroke-width")[0] / 2);
+            Assert.That(Styled(standing, "shape").Count(), Is.EqualTo(plan.Robot.Model.Shapes.Length));
+            Assert.That(soles, Has.Exactly(2).EqualTo(ground).Within(0.02));
+        }
+
+        Assert.That(Styled(XElement.Load(folder["jump.svg"]), "footprint").Count(), Is.EqualTo(4));
+
+        static double[] Numbers(XElement element, string name) => Array.ConvertAll(
+            element.Attribute(name)!.Value.Split([' ', ',', 'M', 'L'], StringSplitOptions.RemoveEmptyEntries),
+            number => double.Parse(number, CultureInfo.InvariantCulture));
+    }
+
     private static IEnumerable<XElement> Styled(XElement svg, string style) =>
         svg.Descendants().Where(element => element.Attribute("class")?.Value.Split(' ').Contains(style) ?? false);
 

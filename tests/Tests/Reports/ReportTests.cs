@@ -17,6 +17,23 @@ public class ReportTests
         })()
         """;
 
+    /// <summary>Each shape's first end and radius as it is drawn [m, world].</summary>
+    private const string DrawnShapes = """
+        [...document.querySelectorAll('#scene .shape')].flatMap(shape => {
+          const { x, y } = shape.getPointAtLength(0), { left, top, scale } = data.scene;
+          return [left + x / scale, top - y / scale, parseFloat(shape.style.strokeWidth) / 2 / scale];
+        })
+        """;
+
+    /// <summary>The labels of the scene that show, but not whole.</summary>
+    private const string CutLabels = """
+        [...document.querySelectorAll('#scene text')].filter(text => {
+          const label = text.getBoundingClientRect(), { left, right } = text.ownerSVGElement.getBoundingClientRect();
+          return text.style.visibility !== 'hidden'
+            && [left, right].some(edge => label.left < edge - 1 && edge + 1 < label.right);
+        }).length
+        """;
+
     [Test]
     public async Task ThePageAnimatesScrubsAndOverlaysARunOffline()
     {
@@ -72,6 +89,58 @@ public class ReportTests
         Assert.That(await page.EvaluateAsync<double>("now"), Is.EqualTo(plan.Trajectory.Duration).Within(1e-6));
         Assert.That(await chromium.FitsIn(360));
         Assert.That(chromium.Problems, Is.Empty);
+    }
+
+    [Test]
+    public async Task ThePageOfABodyShowsItsShapesItsMotorsAndARunInSpace()
+    {
+        const double Time = 0.65;
+        using var folder = new ScratchFolder();
+        var plan = BodyHop.Go2.Plan();
+        var rows = TrajectoryCsv.Samples(plan.Trajectory, 2000);
+        TrajectoryCsv.Save(folder["run.csv"], rows.Select(row => row with { Spatial = new(0.01, 0.02, -0.03) }));
+        Report.Save(folder["page.html"], plan, folder["run.csv"]);
+
+        await using var chromium = await Chromium.Open(folder["page.html"]);
+        var page = chromium.Page;
+        await page.EvaluateAsync("time => seek(time)", Time);
+        var body = new Multibody(plan.Robot.Model, plan.Trajectory.MovementAt(BodyHop.Push, Time).Posture);
+        var shapes = RobotDrawing.Shapes(plan.Robot).Select(shape => body.InWorld(shape))
+            .SelectMany(capsule => (double[])[capsule.From.X, capsule.From.Z, capsule.Radius]);
+        Assert.That(await page.EvaluateAsync<double[]>(DrawnShapes), Is.EqualTo(shapes).Within(1e-3));
+
+        // The axes reach 8% past the curve of one of the two motors.
+        var (knee, motor) = (plan.Trajectory.At(Time).Back, plan.Robot.Body!.Legs.Back.Knee.Motor);
+        double[] dot = await page.Locator(".dot.back.knee")
+            .EvaluateAsync<double[]>("dot => [dot.style.left, dot.style.bottom].map(percent => parseFloat(percent) / 50 - 1)");
+        Assert.That(1.08 * motor.FastestSpeed * dot[0], Is.EqualTo(knee.Rates.Knee).Within(0.02));
+        Assert.That(1.08 * motor.BrakeTorque * dot[1], Is.EqualTo(knee.Torque.Knee / 2).Within(0.02));
+
+        foreach (var (title, value) in ((string, string)[])[("Sideways drift", "0.01"), ("Roll", "0.02"), ("Heading", "-0.03")])
+        {
+            var legend = page.Locator("#plots .card", new() { HasText = title }).Locator(".u-value");
+            Assert.That((await legend.AllTextContentsAsync())[^1], Is.EqualTo(value));
+        }
+
+        Assert.That(await chromium.FitsIn(390));
+        for (double time = 0; time < plan.Trajectory.Duration; time += 0.1)
+        {
+            await page.EvaluateAsync("time => seek(time)", time);
+            Assert.That(await page.EvaluateAsync<int>(CutLabels), Is.Zero);
+        }
+
+        Assert.That(chromium.Problems, Is.Empty);
+    }
+
+    [TestCase("picture.png")]
+    [TestCase("page.PDF")]
+    public void AnOutputThatIsNeitherPageNorPictureIsRefused(string output)
+    {
+        using var folder = new ScratchFolder();
+        Hop.Paper.Plan().Save(folder["plan.json"]);
+        var outcome = Shell.RunIn(folder.Root, Checkout.Built("jerboa"), "report", "plan.json", "--out", output);
+        Assert.That((outcome.Exit, File.Exists(folder[output])), Is.EqualTo((2, false)));
+        Assert.That(outcome.Error, Does.Contain(output).And.Contain(".html or .svg"));
     }
 
     [Test]

@@ -42,8 +42,13 @@ public static class Controller
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Rate);
         var gains = options.Gains ?? Gains.For(plan.Robot);
-        return options.Kind == ControllerKind.Paper
-            ? new JumpController(plan, options, gains with { LegMass = 0 }, new PaperLaw(plan.Robot, gains), null)
-            : new JumpController(plan, options, gains, new PredictiveLaw(plan, gains, options.Rate), replanner);
+        if (options.Kind == ControllerKind.Paper)
+        {
+            var massless = new MassPrior(plan.Robot, gains with { LegMass = 0 });
+            return new JumpController(plan, options, gains, massless, new PaperLaw(plan.Robot, gains), null);
+        }
+
+        var prior = new MassPrior(plan.Robot, gains);
+        return new JumpController(plan, options, gains, prior, new PredictiveLaw(plan, gains, prior, options.Rate), replanner);
     }
 }

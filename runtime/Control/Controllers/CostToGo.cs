@@ -2,25 +2,32 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// What an error now will cost by the next touch-down or rest: V = e^T P e + 2 p^T e, from the Riccati equation of the robot
-/// linearised along the route. The error e is the torso's pose and the robot's momentum, less the plan's. The horizon runs
+/// linearised along the route. The error e is the centre of mass, the pitch and the momentum, less the plan's. The horizon runs
 /// through single stance and flight, where feet cannot correct everything, so V makes the feet act while they still can.
-/// The linear term p holds what is known to be coming: the legs' swing turning the torso, and the plan's own inconsistency.
+/// The linear term p holds what is known to be coming: what masses unlike the planned ones will do, such as unplanned legs
+/// turning the torso as they swing, and the plan's own inconsistency.
 /// </summary>
 internal sealed class CostToGo
 {
-    private const int States = 6;
+    /// <summary>The states: x, z and pitch, then the momentum of each.</summary>
+    private const int X = 0, Z = 1, Pitch = 2, Momenta = 3, Spin = Momenta + Pitch, States = 6;
 
-    /// <summary>Each row holds a row of P, then p for the plan's defects, then p for each kg of leg.</summary>
-    private const int Width = States + 2, Defects = States, LegSwing = States + 1;
+    /// <summary>Each row holds a row of P, then p for the plan's defects, then p for a unit of each unknown mass.</summary>
+    private const int Defects = States, FirstUnknown = States + 1, Width = FirstUnknown + MassPrior.Count;
+
+    /// <summary>The controls: the back foot's force along x and z, then the front foot's.</summary>
+    private const int Controls = 4;
 
     /// <summary>Time between nodes [s], unless a phase is so slow that it would need too many.</summary>
     private const double Spacing = 1e-3, MostNodes = 2000;
 
     private readonly Route route;
     private readonly Robot robot;
-    private readonly RodBody body;
-    private readonly double arm, frequency;
+    private readonly double arm, leverage, frequency;
     private readonly double[] value = new double[States * Width];
+
+    /// <summary>For each unknown, the planned masses plus a unit of it, less as much of the whole robot as that weighs.</summary>
+    private readonly Masses[] variants;
 
     /// <summary>For each stance phase, the momentum rows of the value at each node.</summary>
     private readonly float[][] nodes;
@@ -28,30 +35,29 @@ internal sealed class CostToGo
     /// <summary>For each flight, the x row of the value just after it.</summary>
     private readonly double[][] landings;
 
-    public CostToGo(Route route, Gains gains, double aimFrequency)
+    public CostToGo(Route route, MassPrior prior, double stanceFrequency, double aimFrequency)
     {
-        (this.route, robot, frequency) = (route, route.Plan.Robot, gains.StanceFrequency);
-        (body, arm, nodes) = (new(robot), ForceCost.Arm(robot), new float[route.Count][]);
-        landings = new double[route.Count][];
+        (this.route, robot, frequency) = (route, route.Plan.Robot, stanceFrequency);
+        (arm, leverage) = (ForceCost.Arm(robot), ForceCost.Leverage(robot));
+        (nodes, landings) = (new float[route.Count][], new double[route.Count][]);
+        variants = [.. prior.Unknowns.Select(unknown => (1 - unknown.Unit.Total / robot.Mass) * robot.Model.Masses + unknown.Unit)];
         for (int phase = route.Count - 1; phase >= 0; phase--)
         {
             if (route.RestsAfter(phase))
             {
                 Restart(2 * Math.Pow(frequency, 3), frequency * frequency, 2 * frequency);
             }
-            else
+            else if (route[phase].IsFlight)
             {
-                if (route[phase].IsFlight)
-                {
-                    landings[phase] = Row(0).ToArray();
+                landings[phase] = Row(X).ToArray();
 
-                    // Seen from take-off, this weighs an error in velocity by the aim frequency.
-                    Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
-                }
+                // Seen from take-off, this weighs an error in velocity by the aim frequency.
+                Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
+            }
 
-                Sample end = route.Trajectory.At(phase, route.EndOf(phase));
-                Sample next = route.Trajectory.At(phase + 1, route.EndOf(phase));
-                Drift(Defects, (Planar)end.Pose - next.Pose, (Planar)end.Twist - next.Twist);
+            if (!route.RestsAfter(phase))
+            {
+                Join(phase);
             }
 
             Sweep(phase);
@@ -59,16 +65,15 @@ internal sealed class CostToGo
     }
 
     /// <summary>Half the gradient of V by the scaled momentum [m/s^2], in a stance phase at a time [s].</summary>
-    public Planar Gradient(int phase, double time, Planar poseError, Planar momentumError, double legMass)
+    public Planar Gradient(int phase, double time, Planar poseError, Planar momentumError, ReadOnlySpan<double> unknowns)
     {
         int count = nodes[phase].Length / (3 * Width);
         int node = Math.Clamp((int)((time - route.Trajectory.StartOf(phase)) / route[phase].Duration * count), 0, count - 1);
-        Span<double> gradient = stackalloc double[3];
-        for (int axis = 0; axis < 3; axis++)
+        Span<double> point = stackalloc double[Width], gradient = stackalloc double[3];
+        Fill(point, poseError, momentumError, unknowns);
+        for (int i = 0; i < 3 * Width; i++)
         {
-            var row = nodes[phase].AsSpan((3 * node + axis) * Width, Width);
-            gradient[axis] = new Planar(row[0], row[1], row[2]).Dot(poseError.Scaled(arm))
-                + new Planar(row[3], row[4], row[5]).Dot(momentumError.Scaled(arm)) + row[Defects] + legMass * row[LegSwing];
+            gradient[i / Width] += nodes[phase][node * 3 * Width + i] * point[i % Width];
         }
 
         return new(gradient[0], gradient[1], gradient[2]);
@@ -77,11 +82,20 @@ internal sealed class CostToGo
     /// <summary>
     /// How far ahead of the planned feet, relative to the torso, it is cheapest to land [m], given the other errors.
     /// </summary>
-    public double BestStride(int flight, double pitchError, Planar momentumError, double legMass)
+    public double BestStride(int flight, double pitchError, Planar momentumError, ReadOnlySpan<double> unknowns)
     {
-        var row = landings[flight];
-        double pull = row[2] * arm * pitchError + new Planar(row[3], row[4], row[5]).Dot(momentumError.Scaled(arm));
-        return (pull + row[Defects] + legMass * row[LegSwing]) / row[0];
+        Span<double> point = stackalloc double[Width];
+        Fill(point, new(0, 0, pitchError), momentumError, unknowns);
+        return Dense.Dot(landings[flight], point) / landings[flight][X];
+    }
+
+    /// <summary>Writes what a row of the value multiplies.</summary>
+    private void Fill(Span<double> point, Planar poseError, Planar momentumError, ReadOnlySpan<double> unknowns)
+    {
+        (point[X], point[Z], point[Pitch]) = poseError.Scaled(arm);
+        (point[Momenta + X], point[Momenta + Z], point[Spin]) = momentumError.Scaled(arm);
+        point[Defects] = 1;
+        unknowns.CopyTo(point[FirstUnknown..]);
     }
 
     private Span<double> Row(int state) => value.AsSpan(state * Width, Width);
@@ -95,50 +109,76 @@ internal sealed class CostToGo
         }
     }
 
+    /// <summary>Steps back from a phase's successor. Any step in the plan but that of a touch-down's impulse is a defect.</summary>
+    private void Join(int phase)
+    {
+        Reference end = route.Last(phase), next = route.At(phase + 1, route.EndOf(phase));
+        var momentum = end.Momentum;
+        foreach (var leg in Legs.Both)
+        {
+            if (route[phase + 1][leg] is Planted planted)
+            {
+                momentum += next.Body.Effect(planted.Foot - next.Sample.Pose.Position, planted.Impulse);
+            }
+        }
+
+        Drift(Defects, end.Centre - next.Centre, momentum - next.Momentum);
+    }
+
     private void Sweep(int phase)
     {
         bool flight = route[phase].IsFlight;
         int count = (int)Math.Ceiling(Math.Min(route[phase].Duration / (flight ? 4 * Spacing : Spacing), MostNodes));
-        double step = route[phase].Duration / count, leverage = arm * robot.Mass / robot.PitchInertia;
-        var unitLegs = new MassModel(robot.Mass, robot.PitchInertia, 1, 0);
+        double step = route[phase].Duration / count;
         nodes[phase] = new float[flight ? 0 : count * 3 * Width];
         for (int node = count - 1; node >= 0; node--)
         {
             double time = route.Trajectory.StartOf(phase) + (node + 0.5) * step;
-            var sample = route.Trajectory.At(phase, time);
-            var (acceleration, needed) = (route.Acceleration(sample), route.Trajectory.WrenchAt(phase, time));
-            body.Place(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles));
-            var momentum = body.Momentum(unitLegs, sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
-            var offset = sample.Back.Contact == sample.Front.Contact ? default : body.CentreOfMass(unitLegs);
-            Drift(LegSwing, step * (sample.Twist - momentum),
-                new(0, 0, -step * leverage / arm * offset.Wedge(acceleration.Linear)));
-            Drift(Defects, default,
-                step * (acceleration - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
+            var (reference, needed) = (route.At(phase, time), route.Trajectory.WrenchAt(phase, time));
+            double pitchPerSpin = 1 / reference.Body.UnitMomentum(new(0, 0, 1), default).Pitch;
+            AllowForMasses(reference, step, pitchPerSpin);
+            Drift(Defects, default, step * (reference.Push - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
             if (!flight)
             {
-                GuardKnees(sample, step);
-                Control(sample, step, leverage);
+                GuardKnees(reference, step);
+                Control(reference, step);
                 for (int i = 0; i < 3 * Width; i++)
                 {
-                    nodes[phase][node * 3 * Width + i] = (float)value[3 * Width + i];
+                    nodes[phase][node * 3 * Width + i] = (float)value[Momenta * Width + i];
                 }
             }
 
             // Moving the centre of mass over planted feet changes their moment; momentum moves the pose.
-            Couple(5, 0, step * leverage * acceleration.Z);
-            Couple(5, 1, -step * leverage * acceleration.X);
+            Couple(Spin, X, step * leverage * reference.Push.Z);
+            Couple(Spin, Z, -step * leverage * reference.Push.X);
             for (int axis = 0; axis < 3; axis++)
             {
-                Couple(axis, axis + 3, step);
+                Couple(axis, Momenta + axis, axis == Pitch ? step * pitchPerSpin : step);
                 Row(axis)[axis] += flight ? 0 : step * Math.Pow(frequency, 4);
-                Row(axis + 3)[axis + 3] += flight ? 0 : step * 2 * frequency * frequency;
+                Row(Momenta + axis)[Momenta + axis] += flight ? 0 : step * 2 * frequency * frequency;
             }
         }
     }
 
-    /// <summary>Adds a cost on each planted leg's knee straying toward or from the terrain: the nearer it is, the more.</summary>
-    private void GuardKnees(in Sample sample, double step)
+    /// <summary>
+    /// Other masses need another momentum to move as planned, and have their centre elsewhere, which changes the feet's moment.
+    /// </summary>
+    private void AllowForMasses(in Reference reference, double step, double pitchPerSpin)
     {
+        var centre = reference.Body.CentreOfMass;
+        for (int unknown = 0; unknown < variants.Length; unknown++)
+        {
+            var body = reference.Body.With(variants[unknown]);
+            var extra = body.UnitMomentum(reference.Sample.Twist, reference.Rates) - reference.Momentum;
+            double turning = -leverage / arm * (body.CentreOfMass - centre).Wedge(reference.Push.Linear);
+            Drift(FirstUnknown + unknown, -step * extra.Scaled(pitchPerSpin), new(0, 0, step * turning));
+        }
+    }
+
+    /// <summary>Adds a cost on each planted leg's knee straying toward or from the terrain: the nearer it is, the more.</summary>
+    private void GuardKnees(in Reference reference, double step)
+    {
+        var (sample, body) = (reference.Sample, reference.Body);
         double size = robot.LegLength.Max;
         foreach (var leg in Legs.Both)
         {
@@ -165,7 +205,8 @@ internal sealed class CostToGo
         for (double share = 1; share > 0.2; share -= 0.25)
         {
             var ground = route.Plan.Scenario.Terrain.Nearest(foot + share * (knee - foot), robot.LegLength.Max);
-            least = ground.Distance / share < least.Distance ? ground with { Distance = ground.Distance / share } : least;
+            double room = (ground.Distance - robot.Model.FootRadius) / share;
+            least = room < least.Distance ? ground with { Distance = room } : least;
         }
 
         return least;
@@ -192,41 +233,43 @@ internal sealed class CostToGo
     }
 
     /// <summary>Steps back over the best forces: V -= h Y^T S^-1 Y, with Y = G^T [P p] and S = R + h G^T P G.</summary>
-    private void Control(in Sample sample, double step, double leverage)
+    private void Control(in Reference reference, double step)
     {
-        const int Size = ForceCost.Size;
-        Span<Planar> columns = stackalloc Planar[Size];
+        Span<Planar> columns = stackalloc Planar[Controls];
         foreach (var leg in Legs.Both)
         {
-            if (sample[leg].Contact)
+            if (reference.Sample[leg].Contact)
             {
-                ForceCost.SetColumns(columns, leg, body[leg].Foot, leverage);
+                var foot = reference.Body.Touching(leg, new(0, 1)).Foot - reference.Body.CentreOfMass;
+                columns[2 * (int)leg] = ForceCost.Column(foot, new(1, 0), leverage);
+                columns[2 * (int)leg + 1] = ForceCost.Column(foot, new(0, 1), leverage);
             }
         }
 
-        Span<double> hessian = stackalloc double[Size * Size], effect = stackalloc double[Width * Size];
-        ForceCost.SetHessian(hessian, columns, robot, sample);
-        for (int i = 0; i < Size; i++)
+        Span<double> hessian = stackalloc double[Controls * Controls], effect = stackalloc double[Width * Controls];
+        for (int i = 0; i < Controls; i++)
         {
             for (int column = 0; column < Width; column++)
             {
-                effect[column * Size + i] = columns[i].Dot(new(Row(3)[column], Row(4)[column], Row(5)[column]));
+                effect[column * Controls + i] = columns[i].Dot(new(Row(Momenta + X)[column], Row(Momenta + Z)[column], Row(Spin)[column]));
             }
 
-            for (int j = 0; j < Size; j++)
+            var bent = new Planar(effect[(Momenta + X) * Controls + i], effect[(Momenta + Z) * Controls + i], effect[Spin * Controls + i]);
+            for (int j = 0; j < Controls; j++)
             {
-                hessian[i * Size + j] += step * columns[j].Dot(
-                    new(effect[3 * Size + i], effect[4 * Size + i], effect[5 * Size + i]));
+                hessian[i * Controls + j] = columns[j].Dot(columns[i] + step * bent);
             }
+
+            hessian[i * Controls + i] += ForceCost.Scarcity(robot, reference.Sample[(Leg)(i / 2)]);
         }
 
-        Dense.Factor(hessian, Size);
+        Dense.Factor(hessian, Controls);
         for (int column = 0; column < Width; column++)
         {
-            Dense.Forward(hessian, effect.Slice(column * Size, Size));
+            Dense.Forward(hessian, effect.Slice(column * Controls, Controls));
             for (int state = 0; state <= Math.Min(column, States - 1); state++)
             {
-                Row(state)[column] -= step * Dense.Dot(effect.Slice(state * Size, Size), effect.Slice(column * Size, Size));
+                Row(state)[column] -= step * Dense.Dot(effect.Slice(state * Controls, Controls), effect.Slice(column * Controls, Controls));
                 if (column < States)
                 {
                     Row(column)[state] = Row(state)[column];

@@ -1,41 +1,54 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Minimises u^T H u / 2 + g^T u over the four foot-force components, inside half-planes on each foot, by the dual active-set
-/// method of Goldfarb and Idnani. In y = L^T u, where H = L L^T, that is the nearest point of a polytope. Allocates nothing.
+/// Minimises u^T H u / 2 + g^T u over the components of the foot forces, inside half-spaces, by the dual active-set method of
+/// Goldfarb and Idnani. In y = L^T u, where H = L L^T, that is the nearest point of a polytope. Allocates nothing.
 /// </summary>
 internal sealed class ForceProgram
 {
-    private const int Size = ForceCost.Size, MostRows = 16;
+    public const int MostUnknowns = 3 * Limb.MostLimbs;
 
-    private readonly double[] rows = new double[MostRows * Size], bounds = new double[MostRows];
-    private readonly double[] multipliers = new double[Size + 1];
-    private readonly int[] active = new int[Size + 1];
-    private int rowCount, activeCount;
+    /// <summary>Each foot has four sides of a friction pyramid, and each of its three motors two limits.</summary>
+    private const int MostRows = 10 * Limb.MostLimbs;
 
-    /// <summary>Adds the limit normal . (the leg's force) &lt;= bound to the next solve.</summary>
-    public void Limit(Leg leg, Vector2d normal, double bound)
+    private readonly double[] rows = new double[MostRows * MostUnknowns], bounds = new double[MostRows], lengths = new double[MostRows];
+    private readonly double[] multipliers = new double[MostUnknowns + 1];
+    private readonly int[] active = new int[MostUnknowns + 1];
+    private int size, rowCount, activeCount;
+
+    /// <summary>Starts a program with no limits.</summary>
+    public void Begin(int unknowns) => (size, rowCount) = (unknowns, 0);
+
+    /// <summary>Adds the limit row . u &lt;= bound.</summary>
+    public void Limit(ReadOnlySpan<double> row, double bound)
     {
-        var row = Row(rowCount);
-        row.Clear();
-        (row[2 * (int)leg], row[2 * (int)leg + 1]) = normal;
+        row.CopyTo(Row(rowCount));
         bounds[rowCount++] = bound;
     }
 
-    /// <summary>Solves, and forgets the limits. H is overwritten, and g is replaced by the answer.</summary>
-    public PerLeg<Vector2d> Solve(Span<double> hessian, Span<double> gradient)
+    /// <summary>Keeps row . u in a range.</summary>
+    public void Limit(ReadOnlySpan<double> row, Interval range)
     {
-        Dense.Factor(hessian, Size);
+        Limit(row, range.Max);
+        Limit(row, -range.Min);
+        Negate(Row(rowCount - 1));
+    }
+
+    /// <summary>Reads the lower triangle of H and overwrites it; g is replaced by the answer.</summary>
+    public void Solve(Span<double> hessian, Span<double> gradient)
+    {
+        Dense.Factor(hessian, size);
         for (int i = 0; i < rowCount; i++)
         {
             Dense.Forward(hessian, Row(i));
+            lengths[i] = Math.Sqrt(Dense.Dot(Row(i), Row(i)));
         }
 
         var point = gradient;
         Dense.Forward(hessian, point);
-        Dense.Add(point, -2, point);
+        Negate(point);
         activeCount = 0;
-        for (int round = 0; round < 2 * MostRows; round++)
+        for (int round = 0; round < 2 * rowCount; round++)
         {
             int worst = MostViolated(point);
             if (worst < 0 || !Enforce(worst, point))
@@ -44,19 +57,19 @@ internal sealed class ForceProgram
             }
         }
 
-        rowCount = 0;
         Dense.Backward(hessian, point);
-        return new(new(point[0], point[1]), new(point[2], point[3]));
     }
 
-    private Span<double> Row(int index) => rows.AsSpan(index * Size, Size);
+    private static void Negate(Span<double> vector) => Dense.Add(vector, -2, vector);
+
+    private Span<double> Row(int index) => rows.AsSpan(index * size, size);
 
     private int MostViolated(ReadOnlySpan<double> point)
     {
         (int worst, double most) = (-1, 1e-7);
         for (int i = 0; i < rowCount; i++)
         {
-            double distance = (Dense.Dot(Row(i), point) - bounds[i]) / Math.Sqrt(Dense.Dot(Row(i), Row(i)));
+            double distance = (Dense.Dot(Row(i), point) - bounds[i]) / lengths[i];
             (worst, most) = distance > most ? (i, distance) : (worst, most);
         }
 
@@ -68,13 +81,13 @@ internal sealed class ForceProgram
     /// </summary>
     private bool Enforce(int limit, Span<double> point)
     {
-        Span<double> direction = stackalloc double[Size], shares = stackalloc double[Size];
+        Span<double> direction = stackalloc double[size], shares = stackalloc double[size];
         double multiplier = 0;
         while (true)
         {
             Split(Row(limit), shares[..activeCount], direction);
             double free = Dense.Dot(direction, direction);
-            bool movable = activeCount < Size && free > 1e-10 * Dense.Dot(Row(limit), Row(limit));
+            bool movable = activeCount < size && free > 1e-10 * Dense.Dot(Row(limit), Row(limit));
             (double step, int blocking) =
                 (movable ? (Dense.Dot(Row(limit), point) - bounds[limit]) / free : double.PositiveInfinity, -1);
             for (int i = 0; i < activeCount; i++)
@@ -107,7 +120,7 @@ internal sealed class ForceProgram
     /// <summary>Writes a row as shares of the active rows, plus a rest that is square to them all.</summary>
     private void Split(ReadOnlySpan<double> row, Span<double> shares, Span<double> rest)
     {
-        Span<double> gram = stackalloc double[Size * Size];
+        Span<double> gram = stackalloc double[activeCount * activeCount];
         for (int i = 0; i < activeCount; i++)
         {
             shares[i] = Dense.Dot(Row(active[i]), row);

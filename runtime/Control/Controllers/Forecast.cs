@@ -3,30 +3,64 @@ namespace Jerboa.Control;
 /// <summary>The estimate carried forward to when the next command will act.</summary>
 internal sealed class Forecast(Robot robot)
 {
-    public RodBody Body { get; } = new(robot);
+    private readonly LimbJoints[] angles = new LimbJoints[Limb.MostLimbs];
+    private readonly PlacedLimb[] placed = new PlacedLimb[Limb.MostLimbs];
+    private readonly double[] unknowns = new double[MassPrior.Count];
 
-    public MassModel Model { get; private set; }
+    public SensedLimb[] Limbs { get; private set; } = [];
 
-    /// <summary>The mass of a leg [kg], scaled to a robot of the planned mass.</summary>
-    public double PlannedLegMass => Model.LegMass * robot.Mass / Model.Mass;
+    public TorsoState Torso { get; private set; }
 
-    public Planar Pose { get; private set; }
+    /// <summary>The planar posture about the torso's origin, with the masses as learnt.</summary>
+    public Multibody Body { get; private set; }
 
-    public Planar Twist { get; private set; }
+    public PerLeg<HipKnee> Rates { get; private set; }
 
-    /// <summary>See <see cref="RodBody.Momentum"/>.</summary>
+    /// <summary>The ground's normal at each planar leg.</summary>
+    public PerLeg<Vector2d> Normals { get; private set; }
+
+    /// <summary>[kg]</summary>
+    public double Mass => Body.Masses.Total;
+
+    /// <summary>Where the planned masses have their centre in this posture [m, world], and the pitch.</summary>
+    public Planar Centre { get; private set; }
+
+    /// <summary>See <see cref="Centroidal.UnitMomentum"/>.</summary>
     public Planar Momentum { get; private set; }
 
-    public PerLeg<HipKnee> Angles { get; private set; }
+    /// <summary>The amounts of the <see cref="MassPrior"/>'s unknowns, in the robot scaled to the planned mass.</summary>
+    public ReadOnlySpan<double> Unknowns => unknowns;
 
-    /// <summary>Looks a lead [s] ahead of an estimate, under the acceleration last commanded (with +g upward).</summary>
-    public void Update(StateEstimator estimate, double lead, Planar acceleration)
+    public PlacedLimb this[Limb limb] => placed[limb.Index];
+
+    public LimbJoints AnglesOf(Limb limb) => angles[limb.Index];
+
+    /// <summary>Looks a lead [s] ahead of an estimate, under the last commands' push (with +g upward) and accelerations.</summary>
+    public void Update(StateEstimator estimate, double lead, Planar push, in Coordinates accelerations)
     {
-        var change = lead * (acceleration - Planar.Support);
-        (Model, Pose) = (estimate.Model, estimate.Pose + lead * estimate.Twist);
-        (Twist, Momentum) = (estimate.Twist + change, estimate.Momentum + change);
-        Angles =
-            new(estimate.Angles.Back.Plus(estimate.Rates.Back, lead), estimate.Angles.Front.Plus(estimate.Rates.Front, lead));
-        Body.Place(Pose.Pitch, Angles);
+        var (now, legs) = (estimate.Torso, estimate.Legs);
+        Limbs = legs.Limbs;
+        Torso = new(now.Pose + lead * now.Twist, now.Twist + lead * accelerations.Torso, now.Offset + lead * now.Drift, now.Drift);
+        Rates = new(legs.Rates.Back.Plus(accelerations.Back, lead), legs.Rates.Front.Plus(accelerations.Front, lead));
+        Momentum = estimate.Momentum + lead * (push - Planar.Support);
+        Normals = new(legs.Of(Leg.Back)[0].Normal, legs.Of(Leg.Front)[0].Normal);
+
+        var planned = robot.Posture(
+            Torso.Pose.Pitch, new(legs.Angles.Back.Plus(legs.Rates.Back, lead), legs.Angles.Front.Plus(legs.Rates.Front, lead)));
+        Centre = Torso.Pose + new Planar(planned.CentreOfMass, 0);
+        Body = planned.With(estimate.Body.Masses);
+
+        var attitude = Torso.Attitude;
+        foreach (var sensed in Limbs)
+        {
+            int index = sensed.Limb.Index;
+            angles[index] = sensed.Angles + lead * sensed.Rates;
+            placed[index] = sensed.Limb.Place(attitude, angles[index]);
+        }
+
+        for (int i = 0; i < unknowns.Length; i++)
+        {
+            unknowns[i] = estimate.Unknowns[i] * robot.Mass / Mass;
+        }
     }
 }

@@ -47,11 +47,11 @@ public sealed record Gains
     {
         StanceFrequency = 4.5 / robot.TimeScale(),
         AimFrequency = 25 / robot.TimeScale(),
-        SwingFrequency = 20 / robot.TimeScale(),
+        SwingFrequency = (robot.Model.IsMassless ? 20 : 12) / robot.TimeScale(),
         FrictionShare = 0.85,
         ContactForce = 0.3 * robot.Weight,
-        LegMass = MassModel.Typical(robot).LegMass,
-        RotorInertia = MassModel.Typical(robot).RotorInertia,
+        LegMass = MassPrior.LegMass(robot),
+        RotorInertia = MassPrior.RotorInertia(robot),
     };
 
     /// <summary>These gains with one of them changed.</summary>

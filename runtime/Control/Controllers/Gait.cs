@@ -7,9 +7,9 @@ namespace Jerboa.Control;
 internal sealed class Gait(Route route, Gains gains)
 {
     private readonly Robot robot = route.Plan.Robot;
-    private PerLeg<bool> contact = new(true, true);
-    private PerLeg<double> reach = new(default, default);
-    private PerLeg<double> landed = new(1, 1);
+    private readonly bool[] down = [true, true, true, true];
+    private readonly double[] reach = new double[Limb.MostLimbs];
+    private SensedLimb[] limbs = [];
 
     public Route Route { get; private set; } = route;
 
@@ -24,12 +24,18 @@ internal sealed class Gait(Route route, Gains gains)
     /// <summary>Whether the plan's clock has stopped at a rest.</summary>
     public bool Resting { get; private set; } = true;
 
-    public PerLeg<bool> Contact => contact;
+    /// <summary>For each limb, whether its foot is on the ground.</summary>
+    public ReadOnlySpan<bool> Down => down.AsSpan(0, limbs.Length);
 
-    /// <summary>How far below its planned place a late foot should feel for the ground [m].</summary>
-    public PerLeg<double> Reach => reach;
+    /// <summary>For each planar leg, whether any of its feet is.</summary>
+    public PerLeg<bool> Contact => new(Down[(limbs.Length / 2)..].Contains(true), Down[..(limbs.Length / 2)].Contains(true));
 
-    public bool Airborne => !contact.Back && !contact.Front;
+    public bool Airborne => !Down.Contains(true);
+
+    public bool AllDown => !Down.Contains(false);
+
+    /// <summary>The pace; or zero while the plan's clock stands still.</summary>
+    public double ClockRate => Overdue || Resting ? 0 : Pace;
 
     /// <summary>Whether the flight should be over, and is not.</summary>
     public bool Overdue => Route[Phase].IsFlight && Time >= Route.EndOf(Phase);
@@ -38,7 +44,13 @@ internal sealed class Gait(Route route, Gains gains)
     public bool Pushing { get; private set; }
 
     /// <summary>1 as a foot lands, fading to 0 over the time in which it may bounce.</summary>
-    public double Fresh(Leg leg) => Math.Max(0, 1 - landed[leg] / (0.15 * robot.TimeScale()));
+    public double Fresh(Limb limb) => Math.Max(0, 1 - limbs[limb.Index].GroundTime / (0.15 * robot.TimeScale()));
+
+    /// <summary>How far below its planned place a late foot should feel for the ground [m].</summary>
+    public double Reach(Limb limb) => reach[limb.Index];
+
+    /// <summary>Begins with the robot standing on these limbs.</summary>
+    public void Start(SensedLimb[] standing) => limbs = standing;
 
     /// <summary>Takes up another route, resting at its start.</summary>
     public void Switch(Route next) => (Route, Phase, Time) = (next, 0, 0);
@@ -59,9 +71,9 @@ internal sealed class Gait(Route route, Gains gains)
 
     public void Advance(double step, StateEstimator estimate)
     {
-        foreach (var leg in Legs.Both)
+        foreach (var limb in limbs)
         {
-            Sense(leg, step, estimate);
+            Sense(limb, step, estimate);
         }
 
         if (Route[Phase].IsFlight && !Airborne)
@@ -91,11 +103,12 @@ internal sealed class Gait(Route route, Gains gains)
 
     private void Enter(int phase)
     {
-        foreach (var leg in Legs.Both)
+        foreach (var limb in limbs)
         {
+            var leg = limb.Limb.Leg;
             if (Route[phase][leg] is Swinging && (phase == 0 || Route[phase].IsFlight || Route[phase - 1][leg] is Planted))
             {
-                (contact[leg], reach[leg]) = (false, 0);
+                (down[limb.Limb.Index], reach[limb.Limb.Index]) = (false, 0);
             }
         }
 
@@ -103,43 +116,44 @@ internal sealed class Gait(Route route, Gains gains)
         Pushing &= !Route[phase].IsFlight;
     }
 
-    private void Sense(Leg leg, double step, StateEstimator estimate)
+    private void Sense(SensedLimb limb, double step, StateEstimator estimate)
     {
         // A leg that is nearly straight has lost the ground, or is about to: it must stop pushing.
         double spare = robot.ThighLength + robot.ShankLength - robot.LegLength.Max;
-        double beyond = estimate.Body[leg].Length() - robot.LegLength.Max;
-        landed[leg] = contact[leg] ? landed[leg] + step : 0;
-        if (contact[leg])
+        double beyond = limb.Placed.Length - robot.LegLength.Max;
+        int index = limb.Limb.Index;
+        if (down[index])
         {
-            contact[leg] = beyond < 0.3 * spare;
+            down[index] = beyond < 0.3 * spare;
         }
-        else if (beyond < 0.15 * spare && Touches(leg, estimate))
+        else if (beyond < 0.15 * spare && Touches(limb, estimate))
         {
-            (contact[leg], reach[leg]) = (true, 0);
-            estimate.Impact(leg);
+            (down[index], reach[index]) = (true, 0);
+            estimate.Impact(limb);
         }
-        else if (UntilTouchDown(leg) <= 0)
+        else if (UntilTouchDown(limb.Limb.Leg) <= 0)
         {
             double speed = 0.4 * robot.LegLength.Max / robot.TimeScale() + Math.Max(0, -estimate.Twist.Z);
-            reach[leg] = Math.Min(reach[leg] + speed * step, robot.LegLength.Max);
+            reach[index] = Math.Min(reach[index] + speed * step, robot.LegLength.Max);
         }
     }
 
     /// <summary>
-    /// Late in a swing and near the ground, a force on the foot is a touch-down. When one is due, so is a measured pose that
-    /// puts the foot on the ground.
+    /// Late in a swing and near the ground, a force on the foot is a touch-down. When one is due, so is a pose that puts the
+    /// foot on the ground, if it comes from a measurement or an IMU.
     /// </summary>
-    private bool Touches(Leg leg, StateEstimator estimate)
+    private bool Touches(SensedLimb limb, StateEstimator estimate)
     {
+        var leg = limb.Limb.Leg;
         double until = UntilTouchDown(leg), scale = robot.TimeScale();
         if (until > 0 && until > Math.Min(0.5 * scale, Time - Route.LiftOff(leg, Phase)))
         {
             return false;
         }
 
-        var ground = estimate.SurfaceUnder(leg);
-        bool near = ground.Distance < 0.3 * robot.LegLength.Max;
-        return (near && estimate.Forces[leg].Z > gains.ContactForce)
-            || (estimate.Measured && until < 0.1 * scale && ground.Distance < 0 && ground.Normal.Z > 0.5);
+        var ground = estimate.SurfaceUnder(limb);
+        bool near = ground.Distance < (estimate.HasImu ? 0.06 : 0.3) * robot.LegLength.Max;
+        return (near && limb.Force.Z > limb.Limb.Share * gains.ContactForce)
+            || ((estimate.Measured || estimate.HasImu) && until < 0.1 * scale && ground.Distance < 0 && ground.Normal.Z > 0.5);
     }
 }

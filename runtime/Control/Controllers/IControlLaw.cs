@@ -1,12 +1,13 @@
 namespace Jerboa.Control;
 
 /// <summary>What a control law is asked to follow at one tick.</summary>
-/// <param name="Sample">The planned state.</param>
-/// <param name="Acceleration">The planned wrench over mass and inertia [m/s^2, rad/s^2].</param>
+/// <param name="Reference">The planned state.</param>
 /// <param name="Shift">From the planned feet to the real ones [m]; the torso follows its path moved by as much.</param>
 /// <param name="Holding">Whether the robot is standing still or easing, outside the plan's time.</param>
-internal readonly record struct Target(Sample Sample, Planar Acceleration, Vector2d Shift, bool Holding)
+internal readonly record struct Target(Reference Reference, Vector2d Shift, bool Holding)
 {
+    public Sample Sample => Reference.Sample;
+
     public Planar Pose => Sample.Pose + new Planar(Shift, 0);
 }
 
@@ -16,6 +17,6 @@ internal interface IControlLaw
     /// <summary>Readies a plan for this law. It allocates, and may run on any thread.</summary>
     Route Prepare(Plan plan);
 
-    /// <summary>One tick, a step [s] after the last. The command will act after a latency [s].</summary>
-    Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target);
+    /// <summary>One tick, a step [s] after the last: a command for each limb, which will act after a latency [s].</summary>
+    void Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands);
 }

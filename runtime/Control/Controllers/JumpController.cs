@@ -15,24 +15,25 @@ internal sealed class JumpController : IController
     private readonly Interval goal;
     private readonly IControlLaw law;
     private readonly StateEstimator estimator;
-    private readonly MassEstimator? masses;
+    private readonly bool learns;
     private readonly LatencyEstimator link;
     private readonly double? latency;
     private readonly double tick;
     private readonly Gait gait;
     private readonly Hold hold;
     private readonly ReplanWorker? worker;
+    private readonly LimbCommand[] limbCommands = new LimbCommand[Limb.MostLimbs];
     private ControlStatus status;
     private RobotCommand lastCommand;
     private double lastTime, lastStamp;
     private Vector2d shift;
     private bool waiting, replanned;
 
-    public JumpController(Plan plan, ControllerOptions options, Gains gains, IControlLaw law, IReplanner? replanner)
+    public JumpController(Plan plan, ControllerOptions options, Gains gains, MassPrior prior, IControlLaw law, IReplanner? replanner)
     {
         (robot, goal, this.law) = (plan.Robot, plan.Scenario.Goal, law);
-        estimator = new(robot, plan.Scenario.Terrain, gains, options.JointsOnly);
-        masses = options.Kind == ControllerKind.Predictive ? new(robot, estimator.Model) : null;
+        estimator = new(robot, plan.Scenario.Terrain, prior, options.JointsOnly);
+        learns = options.Kind == ControllerKind.Predictive;
         (link, latency, tick) = (new(options.Rate), gains.Latency, 1 / options.Rate);
         gait = new(law.Prepare(plan), gains);
         hold = new(robot);
@@ -57,7 +58,7 @@ internal sealed class JumpController : IController
         }
         else if (step > 0 && state.Time != lastStamp)
         {
-            Sense(step, WithTorques(state));
+            Sense(step, state);
         }
         else
         {
@@ -68,9 +69,13 @@ internal sealed class JumpController : IController
         (lastTime, lastStamp) = (time, state.Time);
         var target = Aim();
         link.Reported(time, state, standing: gait.Resting && step > 0);
-        command = lastCommand = new(true, law.Command(step, Latency, estimator, gait, target));
+        law.Command(step, Latency, estimator, gait, target, limbCommands);
+        command = lastCommand = LimbCommand.Join(estimator.Legs.Limbs, limbCommands);
         link.Commanded(time, command);
-        Estimate = new(time, estimator.Pose.Pose, estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front));
+        Estimate = new(time, estimator.Pose.Pose, estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front))
+        {
+            Spatial = estimator.Legs.Limbs[0].Limb.IsPlanar ? null : estimator.Torso.Spatial,
+        };
         var error = estimator.Pose - target.Pose;
         TrackingError = Math.Max(error.Linear.Length / (gait.Airborne ? 1.5 : 0.75) / robot.LegLength.Max, Math.Abs(error.Pitch));
         return status;
@@ -82,6 +87,7 @@ internal sealed class JumpController : IController
     {
         var first = gait.Route.Trajectory.At(0);
         estimator.Start(state, robot.Foot(Leg.Back, first), robot.Foot(Leg.Front, first));
+        gait.Start(estimator.Legs.Limbs);
         EaseIn();
     }
 
@@ -91,35 +97,10 @@ internal sealed class JumpController : IController
         hold.Begin(estimator.Pose - new Planar(shift, 0) - gait.Route.Trajectory.At(0).Pose);
     }
 
-    /// <summary>A robot that reports no torque at all is taken to apply what it was told to.</summary>
-    private RobotState WithTorques(in RobotState state)
-    {
-        var joints = state.Joints;
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            var (told, (angle, rate, torque)) = (lastCommand.Joints[joint], joints[joint]);
-            if (torque != 0)
-            {
-                return state;
-            }
-
-            double applied = told.Torque + told.Kp * (told.Position - angle) + told.Kd * (told.Velocity - rate);
-            joints[joint] = new(angle, rate, Math.Clamp(applied, -robot.TorqueLimit.Of(joint), robot.TorqueLimit.Of(joint)));
-        }
-
-        return state with { Joints = joints };
-    }
-
     private void Sense(double step, in RobotState state)
     {
-        estimator.Update(step, state, gait.Contact, Latency);
-        if (masses is not null)
-        {
-            bool trusted = (gait.Pushing || gait.Resting) && gait.Contact is (true, true);
-            masses.Update(step, estimator, estimator.Measured ? state.Twist : estimator.TwistOverFeet(), trusted);
-            estimator.Model = masses.Model;
-        }
-
+        estimator.Update(step, state, limbCommands, gait.Down, Latency);
+        estimator.Weigh(step, state, planted: learns && (gait.Pushing || gait.Resting) && gait.AllDown);
         bool wasResting = gait.Resting;
         gait.Advance(step, estimator);
         UpdateShift();
@@ -129,7 +110,7 @@ internal sealed class JumpController : IController
         }
         else
         {
-            hold.Advance(step, estimator.Twist, gait.Contact is (true, true));
+            hold.Advance(step, estimator.Twist, gait.AllDown);
             if (status == ControlStatus.Running)
             {
                 Decide();
@@ -143,7 +124,7 @@ internal sealed class JumpController : IController
         {
             TakeAnswer();
         }
-        else if (hold.Settled)
+        else if (hold.Settled && estimator.IsCalibrated)
         {
             GoOn();
         }
@@ -201,7 +182,11 @@ internal sealed class JumpController : IController
 
     private void GiveUp(string? reason) => (status, Reason) = (ControlStatus.GaveUp, reason);
 
-    private Vector2d Misplacement(Leg leg) => estimator.Foot(leg) - gait.Route.Foothold(leg, gait.Phase);
+    private Vector2d Misplacement(Leg leg)
+    {
+        var (hip, knee) = estimator.Legs.Angles[leg];
+        return estimator.Foot(leg) - gait.Route.FootCentre(leg, gait.Phase, estimator.Pose.Pitch + hip + knee);
+    }
 
     private void UpdateShift() => shift = gait.Contact switch
     {
@@ -213,14 +198,14 @@ internal sealed class JumpController : IController
 
     private Target Aim()
     {
-        var sample = gait.Route.Trajectory.At(gait.Phase, gait.Time);
-        return gait.Resting ? hold.Target(sample, shift) : new(sample, gait.Route.Acceleration(sample), shift, Holding: false);
+        var reference = gait.Route.At(gait.Phase, gait.Time);
+        return new(gait.Resting ? hold.Toward(reference) : reference, shift, gait.Resting);
     }
 
     private LegSample Sensed(Leg leg) => new(
         gait.Contact[leg],
-        estimator.Angles[leg],
-        estimator.Rates[leg],
-        gait.Contact[leg] ? estimator.Forces[leg] : default,
-        estimator.Torques[leg]);
+        estimator.Legs.Angles[leg],
+        estimator.Legs.Rates[leg],
+        gait.Contact[leg] ? estimator.Legs.Force(leg) : default,
+        estimator.Legs.Torques[leg]);
 }

@@ -1,25 +1,89 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Commands for a leg in the air: the drives' own PD loops, with gains that give each joint the swing frequency.
+/// Commands for a limb's motors. The drives' own PD loops act without the link's delay, so they get the fast work; their gains
+/// scale with the inertia that each joint turns.
 /// </summary>
-internal sealed class LegServo(Robot robot, Gains gains)
+internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
 {
-    private readonly MassModel model = new(robot.Mass, robot.PitchInertia, gains.LegMass, gains.RotorInertia);
+    /// <summary>Twice the damping ratio of a swinging joint.</summary>
+    private const double SwingDamping = 1.8;
 
-    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, RodBody body, HipKnee angles, HipKnee rates, HipKnee torque)
+    /// <summary>The knee also feels the hip's acceleration, so it gets this multiple of what its own inertia asks.</summary>
+    private const double KneeGain = 1.5;
+
+    /// <summary>How many times more a leg is damped as it lands than later.</summary>
+    private const double LandingDamping = 6;
+
+    private readonly PerLeg<LateralMass> lateral = new(LateralMass.Of(robot, Leg.Back), LateralMass.Of(robot, Leg.Front));
+
+    /// <summary>The torques [N m] that damping and friction take at some rates [rad/s].</summary>
+    public static LimbJoints Losses(Limb limb, LimbJoints rates) =>
+        new(limb[0]?.Loss(rates.Abduction) ?? 0, limb[1]!.Loss(rates.Hip), limb[2]!.Loss(rates.Knee));
+
+    /// <summary>
+    /// A limb's part of a planar leg's own torques [N m], and what holds its links out from the abduction axis while the torso
+    /// accelerates [m/s^2, on its own axes, with +g upward].
+    /// </summary>
+    public LimbJoints Torques(Limb limb, HipKnee planar, Vector2d acceleration) =>
+        new(limb.Side * lateral[limb.Leg].Moment * acceleration.Z, planar.Times(limb.Share));
+
+    /// <summary>In the air, each joint follows its path at the swing frequency.</summary>
+    public LimbCommand Swinging(Limb limb, in Multibody body, LimbJoints angles, LimbJoints rates, LimbJoints torques)
     {
-        // The knee also feels the hip's acceleration, so it gets more than its own inertia asks.
-        double hip = body.Torque(model, leg, new(0, default, default, new(1, 0))).Hip;
-        double knee = 1.5 * body.Torque(model, leg, new(0, default, default, new(0, 1))).Knee;
-        return (Joint(hip, angles.Hip, rates.Hip, torque.Hip, robot.MaxSpeed.Hip, robot.TorqueLimit.Hip),
-            Joint(knee, angles.Knee, rates.Knee, torque.Knee, robot.MaxSpeed.Knee, robot.TorqueLimit.Knee));
+        var guessed = body.With(guess);
+        int hip = Coordinates.HipOf(limb.Leg);
+        var inertia = new HipKnee(guessed.Momentum(Coordinates.Unit(hip))[hip], KneeGain * guessed.Momentum(Coordinates.Unit(hip + 1))[hip + 1]);
+        var perFrequency = gains.SwingFrequency * limb.Share * new LimbJoints(inertia.Hip + lateral[limb.Leg].Inertia, inertia);
+        return Command(limb, angles, rates, gains.SwingFrequency * perFrequency, SwingDamping * perFrequency, torques);
     }
 
-    private JointCommand Joint(double inertia, double angle, double rate, double torque, double topSpeed, double limit) => new(
-        angle,
-        Math.Clamp(rate, -topSpeed, topSpeed),
-        inertia * gains.SwingFrequency * gains.SwingFrequency,
-        1.8 * inertia * gains.SwingFrequency,
-        Math.Clamp(torque, -limit, limit));
+    /// <summary>On the ground, the joints are only damped, toward the rates that keep the foot still.</summary>
+    public LimbCommand Planted(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints torques, double fresh) =>
+        Command(limb, angles, rates, default, Damping(limb, fresh), torques);
+
+    /// <summary>At a rest, they are also stiff enough to bear the weight.</summary>
+    public LimbCommand Standing(Limb limb, LimbJoints angles, LimbJoints torques, double fresh) =>
+        Command(limb, angles, default, Each(limb.Share * robot.Weight * robot.LegLength.Max), Damping(limb, fresh), torques);
+
+    private static LimbJoints Each(double value) => new(value, value, value);
+
+    private static LimbCommand Command(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints kp, LimbJoints kd, LimbJoints torques)
+    {
+        return new(Motor(0), Motor(1), Motor(2));
+
+        JointCommand Motor(int joint)
+        {
+            if (limb[joint] is not { Motor: var motor })
+            {
+                return default;
+            }
+
+            double peak = Math.Max(motor.Torque, motor.BrakeTorque), rate = Math.Clamp(rates[joint], -motor.FastestSpeed, motor.FastestSpeed);
+            return new(angles[joint], rate, kp[joint], kd[joint], Math.Clamp(torques[joint], -peak, peak));
+        }
+    }
+
+    private LimbJoints Damping(Limb limb, double fresh)
+    {
+        double inertia = gains.RotorInertia + robot.Model[limb.Leg].Shank.Inertia;
+        return Each((1 + LandingDamping * fresh) * gains.SwingFrequency * limb.Share * inertia);
+    }
+
+    /// <summary>Of the links beside the abduction axis: one limb's first moment [kg m], and both limbs' second [kg m^2].</summary>
+    private readonly record struct LateralMass(double Moment, double Inertia)
+    {
+        public static LateralMass Of(Robot robot, Leg leg)
+        {
+            if (robot.Body?.Legs[leg] is not { Abduction: { } abduction } model)
+            {
+                return default;
+            }
+
+            LinkModel[] links = [abduction.Link, model.Thigh, model.Shank];
+            return new(links.Sum(link => link.Mass * Beside(link)), 2 * links.Sum(link => link.Mass * Beside(link) * Beside(link)));
+
+            double Beside(LinkModel link) => link.Centre.Y - abduction.AxisY;
+        }
+    }
 }

@@ -5,44 +5,54 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class PredictiveLaw : IControlLaw
 {
+    /// <summary>The aim frequency is at most this share of the rate.</summary>
+    private const double FastestAim = 0.4;
+
     private readonly Gains gains;
+    private readonly MassPrior prior;
     private readonly Forecast forecast;
+    private readonly Reaction reaction = new();
     private readonly StanceControl stance;
     private readonly SwingControl swing;
-    private readonly double halfTick;
+    private readonly double rate;
+    private Coordinates accelerations;
 
-    public PredictiveLaw(Plan plan, Gains gains, double rate)
+    public PredictiveLaw(Plan plan, Gains gains, MassPrior prior, double rate)
     {
-        (this.gains, halfTick) = (gains, 0.5 / rate);
+        (this.gains, this.prior, this.rate) = (gains, prior, rate);
+        var servo = new LegServo(plan.Robot, gains, prior.Guess);
         forecast = new(plan.Robot);
-        stance = new(plan.Robot, plan.Scenario.Terrain, gains, forecast);
-        swing = new(plan.Robot, plan.Scenario, gains, forecast);
+        stance = new(plan.Robot, gains, forecast, servo);
+        swing = new(plan.Robot, plan.Scenario, forecast, servo);
     }
 
     public Route Prepare(Plan plan)
     {
         var route = new Route(plan);
-        route.CostToGo = new(route, gains, Math.Min(gains.AimFrequency, 0.2 / halfTick));
+        route.CostToGo = new(route, prior, gains.StanceFrequency, Math.Min(gains.AimFrequency, FastestAim * rate));
         return route;
     }
 
-    public Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target)
+    public void Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
     {
-        forecast.Update(estimate, latency + halfTick, stance.Acceleration);
-        stance.ChooseForces(gait, target);
+        forecast.Update(estimate, latency + 0.5 / rate, stance.Push, accelerations);
         swing.PlaceFeet(gait, target);
-        var joints = default(Joints<JointCommand>);
-        foreach (var leg in Legs.Both)
+        reaction.Update(forecast, gait.Contact, gait.ClockRate * gait.ClockRate * target.Reference.Accelerations);
+        stance.ChooseForces(step, gait, target, reaction);
+        accelerations = reaction.Accelerations(stance.Wrench);
+        var own = reaction.Unloaded + reaction.Load(stance.Wrench);
+        foreach (var sensed in forecast.Limbs)
         {
-            (joints[2 * (int)leg], joints[2 * (int)leg + 1]) = gait.Contact[leg]
-                ? stance.Command(leg, gait, target)
-                : swing.Command(leg, step, gait, target, stance.Acceleration);
-            if (gait.Contact[leg])
+            var limb = sensed.Limb;
+            if (gait.Down[limb.Index])
             {
-                swing.Follow(leg, target);
+                commands[limb.Index] = stance.Command(limb, gait, target);
+                swing.Follow(limb, target);
+            }
+            else
+            {
+                commands[limb.Index] = swing.Command(limb, step, gait, target, own[limb.Leg], stance.Push.Linear);
             }
         }
-
-        return joints;
     }
 }

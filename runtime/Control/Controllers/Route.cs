@@ -4,16 +4,18 @@ namespace Jerboa.Control;
 internal sealed class Route
 {
     private readonly bool[] restsAfter;
+    private readonly Reference[] lasts;
 
     public Route(Plan plan)
     {
         Plan = plan;
         Trajectory = Completion.Of(plan);
         restsAfter = new bool[Count];
+        lasts = [.. Enumerable.Range(0, Count).Select(phase => At(phase, EndOf(phase)))];
         bool landing = false;
         for (int phase = 0; phase < Count; phase++)
         {
-            var end = Trajectory.At(phase, EndOf(phase));
+            var end = lasts[phase].Sample;
             bool still = end.Back.Contact && end.Front.Contact
                 && end.Twist.Velocity.Length + Math.Abs(end.Twist.PitchRate) < 1e-2;
             restsAfter[phase] = phase == Count - 1 || (landing && still && JumpsBefore(phase) < plan.Jumps);
@@ -61,7 +63,7 @@ internal sealed class Route
         return phase;
     }
 
-    /// <summary>Where a foot stands in a phase, or will stand next [m].</summary>
+    /// <summary>Where a foot first touches in a phase, or will touch next [m].</summary>
     public Vector2d Foothold(Leg leg, int phase) => ((Planted)this[NextStance(leg, phase)][leg]).Foot;
 
     /// <summary>When the swing that a leg is in began [s].</summary>
@@ -75,16 +77,19 @@ internal sealed class Route
         return Trajectory.StartOf(phase);
     }
 
-    /// <summary>The acceleration that a sample's foot forces give the planned robot, with +g upward.</summary>
-    public Planar Acceleration(in Sample sample)
-    {
-        var robot = Plan.Robot;
-        double moment = 0;
-        foreach (var leg in Legs.Both)
-        {
-            moment += (robot.Foot(leg, sample) - sample.Pose.Position).Wedge(sample[leg].Force);
-        }
+    /// <summary>In a phase at a time [s], which is clamped to that phase.</summary>
+    public Reference At(int phase, double time) => Reference.Of(Plan.Robot, Trajectory, phase, time);
 
-        return new((sample.Back.Force + sample.Front.Force) / robot.Mass, moment / robot.PitchInertia);
+    /// <summary>The last instant of a phase.</summary>
+    public ref readonly Reference Last(int phase) => ref lasts[phase];
+
+    /// <summary>Where the swing that a leg is in brings the centre of its foot [m].</summary>
+    public Vector2d EndOfSwing(Leg leg, int phase) => Plan.Robot.Foot(leg, Last(NextStance(leg, phase) - 1).Sample);
+
+    /// <summary>Where the plan has the centre of a foot that stands in a phase or next, with its shank at an angle [rad].</summary>
+    public Vector2d FootCentre(Leg leg, int phase, double shankAngle)
+    {
+        var rolling = Trajectory.RollingOf(NextStance(leg, phase), leg);
+        return rolling.ContactAt(Plan.Robot.Model.FootRadius, shankAngle) + Plan.Robot.Model.FootRadius * rolling.Normal;
     }
 }

@@ -1,112 +1,193 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Chooses the forces of the planted feet that least raise the <see cref="CostToGo"/>, inside each foot's friction cone and each
-/// motor's torque limit, and adds the torque that moves the leg's own links and rotors.
+/// Chooses the forces of the planted feet that least raise the <see cref="CostToGo"/> and best serve the
+/// <see cref="LateralControl"/>, inside each foot's friction cone and each motor's curve. The unknowns are the forces over the
+/// robot's mass, three to a foot. A motor's torque is -J^T f, plus what moves the leg's own links and rotors, plus its losses.
 /// </summary>
-internal sealed class StanceControl(Robot robot, Terrain terrain, Gains gains, Forecast state)
+internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, LegServo servo)
 {
+    private const int MostUnknowns = ForceProgram.MostUnknowns;
+
+    /// <summary>The share of the friction coefficient to count on sideways.</summary>
+    private const double SidewaysGrip = 0.5;
+
+    /// <summary>The least push of a planted leg, as a share of the weight. It keeps the foot from skating.</summary>
+    private const double Preload = 0.02;
+
+    /// <summary>The share of the sinking speed, in each unit of the time scale, that a foot that has just landed must brake.</summary>
+    private const double FirstBraking = 0.4;
+
+    /// <summary>The most of a motor's range that moving the unloaded leg may take, so that some force is always allowed.</summary>
+    private const double MostUnloaded = 0.8;
+
     private readonly ForceProgram program = new();
-    private readonly double arm = ForceCost.Arm(robot);
-    private PerLeg<Vector2d> forces = new(default, default);
-    private PerLeg<HipKnee> unloaded = new(default, default);
-    private PerLeg<HipKnee> rates = new(default, default);
+    private readonly double arm = ForceCost.Arm(robot), leverage = ForceCost.Leverage(robot);
+    private readonly double[] forces = new double[MostUnknowns];
 
-    /// <summary>What the chosen forces give the robot, with +g upward [m/s^2, rad/s^2].</summary>
-    public Planar Acceleration { get; private set; } = Planar.Support;
+    /// <summary>Each motor's torque [N m] with no force on any foot, and what each unknown adds to it.</summary>
+    private readonly double[] unloaded = new double[MostUnknowns], torqueRows = new double[MostUnknowns * MostUnknowns];
 
-    public void ChooseForces(Gait gait, in Target target)
+    /// <summary>For each unknown: the wrench about the torso's origin [N, N m], and its column of <see cref="ForceCost"/>.</summary>
+    private readonly Planar[] wrenches = new Planar[MostUnknowns], columns = new Planar[MostUnknowns];
+    private readonly Lateral[] lateralColumns = new Lateral[MostUnknowns];
+    private readonly LimbJoints[] rates = new LimbJoints[Limb.MostLimbs];
+
+    public LateralControl Lateral { get; } = new(robot, gains, state);
+
+    /// <summary>The rate of the momentum that the chosen forces give, with +g upward [m/s^2, rad/s^2].</summary>
+    public Planar Push { get; private set; } = Planar.Support;
+
+    /// <summary>Their wrench about the torso's origin [N, N m].</summary>
+    public Planar Wrench { get; private set; }
+
+    private int Unknowns => 3 * state.Limbs.Length;
+
+    public void ChooseForces(double step, Gait gait, in Target target, Reaction reaction)
     {
+        Lateral.Update(step, gait);
+        (Push, Wrench) = (default, default);
         if (gait.Airborne)
         {
-            Acceleration = default;
             return;
         }
 
-        const int Size = ForceCost.Size;
-        Span<Planar> columns = stackalloc Planar[Size];
-        double leverage = arm * state.Model.Mass / state.Model.PitchInertia;
-        foreach (var leg in Legs.Both)
+        SetColumns(gait);
+        program.Begin(Unknowns);
+        foreach (var sensed in state.Limbs)
         {
-            if (gait.Contact[leg])
+            if (gait.Down[sensed.Limb.Index])
             {
-                ForceCost.SetColumns(columns, leg, state.Body[leg].Foot - state.Body.CentreOfMass(state.Model), leverage);
-                Limit(leg, target.Sample[leg], gait.Fresh(leg));
+                LimitFriction(sensed, target.Sample[sensed.Limb.Leg].Force, gait.Fresh(sensed.Limb));
+                LimitTorques(sensed, target, reaction);
             }
         }
 
-        Span<double> hessian = stackalloc double[Size * Size], gradient = stackalloc double[Size];
-        ForceCost.SetHessian(hessian, columns, robot, target.Sample);
-        var wanted = Wanted(gait, target, leverage);
-        for (int i = 0; i < Size; i++)
+        Span<double> hessian = stackalloc double[Unknowns * Unknowns], gradient = forces.AsSpan(0, Unknowns);
+        SetCost(hessian, gradient, Wanted(gait, target), target.Sample);
+        program.Solve(hessian, gradient);
+        for (int i = 0; i < Unknowns; i++)
         {
-            var planned = target.Sample[(Leg)(i / 2)];
-            gradient[i] = -columns[i].Dot(wanted)
-                - ForceCost.Scarcity(robot, planned) * (i % 2 == 0 ? planned.Force.X : planned.Force.Z) / robot.Mass;
+            Push += forces[i] * columns[i].Scaled(1 / arm);
+            Wrench += forces[i] * wrenches[i];
         }
-
-        forces = program.Solve(hessian, gradient);
-        var (back, front) = forces;
-        Acceleration = (back.X * columns[0] + back.Z * columns[1] + front.X * columns[2] + front.Z * columns[3]).Scaled(1 / arm);
     }
 
     /// <summary>
     /// The drives damp any movement that would slide the foot, and strongly just after it lands. At a rest they also hold the
     /// pose, so the robot stands even if commands pause.
     /// </summary>
-    public (JointCommand Hip, JointCommand Knee) Command(Leg leg, Gait gait, in Target target)
+    public LimbCommand Command(Limb limb, Gait gait, in Target target)
     {
-        var torque = unloaded[leg].Plus(state.Body[leg].Torque(state.Model.Mass * forces[leg]));
-        var (angles, limit) = (state.Angles[leg], robot.TorqueLimit);
-        double damping = (1 + 6 * gait.Fresh(leg)) * gains.SwingFrequency * gains.RotorInertia;
-        double stiffness = target.Holding ? robot.Weight * robot.LegLength.Max : 0;
-        var speed = target.Holding ? default : rates[leg];
-        return (new(angles.Hip, speed.Hip, stiffness, damping, Math.Clamp(torque.Hip, -limit.Hip, limit.Hip)),
-            new(angles.Knee, speed.Knee, stiffness, damping, Math.Clamp(torque.Knee, -limit.Knee, limit.Knee)));
+        var torques = new LimbJoints(Torque(0), Torque(1), Torque(2));
+        return target.Holding
+            ? servo.Standing(limb, state.AnglesOf(limb), torques, gait.Fresh(limb))
+            : servo.Planted(limb, state.AnglesOf(limb), rates[limb.Index], torques, gait.Fresh(limb));
+
+        double Torque(int joint) => unloaded[3 * limb.Index + joint] + Dense.Dot(TorqueRow(limb, joint), forces);
     }
 
-    /// <summary>The scaled acceleration that would be best if the feet could give any.</summary>
-    private Planar Wanted(Gait gait, in Target target, double leverage)
+    private Span<double> TorqueRow(Limb limb, int joint) => torqueRows.AsSpan((3 * limb.Index + joint) * MostUnknowns, Unknowns);
+
+    private PlacedLimb Touching(SensedLimb sensed) => state[sensed.Limb].Touching(sensed.Normal, robot.Model.FootRadius);
+
+    private void SetColumns(Gait gait)
     {
-        Planar pose = state.Pose - target.Pose, momentum = state.Momentum - target.Sample.Twist;
+        var centre = state.Body.CentreOfMass.InSpace();
+        for (int i = 0; i < Unknowns; i++)
+        {
+            var sensed = state.Limbs[i / 3];
+            Xyz foot = Touching(sensed).Foot, force = gait.Down[i / 3] ? SagittalPlane.Axis(i % 3) : default;
+            wrenches[i] = state.Mass * new Planar(force.Sagittal, foot.Cross(force).Y);
+            columns[i] = ForceCost.Column((foot - centre).Sagittal, force.Sagittal, leverage);
+            lateralColumns[i] = Lateral.Effect(sensed.Limb, foot - centre, force);
+        }
+    }
+
+    /// <summary>|G u - wanted|^2, in and out of the plane, plus the scarcity of each foot times |u - planned|^2.</summary>
+    private void SetCost(Span<double> hessian, Span<double> gradient, Planar wanted, in Sample planned)
+    {
+        for (int i = 0; i < Unknowns; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                hessian[i * Unknowns + j] = columns[i].Dot(columns[j]) + lateralColumns[i].Dot(lateralColumns[j]);
+            }
+
+            var limb = state.Limbs[i / 3].Limb;
+            double scarcity = ForceCost.Scarcity(robot, planned[limb.Leg]);
+            hessian[i * Unknowns + i] += scarcity / limb.Share;
+            gradient[i] = -columns[i].Dot(wanted) - lateralColumns[i].Dot(Lateral.Wanted)
+                - scarcity * planned[limb.Leg].Force.InSpace().Along(i % 3) / robot.Mass;
+        }
+    }
+
+    /// <summary>The scaled push that would be best if the feet could give any.</summary>
+    private Planar Wanted(Gait gait, in Target target)
+    {
+        var reference = target.Reference;
+        var momentum = state.Momentum - reference.Momentum;
         if (target.Holding)
         {
-            return (target.Acceleration - gains.StanceFrequency * (gains.StanceFrequency * pose + 2 * momentum)).Scaled(arm);
+            double frequency = gains.StanceFrequency;
+            return (reference.Push - frequency * (frequency * (state.Torso.Pose - target.Pose) + 2 * momentum)).Scaled(arm);
         }
 
         // The planned forces have another moment about a displaced centre of mass, as the cost-to-go expects.
-        // Two feet make up for the legs' part in that displacement at once, but one foot cannot.
-        var displaced = pose.Linear
-            + (target.Sample is { Back.Contact: true, Front.Contact: true } ? default : state.Body.CentreOfMass(state.Model));
-        return target.Acceleration.Scaled(arm) - new Planar(0, 0, leverage * displaced.Wedge(target.Acceleration.Linear))
-            - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, pose, momentum, state.PlannedLegMass);
+        var planned = reference.Centre + new Planar(target.Shift, 0);
+        var displaced = state.Torso.Pose.Linear + state.Body.CentreOfMass - planned.Linear;
+        return reference.Push.Scaled(arm) - new Planar(0, 0, leverage * displaced.Wedge(reference.Push.Linear))
+            - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, state.Centre - planned, momentum, state.Unknowns);
     }
 
-    /// <summary>Adds a leg's friction cone and torque limits, on its force over the robot's mass.</summary>
-    private void Limit(Leg leg, in LegSample planned, double fresh)
+    /// <summary>A pyramid inside the friction cone. A plan that spends its reserve of friction gets what it asks for.</summary>
+    private void LimitFriction(SensedLimb sensed, Vector2d planned, double fresh)
     {
-        var points = state.Body[leg];
-        var ground = terrain.FootholdNear(state.Pose.Linear + points.Foot, robot.LegLength.Max) ?? new(default, new(1, 0));
-
-        // A plan that spends its reserve of friction gets what it asks for. A preload keeps the foot from skating or bouncing.
-        double asked =
-            Math.Abs(planned.Force.Dot(ground.Tangent)) / Math.Max(planned.Force.Dot(ground.Normal), 0.1 * robot.Weight);
+        Vector2d normal = sensed.Normal, tangent = LegPoints.Swept(normal);
+        double asked = Math.Abs(planned.Dot(tangent)) / Math.Max(planned.Dot(normal), 0.1 * robot.Weight);
         double friction = Math.Clamp(asked, gains.FrictionShare * robot.Friction, robot.Friction);
-        double preload = Math.Clamp(0.5 * planned.Force.Dot(ground.Normal) / robot.Mass, 0, 0.02 * Robot.Gravity)
-            + 0.4 * fresh * Math.Max(0, -state.Momentum.Linear.Dot(ground.Normal)) / robot.TimeScale();
-        program.Limit(leg, ground.Tangent - friction * ground.Normal, -friction * preload);
-        program.Limit(leg, -ground.Tangent - friction * ground.Normal, -friction * preload);
-
-        var movement = state.Body.Planted(leg, state.Twist, Acceleration);
-        HipKnee own = state.Body.Torque(state.Model, leg, movement), limit = robot.TorqueLimit;
-        own = new(
-            Math.Clamp(own.Hip, -0.8 * limit.Hip, 0.8 * limit.Hip), Math.Clamp(own.Knee, -0.8 * limit.Knee, 0.8 * limit.Knee));
-        (unloaded[leg], rates[leg]) = (own, movement.Rates);
+        double preload = Math.Clamp(0.5 * planned.Dot(normal) / robot.Mass, 0, Preload * Robot.Gravity)
+            + FirstBraking * fresh * Math.Max(0, -state.Momentum.Linear.Dot(normal)) / robot.TimeScale();
+        Span<double> row = stackalloc double[Unknowns];
+        int first = 3 * sensed.Limb.Index;
         foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
         {
-            program.Limit(leg, -sign * state.Model.Mass * LegPoints.Swept(points.Foot - points.Hip), limit.Hip - sign * own.Hip);
-            program.Limit(
-                leg, -sign * state.Model.Mass * LegPoints.Swept(points.Foot - points.Knee), limit.Knee - sign * own.Knee);
+            (row[first], row[first + 1], row[first + 2]) = (sign * tangent - friction * normal).InSpace();
+            program.Limit(row, -friction * preload * sensed.Limb.Share);
+            if (!sensed.Limb.IsPlanar)
+            {
+                (row[first], row[first + 1], row[first + 2]) = (-SidewaysGrip * friction * normal).InSpace(sign);
+                program.Limit(row, 0);
+            }
+        }
+    }
+
+    private void LimitTorques(SensedLimb sensed, in Target target, Reaction reaction)
+    {
+        var (limb, placed) = (sensed.Limb, Touching(sensed));
+        rates[limb.Index] = placed.Rates(-state.Torso.VelocityAt(placed.Foot));
+
+        // Friction is met the way that the joints should turn: the way that they do turn is noisy, and would feed itself.
+        var intended = placed.Rates(-new TorsoState(default, target.Sample.Twist).VelocityAt(placed.Foot));
+        var own = servo.Torques(limb, reaction.Unloaded[limb.Leg], default) + LegServo.Losses(limb, intended);
+        for (int i = 0; i < Unknowns; i++)
+        {
+            var added = servo.Torques(limb, reaction.Load(wrenches[i])[limb.Leg], columns[i].Linear.Rotated(-state.Torso.Pose.Pitch));
+            for (int joint = 0; joint < LimbJoints.Count; joint++)
+            {
+                double held = i / 3 == limb.Index ? state.Mass * placed.Column(joint).Along(i % 3) : 0;
+                TorqueRow(limb, joint)[i] = added[joint] - held;
+            }
+        }
+
+        for (int joint = 0; joint < LimbJoints.Count; joint++)
+        {
+            if (limb[joint] is { } model)
+            {
+                var (least, most) = model.Motor.Torques(rates[limb.Index][joint]);
+                double idle = unloaded[3 * limb.Index + joint] = Math.Clamp(own[joint], MostUnloaded * least, MostUnloaded * most);
+                program.Limit(TorqueRow(limb, joint), new Interval(least - idle, most - idle));
+            }
         }
     }
 }

@@ -16,11 +16,7 @@ internal sealed class KalmanFilter(int size)
     /// </summary>
     public void Couple(int to, int from, double k)
     {
-        for (int i = 0; i < size; i++)
-        {
-            covariance[to * size + i] += k * covariance[from * size + i];
-        }
-
+        Dense.Add(Row(to), k, Row(from));
         for (int i = 0; i < size; i++)
         {
             covariance[i * size + to] += k * covariance[i * size + from];
@@ -34,21 +30,39 @@ internal sealed class KalmanFilter(int size)
     /// <param name="outlier">Beyond this many standard deviations a measurement counts for less and less.</param>
     public void Measure(ReadOnlySpan<double> row, double value, double variance, double outlier = double.PositiveInfinity)
     {
+        Array.Clear(gain);
         for (int i = 0; i < size; i++)
         {
-            gain[i] = Dense.Dot(covariance.AsSpan(i * size, size), row);
+            if (row[i] != 0)
+            {
+                Dense.Add(gain, row[i], Row(i));
+            }
         }
 
         double surprise = value - Dense.Dot(row, State);
         double spread = Math.Max(variance + Dense.Dot(row, gain), surprise * surprise / (outlier * outlier));
+        Dense.Add(State, surprise / spread, gain);
+
+        // Both factors get the root, so that the covariance stays symmetric to the last bit.
+        double root = 1 / Math.Sqrt(spread);
         for (int i = 0; i < size; i++)
         {
-            double share = gain[i] / spread;
-            State[i] += share * surprise;
-            for (int j = 0; j <= i; j++)
-            {
-                covariance[j * size + i] = covariance[i * size + j] -= share * gain[j];
-            }
+            gain[i] *= root;
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            Dense.Add(Row(i), -gain[i], gain);
         }
     }
+
+    /// <summary>Takes in a measurement of one state, which has noise of a variance.</summary>
+    public void Measure(int state, double value, double variance)
+    {
+        Span<double> row = stackalloc double[size];
+        row[state] = 1;
+        Measure(row, value, variance);
+    }
+
+    private Span<double> Row(int state) => covariance.AsSpan(state * size, size);
 }

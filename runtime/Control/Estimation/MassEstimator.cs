@@ -1,52 +1,46 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Learns the <see cref="MassModel"/> while the robot pushes, by recursive least squares. Each leg's joints give the force on
-/// its foot; taking those forces out of the whole robot's dynamics leaves three equations, linear in the four unknowns.
-/// Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
+/// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands and pushes, by recursive least squares. Each leg's
+/// joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations, linear in
+/// the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
 /// </summary>
 internal sealed class MassEstimator
 {
-    private const int Unknowns = 4;
+    private const int Unknowns = MassPrior.Count;
 
     /// <summary>Time constant of each of the two filter stages [s].</summary>
     private const double Lag = 0.008;
 
+    /// <summary>Noise densities [sqrt(s)]: shares of the load, of the weight, and of the force that dry friction may hide.</summary>
+    private const double LoadNoise = 0.001, WeightNoise = 0.002, StictionNoise = 0.3;
+
     private readonly KalmanFilter filter = new(Unknowns);
     private readonly Planar[] rough = new Planar[Unknowns + 1], smooth = new Planar[Unknowns + 1];
-    private readonly MassModel[] units;
-    private readonly MassModel typical;
-    private readonly double floor, length;
+    private readonly double[] amounts = new double[Unknowns];
+    private readonly Robot robot;
+    private readonly MassPrior prior;
     private Planar lastTwist;
 
-    /// <summary>The unknowns are multiples of the typical values, and start from the given model.</summary>
-    public MassEstimator(Robot robot, MassModel start)
+    public MassEstimator(Robot robot, MassPrior prior)
     {
-        typical = MassModel.Typical(robot);
-        units = [new(typical.Mass, 0, 0, 0), new(0, typical.PitchInertia, 0, 0), new(0, 0, typical.LegMass, 0),
-            new(0, 0, 0, typical.RotorInertia)];
-        (floor, length) = (0.002 * robot.Weight, robot.BodyLength / 2);
-        ReadOnlySpan<double> first = [1, 1, start.LegMass / typical.LegMass, start.RotorInertia / typical.RotorInertia];
-        ReadOnlySpan<double> doubt = [0.1, 0.1, 0.7, 0.7];
+        (this.robot, this.prior, Masses) = (robot, prior, prior.Guess);
         for (int i = 0; i < Unknowns; i++)
         {
-            filter.State[i] = first[i];
-            filter.Blur(i, doubt[i] * doubt[i]);
+            amounts[i] = filter.State[i] = prior.Unknowns[i].Guess;
+            filter.Blur(i, Math.Pow(prior.Unknowns[i].Doubt, 2));
         }
     }
 
-    public MassModel Model => new(
-        typical.Mass * Math.Clamp(filter.State[0], 0.7, 1.4),
-        typical.PitchInertia * Math.Clamp(filter.State[1], 0.7, 1.4),
-        typical.LegMass * Math.Clamp(filter.State[2], 0, 4),
-        typical.RotorInertia * Math.Clamp(filter.State[3], 0.1, 5));
+    public Masses Masses { get; private set; }
 
-    /// <summary>
-    /// Takes in one step [s] with the torso's twist at its end, if the estimate can be <paramref name="trusted"/>.
-    /// </summary>
-    public void Update(double step, StateEstimator estimate, Planar twist, bool trusted)
+    /// <summary>How many units of each unknown there seem to be.</summary>
+    public ReadOnlySpan<double> Amounts => amounts;
+
+    /// <summary>Takes in one step [s] with the torso's twist at its end, if that can be <paramref name="trusted"/>.</summary>
+    public void Update(double step, LegSensors legs, Planar twist, bool trusted)
     {
-        var acceleration = 1 / step * (twist - lastTwist) + Planar.Support;
+        var accelerations = legs.Movement.Accelerations with { Torso = 1 / step * (twist - lastTwist) };
         lastTwist = twist;
         if (!trusted)
         {
@@ -55,31 +49,62 @@ internal sealed class MassEstimator
             return;
         }
 
-        var body = estimate.Midway;
-        var back = estimate.Movements.Back with { Acceleration = acceleration };
-        var front = estimate.Movements.Front with { Acceleration = acceleration };
+        var (body, rates) = (legs.Midway, legs.Movement.Rates);
+        PerLeg<LegPoints> feet = new(legs.Touching(body, Leg.Back), legs.Touching(body, Leg.Front));
+        var driving = new Coordinates(default, Driving(Leg.Back), Driving(Leg.Front));
         for (int i = 0; i <= Unknowns; i++)
         {
-            var wrench = i == Unknowns
-                ? Held(body, estimate.Torques)
-                : body.Wrench(units[i], back, front)
-                    + Held(body, new(body.Torque(units[i], Leg.Back, back), body.Torque(units[i], Leg.Front, front)));
-            rough[i] += step / (step + Lag) * (wrench.Scaled(1 / length) - rough[i]);
+            var load = i < Unknowns
+                ? body.With(prior.Unknowns[i].Unit).InverseDynamics(rates, accelerations)
+                : driving - body.With(robot.Model.Masses).InverseDynamics(rates, accelerations);
+            rough[i] += step / (step + Lag) * (Unbalanced(feet, load).Scaled(2 / robot.BodyLength) - rough[i]);
             smooth[i] += step / (step + Lag) * (rough[i] - smooth[i]);
         }
 
-        double noise = 0.001 * smooth[Unknowns].Linear.Length + floor;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            filter.Measure([smooth[0][axis], smooth[1][axis], smooth[2][axis], smooth[3][axis]], smooth[Unknowns][axis],
-                noise * noise / step);
-        }
+        double carried = (legs.Force(Leg.Back) + legs.Force(Leg.Front)).Length;
+        Learn(Math.Pow(LoadNoise * carried + WeightNoise * robot.Weight + StictionNoise * Stiction(rates), 2) / step);
+
+        HipKnee Driving(Leg leg) => legs.Torques[leg].Minus(robot.Model[leg].Loss(rates[leg]));
     }
 
-    /// <summary>The wrench about the torso's origin of the foot forces that joint torques hold.</summary>
-    private static Planar Held(RodBody body, PerLeg<HipKnee> torques)
+    /// <summary>The wrench on the torso that is left of a generalised force when the feet take its joint parts.</summary>
+    private static Planar Unbalanced(PerLeg<LegPoints> feet, in Coordinates load)
     {
-        Vector2d back = body[Leg.Back].Force(torques.Back), front = body[Leg.Front].Force(torques.Front);
-        return new(back + front, body[Leg.Back].Foot.Wedge(back) + body[Leg.Front].Foot.Wedge(front));
+        Vector2d back = feet.Back.Force(load.Back), front = feet.Front.Force(load.Front);
+        return load.Torso + new Planar(back + front, feet.Back.Foot.Wedge(back) + feet.Front.Foot.Wedge(front));
+    }
+
+    /// <summary>The force on the feet [N] that friction may hide, in joints too slow to tell which way it acts.</summary>
+    private double Stiction(in Coordinates rates)
+    {
+        double torque = 0;
+        for (int joint = 0; joint < Joint.Count; joint++)
+        {
+            var leg = Joint.LegOf(joint);
+            torque += robot.Model[leg][joint % 2].Friction * (1 - Math.Tanh(Math.Abs(rates[leg].Of(joint)) / JointModel.SlipRate));
+        }
+
+        return torque / robot.LegLength.Max;
+    }
+
+    private void Learn(double variance)
+    {
+        Span<double> row = stackalloc double[Unknowns];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            for (int i = 0; i < Unknowns; i++)
+            {
+                row[i] = smooth[i][axis];
+            }
+
+            filter.Measure(row, smooth[Unknowns][axis], variance);
+        }
+
+        for (int i = 0; i < Unknowns; i++)
+        {
+            amounts[i] = prior.Unknowns[i].Range.Clamp(filter.State[i]);
+        }
+
+        Masses = prior.With(amounts);
     }
 }

@@ -6,11 +6,11 @@ namespace Jerboa.Tests.Control;
 public class EstimationTests
 {
     [Test]
-    public void TheMultibodyModelAgreesWithMujoco([Values("ding2020", "solo12")] string name)
+    public void TheGuessedLegsAgreeWithMujoco([Values("ding2020", "solo12")] string name)
     {
         // The robot falls with its legs flailing: only gravity changes its momentum, and the motors explain the legs' movement.
         var robot = Robot.Load(Checkout.RobotFile(name));
-        var (model, body) = (MassModel.Typical(robot), new RodBody(robot));
+        var masses = new MassPrior(robot, Gains.For(robot)).Guess;
         var start = new StanceState(new(0, 5, 0.2), new(1, 0, 2), new(-0.15, 4.85), new(0.2, 4.8));
         using var simulator = new MujocoSimulator(robot, new([new(new(-1, 0), new(1, 0))]), start, new() { Rate = 40_000 });
         var first = Momentum(simulator.Truth);
@@ -25,27 +25,20 @@ public class EstimationTests
             simulator.Exchange(new(true, joints), out _);
             var after = simulator.Truth;
             var change = Momentum(after) - first + after.Time * Planar.Support;
-            var torso = simulator.Rate * ((Planar)after.Twist - before.Twist) + Planar.Support;
-            var torque = body.Torque(model, Leg.Front, Movement(Leg.Front)).Minus(after.Front.Torque);
-            var wrench = body.Wrench(model, Movement(Leg.Back), Movement(Leg.Front));
+            var needed = Posture(after).InverseDynamics(Rates(after), simulator.Rate * (Rates(after) - Rates(before)));
+            var (torque, wrench) = (needed.Front.Minus(after.Front.Torque), needed.Torso);
             if (change.Dot(change) > 1e-5 || Math.Abs(torque.Hip) + Math.Abs(torque.Knee) > 2e-3 || wrench.Dot(wrench) > 1e-3)
             {
                 Assert.Fail(
                     $"At tick {tick}, momentum is off by {change.Twist}, torque by {torque} and the wrench by {wrench.Pose}.");
             }
-
-            LegMovement Movement(Leg leg) =>
-                new(after.Twist.PitchRate, torso, after[leg].Rates,
-                    after[leg].Rates.Minus(before[leg].Rates).Times(simulator.Rate));
         }
 
         Assert.That(Math.Abs(simulator.Truth.Twist.PitchRate - start.Twist.PitchRate), Is.GreaterThan(0.05));
 
-        Planar Momentum(Sample sample)
-        {
-            body.Place(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles));
-            return body.Momentum(model, sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
-        }
+        Multibody Posture(Sample sample) => robot.Posture(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles)).With(masses);
+        Planar Momentum(Sample sample) => Posture(sample).UnitMomentum(sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
+        static Coordinates Rates(Sample sample) => new(sample.Twist, sample.Back.Rates, sample.Front.Rates);
     }
 
     [TestCase(SimulatorKind.Mujoco, 1000, 1.0)]
@@ -56,8 +49,8 @@ public class EstimationTests
         var (robot, start) = (plan.Robot, Simulator.StartOf(plan));
         using var simulator = Simulator.Create(kind, plan, new() { Rate = rate }, new(1, 1.08, 1, 1));
         using var controller = Controller.Create(plan, new() { Rate = rate });
-        var estimator = new StateEstimator(robot, plan.Scenario.Terrain, Gains.For(robot), jointsOnly: false);
-        var (masses, link) = (new MassEstimator(robot, estimator.Model), new LatencyEstimator(rate));
+        var estimator = new StateEstimator(robot, plan.Scenario.Terrain, new(robot, Gains.For(robot)), jointsOnly: false);
+        var link = new LatencyEstimator(rate);
         simulator.Exchange(default, out var state);
         estimator.Start(state, start.BackFoot, start.FrontFoot);
         do
@@ -66,14 +59,15 @@ public class EstimationTests
             link.Commanded(state.Time, command);
             simulator.Exchange(command, out state);
             link.Reported(state.Time, state, standing: state.Time < 0.05);
-            estimator.Update(1 / rate, state, new(true, true), link.Latency);
-            masses.Update(1 / rate, estimator, state.Twist, trusted: true);
+            estimator.Update(1 / rate, state, new LimbCommand[2], [true, true], link.Latency);
+            estimator.Weigh(1 / rate, state, planted: true);
         }
         while (controller.Estimate.Back.Contact);
 
+        var masses = estimator.Body.Masses;
         Assert.That(link.Latency, Is.EqualTo(1e-3).Within(1e-9));
-        Assert.That(masses.Model.Mass, Is.EqualTo(1.08 * robot.Mass).Within(1.5).Percent);
-        Assert.That(masses.Model.LegMass / (0.05 * masses.Model.Mass), Is.EqualTo(legs).Within(0.2));
+        Assert.That(masses.Total, Is.EqualTo(1.08 * robot.Mass).Within(1.5).Percent);
+        Assert.That(masses.Back.Mass / (0.05 * masses.Total), Is.EqualTo(legs).Within(0.2));
     }
 
     [TestCase(0.5, 0.3, 0.3, 0, 1)]

@@ -15,19 +15,21 @@ public class ForceProgramTests
         var gradient = Vector<double>.Build.Dense(4, _ => 3 * Next());
         var rows = Matrix<double>.Build.Dense(Limits, 4, (row, column) => row % 2 == column / 2 ? Next() : 0);
         var bounds = Vector<double>.Build.Dense(Limits, row => row < 4 && seed % 2 == 0 ? 0 : random.NextDouble());
+        program.Begin(4);
         for (int row = 0; row < Limits; row++)
         {
-            program.Limit((Leg)(row % 2), new(rows[row, 2 * (row % 2)], rows[row, 2 * (row % 2) + 1]), bounds[row]);
+            program.Limit(rows.Row(row).ToArray(), bounds[row]);
         }
 
-        var (back, front) = program.Solve(hessian.ToRowMajorArray(), gradient.ToArray());
+        double[] found = gradient.ToArray();
+        program.Solve(hessian.ToRowMajorArray(), found);
         var best = Enumerable.Range(0, 1 << Limits)
             .Select(set => Enumerable.Range(0, Limits).Where(row => (set >> row & 1) == 1).ToArray())
             .Where(active => active.CountBy(row => row % 2).All(leg => leg.Value <= 2))
             .Select(On)
             .Where(point => (rows * point - bounds).Maximum() < 1e-9)
             .MinBy(point => point * hessian * point / 2 + gradient * point)!;
-        Assert.That(new[] { back.X, back.Z, front.X, front.Z }, Is.EqualTo(best.ToArray()).Within(1e-6));
+        Assert.That(found, Is.EqualTo(best.ToArray()).Within(1e-6));
 
         double Next() => 2 * random.NextDouble() - 1;
 

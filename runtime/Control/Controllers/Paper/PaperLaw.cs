@@ -7,14 +7,14 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
 {
-    private readonly LegServo servo = new(robot, gains);
+    private readonly LegServo servo = new(robot, gains, new MassPrior(robot, gains).Guess);
 
     public Route Prepare(Plan plan) => new(plan);
 
-    public Joints<JointCommand> Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target)
+    public void Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
     {
         double frequency = gains.StanceFrequency;
-        var wanted = target.Acceleration + frequency * frequency * (target.Pose - estimate.Pose)
+        var wanted = target.Reference.Push + frequency * frequency * (target.Pose - estimate.Pose)
             + 2 * frequency * (target.Sample.Twist - estimate.Twist);
         Span<double> torques = stackalloc double[4];
         Distribute(new(robot.Mass * wanted.Linear, robot.PitchInertia * wanted.Pitch), estimate.Body, gait.Contact, torques);
@@ -23,31 +23,42 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
             Squeeze(estimate.Body, torques);
         }
 
-        var joints = default(Joints<JointCommand>);
-        foreach (var leg in Legs.Both)
+        foreach (var sensed in estimate.Legs.Limbs)
         {
-            int hip = 2 * (int)leg;
-            var (angles, limit) = (estimate.Angles[leg], robot.TorqueLimit);
-            var torque = new HipKnee(torques[hip], torques[hip + 1])
-                .Plus(estimate.Body.Planted(leg, estimate.Twist, wanted).JointAcceleration, gains.RotorInertia);
-            (joints[hip], joints[hip + 1]) = gait.Contact[leg]
-                ? (new(angles.Hip, 0, 0, 0, Math.Clamp(torque.Hip, -limit.Hip, limit.Hip)),
-                    new(angles.Knee, 0, 0, 0, Math.Clamp(torque.Knee, -limit.Knee, limit.Knee)))
-                : Swing(leg, estimate, gait, target.Sample[leg]);
-        }
+            var (limb, leg) = (sensed.Limb, sensed.Limb.Leg);
+            var command = Swing(sensed, estimate, gait, target.Sample[leg]);
+            if (gait.Contact[leg])
+            {
+                var torque = new HipKnee(torques[2 * (int)leg], torques[2 * (int)leg + 1])
+                    .Plus(JointAccelerations(leg, estimate, wanted - Planar.Support), gains.RotorInertia);
+                command = command with { Hip = Pushing(0), Knee = Pushing(1) };
 
-        return joints;
+                JointCommand Pushing(int joint) => new(
+                    sensed.Angles.Sagittal.Of(joint), 0, 0, 0,
+                    limb.Share * Math.Clamp(torque.Of(joint), -robot.TorqueLimit.Of(joint), robot.TorqueLimit.Of(joint)));
+            }
+
+            commands[limb.Index] = command;
+        }
+    }
+
+    /// <summary>Of a leg whose foot stays planted while the torso accelerates [rad/s^2].</summary>
+    private static HipKnee JointAccelerations(Leg leg, StateEstimator estimate, Planar acceleration)
+    {
+        var rolling = new Rolling(default, estimate.Legs.Of(leg)[0].Normal, 0);
+        var rates = new Coordinates(estimate.Twist, default, default).With(leg, rolling.Rates(estimate.Body, leg, estimate.Twist));
+        return rolling.Accelerations(estimate.Body, leg, rates, acceleration);
     }
 
     /// <summary>The pseudoinverse as the limit of damped least squares, which serves one planted leg as well as two.</summary>
-    private static void Distribute(Planar wrench, RodBody body, PerLeg<bool> contact, Span<double> torques)
+    private static void Distribute(Planar wrench, in Multibody body, PerLeg<bool> contact, Span<double> torques)
     {
         Span<Planar> columns = stackalloc Planar[4];
         for (int joint = 0; joint < 4; joint++)
         {
             var leg = (Leg)(joint / 2);
             var force = contact[leg] ? body[leg].Force(joint % 2 == 0 ? new(1, 0) : new(0, 1)) : default;
-            columns[joint] = new(force, body[leg].Foot.Wedge(force));
+            columns[joint] = new(force, (body[leg].Foot - body.CentreOfMass).Wedge(force));
         }
 
         Span<double> normal = stackalloc double[16];
@@ -67,7 +78,7 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     /// The pseudoinverse can ask a foot for more than friction or torque allows. Squeezing the feet together leaves the wrench
     /// alone, so this adds the least squeeze that meets those limits, or splits the difference if none does.
     /// </summary>
-    private void Squeeze(RodBody body, Span<double> torques)
+    private void Squeeze(in Multibody body, Span<double> torques)
     {
         var feet = new Segment(body[Leg.Back].Foot, body[Leg.Front].Foot);
         (double least, double most) = (double.NegativeInfinity, double.PositiveInfinity);
@@ -98,11 +109,12 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     /// <summary>
     /// The foot's error and rate go through J^-1 to the drives, which weighs the PD by the foot's apparent mass.
     /// </summary>
-    private (JointCommand Hip, JointCommand Knee) Swing(Leg leg, StateEstimator estimate, Gait gait, in LegSample planned)
+    private LimbCommand Swing(SensedLimb sensed, StateEstimator estimate, Gait gait, in LegSample planned)
     {
-        LegPoints now = estimate.Body[leg], wanted = robot.Points(leg, new(0, 0, estimate.Pose.Pitch), planned.Angles);
-        double lower = gait.Airborne ? 0 : Math.Min(gait.Reach[leg], robot.LegLength.Max - wanted.Length());
-        var angles = estimate.Angles[leg].Plus(wanted.JointRates(wanted.Foot - new Vector2d(0, lower) - now.Foot));
-        return servo.Command(leg, estimate.Body, angles, gait.Overdue ? default : planned.Rates, default);
+        var (limb, pose) = (sensed.Limb, new Pose(0, 0, estimate.Pose.Pitch));
+        LegPoints now = robot.Points(limb.Leg, pose, sensed.Angles.Sagittal), wanted = robot.Points(limb.Leg, pose, planned.Angles);
+        double lower = gait.Airborne ? 0 : Math.Min(gait.Reach(limb), robot.LegLength.Max - wanted.Length());
+        var angles = sensed.Angles.Sagittal.Plus(wanted.JointRates(wanted.Foot - new Vector2d(0, lower) - now.Foot));
+        return servo.Swinging(limb, estimate.Body, new(0, angles), new(0, gait.Overdue ? default : planned.Rates), default);
     }
 }

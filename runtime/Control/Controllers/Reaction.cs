@@ -1,0 +1,75 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// How the robot answers the ground's wrench w about the torso's origin, with its planted feet rolling and its other legs
+/// accelerating as told. The accelerations, and the torques that move the legs' own links and rotors, are affine in w.
+/// </summary>
+internal sealed class Reaction
+{
+    private readonly Coordinates[] perAcceleration = new Coordinates[3], loads = new Coordinates[3];
+    private readonly Coordinates[] perWrench = new Coordinates[3];
+    private Coordinates coasting, bias;
+
+    /// <summary>M a + bias with no wrench from the ground. Its joint parts are the legs' own torques [N m].</summary>
+    public Coordinates Unloaded { get; private set; }
+
+    /// <summary>The joints of planted legs take their accelerations from the torso; the others from those given.</summary>
+    public void Update(Forecast state, PerLeg<bool> planted, in Coordinates swinging)
+    {
+        var (body, twist) = (state.Body, state.Torso.Twist);
+        var rates = new Coordinates(twist, state.Rates.Back, state.Rates.Front);
+        coasting = swinging with { Torso = default };
+        for (int axis = 0; axis < 3; axis++)
+        {
+            perAcceleration[axis] = Coordinates.Unit(axis);
+        }
+
+        foreach (var leg in Legs.Both)
+        {
+            if (!planted[leg])
+            {
+                continue;
+            }
+
+            var rolling = new Rolling(default, state.Normals[leg], 0);
+            rates = rates.With(leg, rolling.Rates(body, leg, twist));
+            coasting = coasting.With(leg, rolling.Accelerations(body, leg, rates, default));
+            foreach (ref var unit in perAcceleration.AsSpan())
+            {
+                unit = unit.With(leg, rolling.Rates(body, leg, unit.Torso));
+            }
+        }
+
+        bias = body.InverseDynamics(rates, coasting);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            loads[axis] = body.Momentum(perAcceleration[axis]);
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            perWrench[axis] = Combine(loads, TorsoAcceleration(Coordinates.Unit(axis).Torso));
+        }
+
+        Unloaded = bias + Load(-1 * bias.Torso);
+    }
+
+    /// <summary>What a wrench [N, N m] adds to <see cref="Unloaded"/>.</summary>
+    public Coordinates Load(Planar wrench) => Combine(perWrench, wrench);
+
+    public Coordinates Accelerations(Planar wrench) => coasting + Combine(perAcceleration, TorsoAcceleration(wrench - bias.Torso));
+
+    private static Coordinates Combine(Coordinates[] columns, Planar weights) =>
+        weights.X * columns[0] + weights.Z * columns[1] + weights.Pitch * columns[2];
+
+    private static double Determinant(Planar a, Planar b, Planar c) =>
+        new Xyz(a.X, a.Z, a.Pitch).Cross(new(b.X, b.Z, b.Pitch)).Dot(new(c.X, c.Z, c.Pitch));
+
+    /// <summary>What a wrench adds, by Cramer's rule.</summary>
+    private Planar TorsoAcceleration(Planar wrench)
+    {
+        Planar x = loads[0].Torso, z = loads[1].Torso, pitch = loads[2].Torso;
+        return 1 / Determinant(x, z, pitch)
+            * new Planar(Determinant(wrench, z, pitch), Determinant(x, wrench, pitch), Determinant(x, z, wrench));
+    }
+}

@@ -1,0 +1,222 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// For a robot with an IMU: a Kalman filter on the torso's position and velocity, the accelerometer's bias, the tilt of the
+/// IMU's attitude, and the centre of each planted foot. The accelerometer drives it, so it needs no masses:
+/// dv/dt = R (reading - bias) - g. Each planted foot rolls on the ground, and measures foot - position through its joints.
+/// A measured position corrects it where there is one; otherwise the terrain corrects its height, and nothing its x and y.
+/// </summary>
+internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilter
+{
+    private const int PositionAt = 0, VelocityAt = 3, BiasAt = 6, TiltAt = 9, FeetAt = 11, Size = FeetAt + 3 * Limb.MostLimbs;
+
+    /// <summary>First doubts: of the accelerometer's bias [m/s^2], the attitude [rad] and the velocity [m/s].</summary>
+    private const double BiasDoubt = 0.15, TiltDoubt = 0.007, VelocityDoubt = 0.02;
+
+    /// <summary>How fast the bias and the tilt wander [m/s^2 and rad, per sqrt(s)].</summary>
+    private const double BiasWander = 0.005, TiltWander = 0.0005;
+
+    /// <summary>The accelerometer's noise density [m/s per sqrt(s)], and what each m/s^2 of acceleration adds to it.</summary>
+    private const double AccelerometerNoise = 0.01, ScaleNoise = 0.001;
+
+    /// <summary>How far a foot wanders [leg lengths per sqrt(s)] when it is firmly planted, and when it bears no load.</summary>
+    private const double Creep = 0.003, Loose = 0.3;
+
+    /// <summary>How far it wanders [m per sqrt(s)] for each m/s at which the torso passes over it, and at which it slides.</summary>
+    private const double PassingCreep = 0.01, SlidingCreep = 0.2;
+
+    /// <summary>The sliding speed that the joints' noise alone may show [leg lengths/s].</summary>
+    private const double SlidingNoise = 0.2;
+
+    /// <summary>A foot is firmly planted with this share of its part of the weight on it, and this long [s] after it lands.</summary>
+    private const double FirmLoad = 0.25, FirmAfter = 0.015;
+
+    /// <summary>In leg lengths: the noise of forward kinematics, of the ground under a foot, and of a foothold's height.</summary>
+    private const double KinematicNoise = 0.001, Roughness = 0.006, HeightDoubt = 0.015;
+
+    /// <summary>The time [s] over which a stance's feet are compared with the terrain, as one measurement each.</summary>
+    private const double Survey = 0.5;
+
+    private readonly KalmanFilter filter = new(Size);
+    private readonly Gyroscope gyroscope = new();
+    private readonly bool[] planted = new bool[Limb.MostLimbs];
+    private readonly double size = robot.LegLength.Max, radius = robot.Model.FootRadius;
+    private Imu imu;
+
+    public TorsoState Torso { get; private set; }
+
+    /// <summary>Of the accelerometer, on the torso's axes [m/s^2].</summary>
+    public Xyz Bias => Get(BiasAt);
+
+    /// <summary>The turn about the world's axes from the IMU's attitude to the true one [rad].</summary>
+    public Xyz Tilt => new(filter.State[TiltAt], filter.State[TiltAt + 1], 0);
+
+    private Rotation Attitude => Rotation.About(Tilt).Times(imu.Attitude);
+
+    public void Start(in RobotState state, Planar pose, in Masses masses)
+    {
+        imu = state.Imu.GetValueOrDefault();
+        gyroscope.Start(imu);
+        Xyz toFeet = default;
+        foreach (var limb in legs.Limbs)
+        {
+            toFeet += 1.0 / legs.Limbs.Length * limb.Limb.Place(Attitude, limb.Angles).Foot;
+        }
+
+        var body = robot.Posture(pose.Pitch, legs.Angles);
+        var feet = pose.Linear + 0.5 * (body[Leg.Back].Foot + body[Leg.Front].Foot);
+        Set(PositionAt, Measured(state)?.Position ?? feet.InSpace() - toFeet);
+        Blur(PositionAt, Math.Pow(StateEstimator.PositionNoise, 2));
+        Blur(VelocityAt, VelocityDoubt * VelocityDoubt);
+        Blur(BiasAt, BiasDoubt * BiasDoubt);
+        BlurTilt(TiltDoubt * TiltDoubt);
+        Torso = new(pose, default);
+        Publish();
+    }
+
+    public Planar Predict(double step, in RobotState state, in Masses masses)
+    {
+        imu = state.Imu ?? imu;
+        gyroscope.Update(step, imu);
+        var midway = Attitude.Times(Rotation.About(-step / 2 * imu.Gyro));
+        Xyz felt = midway.Apply(imu.Accelerometer - Bias), acceleration = felt - new Xyz(0, 0, Robot.Gravity);
+        Set(PositionAt, Get(PositionAt) + step * (Get(VelocityAt) + step / 2 * acceleration));
+        Set(VelocityAt, Get(VelocityAt) + step * acceleration);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            filter.Couple(PositionAt + axis, VelocityAt + axis, step);
+            var along = SagittalPlane.Axis(axis);
+            Xyz perBias = -step * midway.Inverse.Apply(along), perTilt = step * felt.Cross(along);
+            for (int other = 0; other < 3; other++)
+            {
+                filter.Couple(VelocityAt + axis, BiasAt + other, perBias.Along(other));
+            }
+
+            filter.Couple(VelocityAt + axis, TiltAt, perTilt.X);
+            filter.Couple(VelocityAt + axis, TiltAt + 1, perTilt.Y);
+        }
+
+        Blur(VelocityAt, step * Math.Pow(AccelerometerNoise + ScaleNoise * acceleration.Length, 2));
+        Blur(BiasAt, step * BiasWander * BiasWander);
+        BlurTilt(step * TiltWander * TiltWander);
+        Publish();
+        return Torso.Twist;
+    }
+
+    public void Correct(double step, in RobotState state, double latency)
+    {
+        var (attitude, tilt) = (Attitude, Tilt);
+        var measured = Measured(state);
+        foreach (var limb in legs.Limbs)
+        {
+            if (limb.GroundTime > 0)
+            {
+                var placed = limb.Limb.Place(attitude, limb.Angles);
+                Roll(step, limb, placed);
+                MeasureFoot(limb, placed.Foot, tilt);
+                if (measured is null)
+                {
+                    MeasureGround(step, limb);
+                }
+            }
+
+            planted[limb.Limb.Index] = limb.GroundTime > 0;
+        }
+
+        for (int axis = 0; axis < 3 && measured is { } location; axis++)
+        {
+            filter.Measure(PositionAt + axis, location.Position.Along(axis), Math.Pow(StateEstimator.PositionNoise, 2));
+            filter.Measure(VelocityAt + axis, location.Velocity.Along(axis), Math.Pow(StateEstimator.VelocityNoise, 2));
+        }
+
+        Publish();
+    }
+
+    /// <summary>The ground that a flight ends on may be higher or lower than the one that it left, by more than the map says.</summary>
+    public void Impact(SensedLimb limb)
+    {
+        if (!planted.AsSpan().Contains(true))
+        {
+            filter.Blur(PositionAt + 2, Math.Pow(HeightDoubt * size, 2));
+        }
+    }
+
+    private static Location? Measured(in RobotState state) => state.BodyValid
+        ? state.Location ?? new(state.Pose.Position.InSpace(), state.Twist.Velocity.InSpace())
+        : null;
+
+    private static int FootAt(SensedLimb limb) => FeetAt + 3 * limb.Limb.Index;
+
+    /// <summary>Moves a foot's centre by radius x (shank's spin x normal), and doubts it as far as it may have slid.</summary>
+    private void Roll(double step, SensedLimb limb, in PlacedLimb placed)
+    {
+        int foot = FootAt(limb);
+        if (!planted[limb.Limb.Index])
+        {
+            Set(foot, Get(PositionAt) + placed.Foot);
+            Blur(foot, size * size);
+            return;
+        }
+
+        var spin = Torso.Spin + placed.ShankSpin(0.5 * (limb.LastRates + limb.Rates));
+        Set(foot, Get(foot) + step * radius * spin.Cross(limb.Normal.InSpace()));
+
+        var touching = placed.Touching(limb.Normal, radius);
+        var passing = Torso.VelocityAt(touching.Foot);
+        double sliding = Math.Max(0, (passing + touching.FootVelocity(limb.Rates)).Length - SlidingNoise * size);
+        double wander = (Creep + Loose * (1 - Grip(limb))) * size + PassingCreep * passing.Length + SlidingCreep * sliding;
+        Blur(foot, step * wander * wander);
+    }
+
+    /// <summary>From 0 for a foot that may be in the air, to 1 for one that is firmly planted.</summary>
+    private double Grip(SensedLimb limb) => Math.Min(1, limb.GroundTime / FirmAfter)
+        * Math.Clamp(limb.Force.Dot(limb.Normal) * legs.Limbs.Length / (FirmLoad * robot.Weight), 0, 1);
+
+    /// <summary>foot - position - tilt x arm = arm - (the tilt that the arm was found with) x arm.</summary>
+    private void MeasureFoot(SensedLimb limb, Xyz arm, Xyz tilt)
+    {
+        Span<double> row = stackalloc double[Size];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            var perTilt = arm.Cross(SagittalPlane.Axis(axis));
+            row.Clear();
+            (row[FootAt(limb) + axis], row[PositionAt + axis]) = (1, -1);
+            (row[TiltAt], row[TiltAt + 1]) = (-perTilt.X, -perTilt.Y);
+            filter.Measure(row, arm.Along(axis) - tilt.Dot(perTilt), Math.Pow(KinematicNoise * size, 2));
+        }
+    }
+
+    /// <summary>A firmly planted foot's centre is one radius from its foothold.</summary>
+    private void MeasureGround(double step, SensedLimb limb)
+    {
+        if (limb.Foothold is not { } ground || limb.GroundTime > robot.TimeScale() + Survey || Grip(limb) < 1)
+        {
+            return;
+        }
+
+        Span<double> row = stackalloc double[Size];
+        (row[FootAt(limb)], row[FootAt(limb) + 2]) = ground.Normal;
+        filter.Measure(row, ground.From.Dot(ground.Normal) + radius, Math.Pow(Roughness * size, 2) * Survey / step);
+    }
+
+    private void Publish() =>
+        Torso = TorsoState.Of(Get(PositionAt), Get(VelocityAt), Attitude, Attitude.Apply(gyroscope.Spin), Torso.Pose.Pitch);
+
+    private Xyz Get(int first) => new(filter.State[first], filter.State[first + 1], filter.State[first + 2]);
+
+    private void Set(int first, Xyz value) => (filter.State[first], filter.State[first + 1], filter.State[first + 2]) = value;
+
+    private void Blur(int first, double variance)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            filter.Blur(first + axis, variance);
+        }
+    }
+
+    private void BlurTilt(double variance)
+    {
+        filter.Blur(TiltAt, variance);
+        filter.Blur(TiltAt + 1, variance);
+    }
+}

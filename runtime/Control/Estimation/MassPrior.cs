@@ -1,0 +1,102 @@
+namespace Jerboa.Control;
+
+/// <summary>One way in which the real masses may differ from the planned ones.</summary>
+/// <param name="Unit">What one unit of it adds.</param>
+/// <param name="Guess">How many units to expect.</param>
+/// <param name="Doubt">The standard deviation of that guess.</param>
+/// <param name="Range">What is credible.</param>
+internal readonly record struct MassUnknown(Masses Unit, double Guess, double Doubt, Interval Range);
+
+/// <summary>
+/// What is believed of the masses before the robot moves: the planned ones, plus some of each unknown. A robot whose file gives
+/// no body is guessed to have rods for legs. Masses are as the motors feel them, so weak motors make all of them greater.
+/// </summary>
+internal sealed class MassPrior
+{
+    public const int Count = 7;
+
+    /// <summary>A guessed leg's share of the robot's mass, and the thigh's share of that.</summary>
+    private const double LegShare = 0.05, ThighShare = 0.75;
+
+    /// <summary>A guessed rotor's inertia, over mass x thigh x shank.</summary>
+    private const double RotorShare = 0.01;
+
+    private readonly Masses planned;
+
+    public MassPrior(Robot robot, Gains gains)
+    {
+        planned = robot.Model.Masses;
+        bool guessed = robot.Model.IsMassless;
+        double moment = robot.Mass * robot.Gyration(), legUnit = LegMass(robot), rotorUnit = TypicalRotor(robot);
+        double plannedLeg = guessed ? 0 : legUnit, plannedRotor = guessed ? 0 : RotorInertia(robot);
+        double leastRotor = guessed ? 0.1 : -LeastRotor(planned) / rotorUnit;
+        var rotors = new LegMasses(default, default, new(rotorUnit, rotorUnit));
+        Unknowns =
+        [
+            new(planned, 0, 0.05, new(-0.2, 0.3)),
+            new(OnTorso(new(robot.Mass, default, 0)), 0, 0.08, new(-0.3, 0.4)),
+            new(OnTorso(new(0, default, robot.PitchInertia)), 0, 0.1, new(-0.3, 0.4)),
+            new(OnTorso(new(0, new(moment, 0), 0)), 0, 0.04, new(-0.3, 0.3)),
+            new(OnTorso(new(0, new(0, moment), 0)), 0, 0.04, new(-0.3, 0.3)),
+            new(HeavierLegs(robot), (gains.LegMass - plannedLeg) / legUnit, guessed ? 0.7 : 0.05, guessed ? new(0, 4) : new(-1, 1)),
+            new(new(default, rotors, rotors), (gains.RotorInertia - plannedRotor) / rotorUnit, guessed ? 0.7 : 0.3, new(leastRotor, 5)),
+        ];
+        Guess = With([.. Unknowns.Select(unknown => unknown.Guess)]);
+
+        static Masses OnTorso(Inertial inertial) => new(inertial, default, default);
+    }
+
+    /// <summary>Weak motors, a payload, the pitch inertia, the centre's x and z, the legs and the rotors.</summary>
+    public MassUnknown[] Unknowns { get; }
+
+    public Masses Guess { get; }
+
+    /// <summary>Of one planar leg [kg]: the file's mean, or a guess.</summary>
+    public static double LegMass(Robot robot) => (LinksOf(robot, Leg.Back).Mass + LinksOf(robot, Leg.Front).Mass) / 2;
+
+    /// <summary>Of one planar joint [kg m^2]: the file's mean, or a guess.</summary>
+    public static double RotorInertia(Robot robot)
+    {
+        var sum = robot.Model.Masses.Back.Rotors.Plus(robot.Model.Masses.Front.Rotors);
+        return robot.Model.IsMassless ? TypicalRotor(robot) : (sum.Hip + sum.Knee) / 4;
+    }
+
+    /// <summary>The planned masses plus an amount of each unknown.</summary>
+    public Masses With(ReadOnlySpan<double> amounts)
+    {
+        var masses = planned;
+        for (int i = 0; i < Count; i++)
+        {
+            masses += amounts[i] * Unknowns[i].Unit;
+        }
+
+        return masses;
+    }
+
+    private static double TypicalRotor(Robot robot) => RotorShare * robot.Mass * robot.ThighLength * robot.ShankLength;
+
+    private static double LeastRotor(in Masses masses) =>
+        Math.Min(Math.Min(masses.Back.Rotors.Hip, masses.Back.Rotors.Knee), Math.Min(masses.Front.Rotors.Hip, masses.Front.Rotors.Knee));
+
+    private static LegMasses LinksOf(Robot robot, Leg leg)
+    {
+        if (robot.Model[leg].Mass > 0)
+        {
+            return robot.Model[leg].Masses with { Rotors = default };
+        }
+
+        double mass = LegShare * robot.Mass;
+        return new(Rod(ThighShare * mass, robot.ThighLength), Rod((1 - ThighShare) * mass, robot.ShankLength), default);
+
+        static Inertial Rod(double mass, double length) => new(mass, new(0, -mass * length / 2), mass * length * length / 3);
+    }
+
+    /// <summary>A second set of legs, taken out of the torso so that the standing robot's mass, centre and inertia stay.</summary>
+    private static Masses HeavierLegs(Robot robot)
+    {
+        var legs = new Masses(default, LinksOf(robot, Leg.Back), LinksOf(robot, Leg.Front));
+        var standing = robot.Posture(0, new(robot.Model[Leg.Back].Standing, robot.Model[Leg.Front].Standing)).With(legs);
+        double inertia = standing.Momentum(new(new(0, 0, 1), default, default)).Torso.Pitch;
+        return legs with { Torso = -1 * new Inertial(legs.Total, legs.Total * standing.CentreOfMass, inertia) };
+    }
+}

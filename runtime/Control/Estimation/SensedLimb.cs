@@ -1,0 +1,73 @@
+namespace Jerboa.Control;
+
+/// <summary>What is known of one limb at the last tick.</summary>
+internal sealed class SensedLimb(Limb limb)
+{
+    public Limb Limb => limb;
+
+    public LimbJoints Angles { get; private set; }
+
+    public LimbJoints Rates { get; private set; }
+
+    public LimbJoints Torques { get; private set; }
+
+    public LimbJoints LastAngles { get; private set; }
+
+    public LimbJoints LastRates { get; private set; }
+
+    /// <summary>Under the estimated torso.</summary>
+    public PlacedLimb Placed { get; set; }
+
+    /// <summary>The foothold nearest to the foot, if there is one within half a leg.</summary>
+    public Segment? Foothold { get; set; }
+
+    public Vector2d Normal => Foothold?.Normal ?? new(0, 1);
+
+    /// <summary>The force on the foot [N] that explains its joints' torques and movement over the last step.</summary>
+    public Vector2d RawForce { get; set; }
+
+    /// <summary>The same, lightly filtered.</summary>
+    public Vector2d Force { get; set; }
+
+    /// <summary>How long the foot has been taken to be down [s]; zero in the air.</summary>
+    public double GroundTime { get; private set; }
+
+    /// <summary>How long it has been taken to be in the air [s].</summary>
+    public double AirTime { get; private set; }
+
+    public void Read(in RobotState state)
+    {
+        var (abduction, hip, knee) = JointsIn(state);
+        (LastAngles, LastRates) = (Angles, Rates);
+        Angles = new(abduction.Position, hip.Position, knee.Position);
+        Rates = new(abduction.Velocity, hip.Velocity, knee.Velocity);
+        Torques = new(abduction.Torque, hip.Torque, knee.Torque);
+    }
+
+    /// <summary>Takes the torques to be those that a command gives at the sensed angles and rates.</summary>
+    public void Obey(in LimbCommand told)
+    {
+        Torques = new(Applied(0, told.Abduction), Applied(1, told.Hip), Applied(2, told.Knee));
+
+        double Applied(int joint, in JointCommand command)
+        {
+            double asked = command.Torque + command.Kp * (command.Position - Angles[joint]) + command.Kd * (command.Velocity - Rates[joint]);
+            return limb[joint]?.Motor.Torques(Rates[joint]).Clamp(asked) ?? 0;
+        }
+    }
+
+    /// <summary>Counts some time [s] on the ground or in the air.</summary>
+    public void Spend(double time, bool down) => (GroundTime, AirTime) = down ? (GroundTime + time, 0d) : (0, AirTime + time);
+
+    private (JointState Abduction, JointState Hip, JointState Knee) JointsIn(in RobotState state)
+    {
+        if (limb.IsPlanar)
+        {
+            return (default, state.Joints[2 * (int)limb.Leg], state.Joints[2 * (int)limb.Leg + 1]);
+        }
+
+        var motors = state.Motors.GetValueOrDefault();
+        int first = Quadruped.MotorsPerLeg * limb.Index;
+        return (motors[first], motors[first + 1], motors[first + 2]);
+    }
+}

@@ -1,0 +1,68 @@
+namespace Jerboa.Control;
+
+/// <summary>The torso's freedoms out of the plane of the jump [m, rad], or their rates. A plan holds all three at zero.</summary>
+internal readonly record struct Lateral(double Y, double Roll, double Heading)
+{
+    public static Lateral operator +(Lateral a, Lateral b) => new(a.Y + b.Y, a.Roll + b.Roll, a.Heading + b.Heading);
+
+    public static Lateral operator -(Lateral a, Lateral b) => a + -1 * b;
+
+    public static Lateral operator *(double k, Lateral a) => new(k * a.Y, k * a.Roll, k * a.Heading);
+
+    public double Dot(Lateral other) => Y * other.Y + Roll * other.Roll + Heading * other.Heading;
+}
+
+/// <summary>Where the torso is and how it moves, in the world frame.</summary>
+/// <param name="Pose">In the plane of the jump; the pitch counts whole turns.</param>
+/// <param name="Twist">Its rate.</param>
+/// <param name="Offset">Out of that plane.</param>
+/// <param name="Drift">Its rate.</param>
+internal readonly record struct TorsoState(Planar Pose, Planar Twist, Lateral Offset = default, Lateral Drift = default)
+{
+    public Xyz Position => Pose.Linear.InSpace(Offset.Y);
+
+    public Rotation Attitude => new TorsoAngles(Offset.Heading, Offset.Roll, Pose.Pitch).Rotation;
+
+    /// <summary>The angular velocity [rad/s].</summary>
+    public Xyz Spin => Unturned(Offset).Apply(new(Drift.Roll, Twist.Pitch, Drift.Heading));
+
+    /// <summary>The part of a log's row that is out of the plane.</summary>
+    public SpatialSample Spatial
+    {
+        get
+        {
+            var spin = Attitude.Inverse.Apply(Spin);
+            return new(Offset.Y, Offset.Roll, Offset.Heading) { Vy = Drift.Y, RollRate = spin.X, YawRate = spin.Z };
+        }
+    }
+
+    /// <summary>From a position, a velocity, an attitude and a spin; the pitch is taken within half a turn of an earlier one.</summary>
+    public static TorsoState Of(Xyz position, Xyz velocity, Rotation attitude, Xyz spin, double nearPitch)
+    {
+        var angles = TorsoAngles.Of(attitude, nearPitch);
+        var offset = new Lateral(position.Y, angles.Roll, angles.Heading);
+        var rates = Unturned(offset).Inverse.Apply(spin);
+        return new(new(position.Sagittal, angles.Pitch), new(velocity.Sagittal, rates.Y), offset, new(velocity.Y, rates.X, rates.Z));
+    }
+
+    /// <summary>The velocity [m/s] of the torso's point at an offset [m] from its origin.</summary>
+    public Xyz VelocityAt(Xyz offset) => Twist.Linear.InSpace(Drift.Y) + Spin.Cross(offset);
+
+    /// <summary>The attitude without its pitch. The three rates are about its axes.</summary>
+    private static Rotation Unturned(Lateral offset) => new TorsoAngles(offset.Heading, offset.Roll, 0).Rotation;
+}
+
+internal static class SagittalPlane
+{
+    /// <summary>A vector of the plane of the jump, with a part to the left.</summary>
+    public static Xyz InSpace(this Vector2d vector, double y = 0) => new(vector.X, y, vector.Z);
+
+    public static double Along(this Xyz vector, int axis) => axis switch
+    {
+        0 => vector.X,
+        1 => vector.Y,
+        _ => vector.Z,
+    };
+
+    public static Xyz Axis(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+}

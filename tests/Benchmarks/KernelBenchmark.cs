@@ -29,14 +29,16 @@ internal sealed class KernelBenchmark : IBenchmark
 
         double ByHand()
         {
-            matrix.Reset(evaluation.First, evaluation.Past, 0);
+            matrix.Reset(evaluation.Unknowns, 0);
             foreach (var form in forms)
             {
                 matrix.Add(form, 1);
             }
 
             Array.Fill(vector, 1);
-            return matrix.Solve(vector) ? vector[evaluation.First] : double.NaN;
+            bool definite = matrix.Factor();
+            matrix.Solve(vector);
+            return definite ? vector[0] : double.NaN;
         }
     }
 
@@ -71,7 +73,8 @@ internal sealed class KernelBenchmark : IBenchmark
                 call();
             }
 
-            return (Stopwatch.GetElapsedTime(start).TotalMicroseconds / count, (GC.GetAllocatedBytesForCurrentThread() - bytes) / count);
+            return (Stopwatch.GetElapsedTime(start).TotalMicroseconds / count,
+                (GC.GetAllocatedBytesForCurrentThread() - bytes) / count);
         }
     }
 }

@@ -42,7 +42,11 @@ internal readonly record struct Coordinates(Planar Torso, HipKnee Back, HipKnee 
     /// <summary>The index of a leg's hip; its knee's is the next.</summary>
     public static int HipOf(Leg leg) => FirstJoint + 2 * (int)leg;
 
-    public Coordinates With(Leg leg, HipKnee joints) => leg == Leg.Back ? this with { Back = joints } : this with { Front = joints };
+    /// <summary>The leg of a joint's index.</summary>
+    public static Leg LegOf(int index) => (Leg)((index - FirstJoint) / 2);
+
+    public Coordinates With(Leg leg, HipKnee joints) =>
+        leg == Leg.Back ? this with { Back = joints } : this with { Front = joints };
 
     public void CopyTo(Span<double> values)
     {

@@ -7,8 +7,11 @@ namespace Jerboa.Planning.Courses;
 /// <param name="Spent">The share of the reserve that this link spends.</param>
 internal sealed record Course(Course? Before, Phase[] Phases, Site Site, double Spent)
 {
+    /// <summary>The pose in which a course with no phases stands, if it is given.</summary>
+    public Pose? Standing { get; init; }
+
     /// <summary>The pose at the end; null while the planner may still pick the first one.</summary>
-    public Pose? Rest => Phases.Length > 0 ? Phases[^1].Body.At(1) : null;
+    public Pose? Rest => Phases.Length > 0 ? Phases[^1].Body.At(1) : Standing;
 
     /// <summary>The links, from the first to this one.</summary>
     public List<Course> Links()

@@ -17,19 +17,24 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     public Course? Resume(Site site, Pose pose, Twist twist)
     {
         resumed = true;
-        return Refiner.Settle(site, pose, twist, null) is var (phase, spent) ? Checked(new(null, [phase], site, spent)) : null;
+        return Begin(site, Refiner.Settle(site, new(pose, twist, null)));
     }
 
     /// <summary>A course that only stands at the start.</summary>
-    public Course? Stand(Site site)
+    public Course? Stand(Course start)
     {
+        var site = start.Site;
+        if (start.Standing is { } given)
+        {
+            return Begin(site, Refiner.Settle(site, new(given, default, given)));
+        }
+
         double tall = context.LegLength.Max - 0.15 * context.LegLength.Width;
         foreach (double height in (ReadOnlySpan<double>)[context.StandingHeight, tall])
         {
             var pose = new Pose(site.Middle.X, site.Middle.Z + height, site.Pitch);
-            if (Refiner.Settle(site, pose, default, null) is var (phase, _)
-                && Refiner.Settle(site, phase.Body.At(1), default, phase.Body.At(1)) is var (still, spent)
-                && Checked(new(null, [still], site, spent)) is { } course)
+            if (Refiner.Settle(site, new(pose, default, null))?.Phases[0].Body.At(1) is { } rest
+                && Stand(start with { Standing = rest }) is { } course)
             {
                 return course;
             }
@@ -39,15 +44,16 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     }
 
     /// <summary>Adds a jump, after a shift from the last resting pose into its crouch.</summary>
-    public Course? Append(Course course, Jump jump) => Shift(course, jump) is var (shift, spent)
-        ? Checked(new(course, [.. shift, .. jump.Phases], jump.To, Math.Max(spent, jump.Spent)))
-        : null;
+    public Course? Append(Course course, Jump jump) =>
+        Shift(course, jump) is { } shift && Integration.Of(context, jump.Stages) is { } phases
+            ? Checked(new(course, [.. shift.Phases, .. phases], jump.To, Math.Max(shift.Spent, jump.Spent)))
+            : null;
 
     /// <summary>
     /// Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.
     /// </summary>
     public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
-        Shift(course, jump) is var (shift, spent) ? new(course, [.. shift, .. rest], end, spent) : null;
+        Shift(course, jump) is { } shift ? new(course, [.. shift.Phases, .. rest], end, shift.Spent) : null;
 
     /// <summary>The verified plan, or null when the checker refuses the whole.</summary>
     public Plan? Finish(Course course)
@@ -57,9 +63,11 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         return Passes(plan) ? plan with { Verified = true, Notes = [.. links.Where(link => link.Spent > 0).Select(Note)] } : null;
     }
 
-    private (Phase[] Phases, double Spent)? Shift(Course course, Jump jump) => course.Rest is not { } rest ? ([], 0)
-        : Refiner.Settle(course.Site, rest, default, jump.Crouch) is var (phase, spent) ? ([phase], spent)
-        : null;
+    private Course? Begin(Site site, Motion? motion) =>
+        motion is null ? null : Checked(new(null, motion.Phases, site, motion.Spent));
+
+    private Motion? Shift(Course course, Jump jump) =>
+        course.Rest is { } rest ? Refiner.Settle(course.Site, new(rest, default, jump.Crouch)) : new([], 0);
 
     private Course? Checked(Course link)
     {

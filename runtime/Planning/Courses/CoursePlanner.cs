@@ -56,8 +56,18 @@ internal sealed class CoursePlanner
             Pinned = to.IsTight && !last,
         };
 
-    private Plan? FromStart() =>
-        (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } start ? Search(new(null, [], start.Site, 0)) : null;
+    private Plan? FromStart() => Start() is { } start ? Search(start) : null;
+
+    /// <summary>Massless legs start in any pose, with the feet wherever they fit. A real robot starts as it stands.</summary>
+    private Course? Start()
+    {
+        if (!context.Model.IsMassless)
+        {
+            return Standing.At(context, Footholds, scenario.StartX);
+        }
+
+        return (sites.At(scenario.StartX) ?? sites.At(scenario.StartX, 500)) is { } stop ? new(null, [], stop.Site, 0) : null;
+    }
 
     private bool? Solves(Scenario other) =>
         new CoursePlanner(repertoire, other, context.Reserve, deadline) { MostDetours = 0 }.FromStart() is not null ? true
@@ -157,7 +167,7 @@ internal sealed class CoursePlanner
     {
         if (route.Count == 0)
         {
-            return course.Rest is null ? Builder.Stand(course.Site) : course;
+            return course.Phases.Length == 0 ? Builder.Stand(course) : course;
         }
 
         foreach (var hop in route)
@@ -185,7 +195,7 @@ internal sealed class CoursePlanner
         var task = Task(course.Site, hop.To, last);
         var guesses = arcs.Alternatives(course.Site, hop.To)
             .Concat(repertoire.Artifact is { } artifact ? CellSearch.Arcs(artifact, context, task, deadline) : [])
-            .Select(arc => Guess.Along(context, task, arc));
+            .SelectMany(arc => Guess.All(context, task, arc));
         var next = Builder.Refiner.Refine(task, guesses) is { } jump ? Builder.Append(course, jump) : null;
         if (next is not null)
         {

@@ -3,12 +3,17 @@ namespace Jerboa.Planning.Courses;
 /// <summary>A full plan's value of its scenario's objective.</summary>
 internal static class PlanValue
 {
+    /// <summary>Gauss's rule with so many points is exact for the squared wrench of massless legs.</summary>
+    private const int QuadraturePoints = 9;
+
     public static double Of(Plan plan)
     {
-        var (scenario, end) = (plan.Scenario, plan.Trajectory.Phases[^1].MiddleOfFeet.X);
+        var (scenario, trajectory) = (plan.Scenario, plan.Trajectory);
+        var last = trajectory.At(trajectory.Duration);
+        double end = (plan.Robot.Foot(Leg.Back, last).X + plan.Robot.Foot(Leg.Front, last).X) / 2;
         return scenario.Objective switch
         {
-            Objective.Effort => plan.Trajectory.Phases.Where(phase => !phase.IsFlight).Sum(phase => Effort(plan.Robot, phase)),
+            Objective.Effort => Enumerable.Range(0, trajectory.Phases.Count).Sum(phase => Effort(plan, phase)),
             Objective.Farthest => Math.Abs(scenario.FarEnd - end),
             Objective.Target => Math.Pow(scenario.Goal.Middle - end, 2),
             _ => 0,
@@ -16,11 +21,17 @@ internal static class PlanValue
     }
 
     /// <summary>The integral of fx^2 + fz^2 + (moment / (L/2))^2 over a phase, in weights squared [s].</summary>
-    private static double Effort(Robot robot, Phase phase)
+    private static double Effort(Plan plan, int phase)
     {
-        var acceleration = phase.Body.Derivative(phase.Duration).Derivative(phase.Duration);
-        Bezier x = acceleration.X, z = acceleration.Z + Robot.Gravity;
-        Bezier turn = 2 * robot.PitchInertia / (robot.Mass * robot.BodyLength) * acceleration.Pitch;
-        return (x * x + z * z + turn * turn).Integral(phase.Duration, 0).At(1) / (Robot.Gravity * Robot.Gravity);
+        var (robot, trajectory) = (plan.Robot, plan.Trajectory);
+        double duration = trajectory.Phases[phase].Duration, sum = 0;
+        foreach (var node in trajectory.Phases[phase].IsFlight ? [] : GridPoint.Collocation(QuadraturePoints)[1..^1])
+        {
+            var (fx, fz, moment) = trajectory.WrenchAt(phase, trajectory.StartOf(phase) + node.S * duration);
+            double turn = 2 * moment / robot.BodyLength;
+            sum += node.Weight * duration * (fx * fx + fz * fz + turn * turn);
+        }
+
+        return sum / (robot.Weight * robot.Weight);
     }
 }

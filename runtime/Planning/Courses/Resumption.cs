@@ -5,6 +5,12 @@ namespace Jerboa.Planning.Courses;
 /// </summary>
 internal sealed class Resumption(CoursePlanner planner, Plan plan)
 {
+    /// <summary>Feet nearer than this to others [m] stand in their place, well within the checker's allowance for slip.</summary>
+    private const double SameFeet = 1e-7;
+
+    /// <summary>A planned foot is within this of its foothold [m].</summary>
+    private const double OnGround = 1e-5;
+
     private JumpContext Context => planner.Context;
 
     /// <summary>The landing from a state, with the feet moved onto their footholds; or why there is none.</summary>
@@ -16,12 +22,12 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
             return (null, "The measured state is not finite.");
         }
 
-        if (SiteUnder(state.BackFoot, state.FrontFoot, within) is not { } site)
+        if (SiteUnder(state.Pose, new(state.BackFoot, state.FrontFoot), within) is not var (site, shift))
         {
             return (null, "The feet are not both on a foothold, back foot behind front foot.");
         }
 
-        var position = state.Pose.Position + site.Middle - 0.5 * (state.BackFoot + state.FrontFoot);
+        var position = state.Pose.Position + shift;
         var landed = planner.Builder.Resume(site, new(position.X, position.Z, state.Pose.Pitch), state.Twist);
         return (landed, landed is null ? "No landing was found from this state that keeps the robot's limits." : null);
     }
@@ -39,7 +45,7 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
                 return null;
             }
 
-            if (course.Site == course.Site.MovedTo(jump.Push[0]))
+            if (IsSame(course.Site, jump.From))
             {
                 course = planner.Builder.Rejoin(course, jump, phases.Skip(first), jump.To);
                 break;
@@ -58,30 +64,47 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
             : null;
     }
 
-    private Site? SiteUnder(Vector2d back, Vector2d front, double within) =>
-        planner.Footholds.Near(back, within) is { } a && planner.Footholds.Near(front, within) is { } b
-            && b.Point.X - a.Point.X > 0.1 * Context.Robot.BodyLength
-            ? new(a, b)
-            : null;
+    private static bool IsSame(Site a, Site b) =>
+        (a.Back.Point - b.Back.Point).Length + (a.Front.Point - b.Front.Point).Length < SameFeet;
+
+    private (Site Site, Vector2d Shift)? SiteUnder(Pose pose, PerLeg<Vector2d> feet, double within) =>
+        Standing.SiteUnder(Context, planner.Footholds, pose, feet, within);
+
+    private Site? SiteOf(int phase)
+    {
+        var sample = plan.Trajectory.At(phase, plan.Trajectory.StartOf(phase));
+        var feet = new PerLeg<Vector2d>(Centre(Leg.Back), Centre(Leg.Front));
+        return SiteUnder(sample.Pose, feet, OnGround)?.Site;
+
+        Vector2d Centre(Leg leg) =>
+            Context.Model.IsMassless ? ((Planted)plan.Trajectory.Phases[phase][leg]).Foot : plan.Robot.Foot(leg, sample);
+    }
 
     /// <summary>
-    /// The jump with this flight and the index of its first phase, if its curves are the refinement's own kind.
+    /// The jump with this flight and the index of its first phase, if it is one that the refinement could have made.
     /// </summary>
     private (Jump Jump, int First)? JumpAround(int flight)
     {
         var phases = plan.Trajectory.Phases;
-        Phase[] push = Outward(-1), landing = Outward(1);
-        Array.Reverse(push);
-        return push.Length > 0 && landing.Length > 0 && Swing.Fits(phases[flight])
-            && SiteUnder(((Planted)landing[^1].Back).Foot, ((Planted)landing[^1].Front).Foot, 1e-5) is { } to
-            ? (new(push, phases[flight], landing, to.MovedTo(landing[^1])), flight - push.Length)
-            : null;
+        if (DoubleStanceBeside(-1) is not { } first || DoubleStanceBeside(1) is not { } last
+            || SiteOf(first) is not { } from || SiteOf(last) is not { } to)
+        {
+            return null;
+        }
 
-        Phase[] Outward(int step) => At(flight + step) is not { } near ? []
-            : Push.FitsDouble(near) ? [near]
-            : Push.FitsSingle(near) && At(flight + 2 * step) is { } far && Push.FitsDouble(far) ? [near, far]
-            : [];
+        return (new(from, Sketches(first, flight), Sketch.Of(phases[flight]), Sketches(flight + 1, last + 1), to), first);
 
-        Phase? At(int index) => phases.ElementAtOrDefault(index);
+        Sketch[] Sketches(int start, int past) => [.. phases.Take(start..past).Select(Sketch.Of)];
+
+        int? DoubleStanceBeside(int way)
+        {
+            int index = flight + way;
+            index += FeetDown(index) == 1 ? way : 0;
+            return FeetDown(index) == 2 ? index : null;
+        }
+
+        int FeetDown(int index) => phases.ElementAtOrDefault(index) is { } phase
+            ? (phase.Back is Planted ? 1 : 0) + (phase.Front is Planted ? 1 : 0)
+            : 0;
     }
 }

@@ -18,6 +18,26 @@ internal readonly struct Curve(Tape tape, int degree)
         return curve;
     }
 
+    /// <summary>
+    /// A curve like a guess, whose control points are new unknowns, but for some at each end that the caller sets.
+    /// </summary>
+    public static Curve Ask(Evaluation evaluation, Bezier guess, int setAtStart, int setAtEnd, double scale)
+    {
+        var curve = new Curve(evaluation.Tape, guess.Degree);
+        for (int i = setAtStart; i <= guess.Degree - setAtEnd; i++)
+        {
+            curve[i] = evaluation.Unknown(guess.Coefficients[i], scale);
+        }
+
+        return curve;
+    }
+
+    /// <summary>Sets the first two control points from a value and its rate in time.</summary>
+    public void SetStart(Form value, Form rate, Form duration) => (this[0], this[1]) = (value, Ahead(value, rate, duration, 1));
+
+    /// <summary>Sets the last two control points from a value and its rate in time.</summary>
+    public void SetEnd(Form value, Form rate, Form duration) => (this[^1], this[^2]) = (value, Ahead(value, rate, duration, -1));
+
     public double ValueAt(GridPoint node)
     {
         double[] weights = node.Bernstein[Degree];
@@ -35,6 +55,11 @@ internal readonly struct Curve(Tape tape, int degree)
 
     public Curve Derivative(Form duration)
     {
+        if (Degree == 0)
+        {
+            return Of(tape, 0);
+        }
+
         var rate = new Curve(tape, Degree - 1);
         double k = Degree / duration.Value;
         for (int i = 0; i < Degree; i++)
@@ -46,33 +71,6 @@ internal readonly struct Curve(Tape tape, int degree)
         return rate;
     }
 
-    /// <summary>The time integral that ends at a given value.</summary>
-    public Curve IntegralTo(Form end, Form duration)
-    {
-        var integral = new Curve(tape, Degree + 1);
-        integral[^1] = end;
-        for (int i = Degree; i >= 0; i--)
-        {
-            integral[i] = integral[i + 1] - this[i] * duration / (Degree + 1);
-        }
-
-        return integral;
-    }
-
-    /// <summary>Adds k (a + shift) b, whose degree must be this curve's.</summary>
-    public void AddProduct(double k, Curve a, Form shift, Curve b)
-    {
-        for (int i = 0; i <= a.Degree; i++)
-        {
-            var shifted = a[i] + shift;
-            for (int j = 0; j <= b.Degree; j++)
-            {
-                double share = Bezier.Binomial(a.Degree, i) * Bezier.Binomial(b.Degree, j) / Bezier.Binomial(Degree, i + j);
-                this[i + j] += k * share * (shifted * b[j]);
-            }
-        }
-    }
-
     public Bezier ToBezier()
     {
         Span<double> values = stackalloc double[points.Count];
@@ -82,5 +80,12 @@ internal readonly struct Curve(Tape tape, int degree)
         }
 
         return new(values);
+    }
+
+    private Form Ahead(Form value, Form rate, Form duration, double way)
+    {
+        double k = way / Degree;
+        return Form.Chain(
+            value.Value + k * rate.Value * duration.Value, [value, rate, duration], [1, k * duration.Value, k * rate.Value]);
     }
 }

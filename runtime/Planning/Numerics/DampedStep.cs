@@ -14,7 +14,7 @@ internal sealed class DampedStep
     public double[] Step { get; } = new double[Evaluation.Capacity];
 
     /// <summary>Finds <see cref="Step"/> and returns the merit that the linear model predicts there.</summary>
-    public double Solve(Evaluation at, double penalty, double damping)
+    public double Solve(Evaluation at, Penalty penalty, double damping)
     {
         var rows = at.Rows;
         terms = terms.Length < rows.Length ? new Term[2 * rows.Length] : terms;
@@ -22,11 +22,11 @@ internal sealed class DampedStep
         for (int i = 0; i < rows.Length; i++)
         {
             var row = rows[i];
-            model[i] = new() { Residual = row.Residual.Value, Weight = row.WeightAt(penalty), Always = row.Kind == RowKind.Cost };
+            model[i] = new() { Residual = row.Residual.Value, Weight = row.WeightAt(penalty), Always = row.IsTwoSided };
         }
 
         Array.Clear(Step);
-        matrix.Reset(at.First, at.Past, damping);
+        matrix.Reset(at.Unknowns, damping);
         double start = Merit(model), merit = start;
         for (int round = 0; round < MostRounds && FindDirection(rows, model, damping); round++)
         {
@@ -45,6 +45,24 @@ internal sealed class DampedStep
         }
 
         return merit;
+    }
+
+    /// <summary>
+    /// The second-order correction: moves a trial point by what takes out the part of each equation's change that the linear
+    /// model missed. Without it, curved equations allow only short steps.
+    /// </summary>
+    public void Correct(Evaluation from, Evaluation trial, double length, Penalty penalty)
+    {
+        Array.Clear(direction);
+        for (int i = 0; i < from.Equations.Length; i++)
+        {
+            var equation = from.Equations[i];
+            double missed = trial.Equations[i].Value - equation.Value - length * equation.Dot(Step);
+            equation.AddTo(direction, -penalty.Equations * missed);
+        }
+
+        matrix.Solve(direction);
+        Lanes.AddScaled(trial.Point, 1, direction);
     }
 
     private static double Merit(Span<Term> model)
@@ -75,18 +93,19 @@ internal sealed class DampedStep
 
             if (counts)
             {
-                Lanes.AddScaled(direction.AsSpan(form.First), -term.Weight * term.Residual, form.Gradient);
+                form.AddTo(direction, -term.Weight * term.Residual);
             }
         }
 
-        if (!matrix.Solve(direction))
+        if (!matrix.Factor())
         {
             return false;
         }
 
+        matrix.Solve(direction);
         for (int i = 0; i < rows.Length; i++)
         {
-            model[i].Rate = Lanes.Dot(rows[i].Residual.Gradient, direction.AsSpan(rows[i].Residual.First));
+            model[i].Rate = rows[i].Residual.Dot(direction);
         }
 
         return true;

@@ -4,91 +4,89 @@ using System.Runtime.Intrinsics;
 namespace Jerboa.Planning.Numerics;
 
 /// <summary>
-/// A value with its derivatives by the sixteen <see cref="Quantity"/> values of one instant. The derivatives only steer the
-/// solver, so single precision serves, and they fit two registers.
+/// A value with its derivatives by the 24 quantities of one instant. The derivatives only steer the solver, so single
+/// precision serves, and they fit three registers.
 /// </summary>
-internal readonly struct Dual(double value, Vector256<float> low, Vector256<float> high)
+internal readonly struct Dual(double value, Vector256<float> low, Vector256<float> middle, Vector256<float> high)
 {
+    public const int Slots = 24;
+
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    public readonly Vector256<float> Low = low;
-    public readonly Vector256<float> High = high;
-    public readonly double Value = value;
+    private readonly Vector256<float> low = low;
+    private readonly Vector256<float> middle = middle;
+    private readonly Vector256<float> high = high;
+
+    public double Value { get; } = value;
 
     [MethodImpl(Inline)]
-    public static implicit operator Dual(double constant) => new(constant, default, default);
+    public static implicit operator Dual(double constant) => new(constant, default, default, default);
 
     [MethodImpl(Inline)]
-    public static Dual operator +(in Dual a, in Dual b) => new(a.Value + b.Value, a.Low + b.Low, a.High + b.High);
+    public static Dual operator +(in Dual a, in Dual b) =>
+        new(a.Value + b.Value, a.low + b.low, a.middle + b.middle, a.high + b.high);
 
     [MethodImpl(Inline)]
-    public static Dual operator -(in Dual a, in Dual b) => new(a.Value - b.Value, a.Low - b.Low, a.High - b.High);
+    public static Dual operator -(in Dual a, in Dual b) =>
+        new(a.Value - b.Value, a.low - b.low, a.middle - b.middle, a.high - b.high);
 
     [MethodImpl(Inline)]
-    public static Dual operator +(in Dual a, double k) => new(a.Value + k, a.Low, a.High);
+    public static Dual operator +(in Dual a, double k) => new(a.Value + k, a.low, a.middle, a.high);
 
     [MethodImpl(Inline)]
-    public static Dual operator -(in Dual a, double k) => new(a.Value - k, a.Low, a.High);
+    public static Dual operator -(in Dual a, double k) => new(a.Value - k, a.low, a.middle, a.high);
 
     [MethodImpl(Inline)]
-    public static Dual operator -(in Dual a) => new(-a.Value, -a.Low, -a.High);
+    public static Dual operator -(in Dual a) => new(-a.Value, -a.low, -a.middle, -a.high);
 
     [MethodImpl(Inline)]
     public static Dual operator *(double k, in Dual a) => a.Apply(k * a.Value, k);
 
     [MethodImpl(Inline)]
-    public static Dual operator *(in Dual a, in Dual b) => new(
-        a.Value * b.Value, (float)b.Value * a.Low + (float)a.Value * b.Low, (float)b.Value * a.High + (float)a.Value * b.High);
+    public static Dual operator *(in Dual a, in Dual b) => Chain(a.Value * b.Value, b.Value, a, a.Value, b);
 
+    /// <summary>The quantity in a slot.</summary>
     [MethodImpl(Inline)]
-    public static Dual Of(Quantity quantity, double value)
+    public static Dual Of(int slot, double value)
     {
-        var (indices, wanted, one) = (Vector256<float>.Indices, Vector256.Create((float)quantity), Vector256<float>.One);
+        var offsets = Vector256.Create((float)slot) - Vector256<float>.Indices;
         return new(
-            value, Vector256.Equals(indices, wanted) & one, Vector256.Equals(indices + Vector256.Create(8f), wanted) & one);
+            value,
+            Vector256.Equals(offsets, Vector256<float>.Zero) & Vector256<float>.One,
+            Vector256.Equals(offsets, Vector256.Create(8f)) & Vector256<float>.One,
+            Vector256.Equals(offsets, Vector256.Create(16f)) & Vector256<float>.One);
+    }
+
+    /// <summary>A function of two values, from its result and its derivative by each.</summary>
+    [MethodImpl(Inline)]
+    public static Dual Chain(double result, double byA, in Dual a, double byB, in Dual b)
+    {
+        Vector256<float> p = Vector256.Create((float)byA), q = Vector256.Create((float)byB);
+        return new(result, p * a.low + q * b.low, p * a.middle + q * b.middle, p * a.high + q * b.high);
     }
 
     /// <summary>A function of this value, from its result and its derivative.</summary>
     [MethodImpl(Inline)]
-    public Dual Apply(double result, double derivative) => new(result, (float)derivative * Low, (float)derivative * High);
+    public Dual Apply(double result, double derivative)
+    {
+        var k = Vector256.Create((float)derivative);
+        return new(result, k * low, k * middle, k * high);
+    }
 
     [MethodImpl(Inline)]
     public Dual Inverse() => Apply(1 / Value, -1 / (Value * Value));
 
     [MethodImpl(Inline)]
     public Dual Sqrt() => Apply(Math.Sqrt(Value), 0.5 / Math.Sqrt(Value));
-}
 
-/// <summary>A <see cref="Vector2d"/> of duals.</summary>
-internal readonly struct DualVector(in Dual x, in Dual z)
-{
-    public readonly Dual X = x;
-    public readonly Dual Z = z;
-
-    public Vector2d Value => new(X.Value, Z.Value);
-
-    public static DualVector operator +(in DualVector a, in DualVector b) => new(a.X + b.X, a.Z + b.Z);
-
-    public static DualVector operator -(in DualVector a, in DualVector b) => new(a.X - b.X, a.Z - b.Z);
-
-    public static DualVector operator *(double k, in DualVector a) => new(k * a.X, k * a.Z);
-
-    public static DualVector operator *(in Dual k, in DualVector a) => new(k * a.X, k * a.Z);
-
-    /// <summary>The unit vector (-sin a, -cos a): straight down, turned about +y.</summary>
-    public static DualVector Down(in Dual angle)
+    /// <summary>Writes the derivatives, and returns a bit for each that is not zero.</summary>
+    public uint CopyDerivatives(Span<float> derivatives)
     {
-        var (sin, cos) = Math.SinCos(angle.Value);
-        return new(angle.Apply(-sin, -cos), angle.Apply(-cos, sin));
+        low.CopyTo(derivatives);
+        middle.CopyTo(derivatives[8..]);
+        high.CopyTo(derivatives[16..]);
+        return NonZero(low) | NonZero(middle) << 8 | NonZero(high) << 16;
+
+        static uint NonZero(Vector256<float> lanes) => (~Vector256.Equals(lanes, default)).ExtractMostSignificantBits();
     }
-
-    /// <summary>A quarter turn that takes +x to +z.</summary>
-    public DualVector Normal() => new(-Z, X);
-
-    public Dual Dot(in DualVector other) => X * other.X + Z * other.Z;
-
-    public Dual Dot(Vector2d other) => other.X * X + other.Z * Z;
-
-    /// <summary>Moment about +y of a force applied at this offset: z fx - x fz.</summary>
-    public Dual Wedge(in DualVector force) => Z * force.X - X * force.Z;
 }

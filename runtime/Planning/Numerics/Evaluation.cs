@@ -12,19 +12,32 @@ internal enum RowKind
 
     /// <summary>penalty max(0, r)^2: a constraint, with the solver's penalty as its weight.</summary>
     Limit,
+
+    /// <summary>penalty r^2: the constraint r = 0.</summary>
+    Equation,
 }
+
+/// <summary>The weights of the constraints.</summary>
+internal readonly record struct Penalty(double Limits, double Equations);
 
 internal readonly record struct Row(Form Residual, double Weight, RowKind Kind)
 {
-    public double WeightAt(double penalty) => Kind == RowKind.Limit ? penalty : Weight;
+    public bool IsTwoSided => Kind is RowKind.Cost or RowKind.Equation;
 
-    public bool CountsAt(double residual) => residual > 0 || Kind == RowKind.Cost;
+    public double WeightAt(Penalty penalty) => Kind switch
+    {
+        RowKind.Limit => penalty.Limits,
+        RowKind.Equation => penalty.Equations,
+        _ => Weight,
+    };
+
+    public bool CountsAt(double residual) => residual > 0 || IsTwoSided;
 }
 
 /// <summary>A problem linearised at one point: it hands out the unknowns and collects the rows.</summary>
 internal sealed class Evaluation
 {
-    public const int Capacity = 128;
+    public const int Capacity = 256;
 
     /// <summary>Limits g &lt;= 0 are aimed at as g &lt;= -Pad, so that a finite penalty meets them.</summary>
     public const double Pad = 0.01;
@@ -32,23 +45,21 @@ internal sealed class Evaluation
     /// <summary>Wishes and limits further than this inside their bound are left out of the step.</summary>
     public const double Horizon = 0.4;
 
-    private const int Centre = 48;
+    private const int MostEquations = 64;
+
     private readonly List<Row> rows = new(1024);
+    private readonly List<Form> equations = [];
 
     public Tape Tape { get; } = new();
 
     /// <summary>The unknowns, as scaled offsets from their first guesses.</summary>
     public double[] Point { get; } = new double[Capacity];
 
-    /// <summary>The unknowns in use are those from First up to Past.</summary>
-    public int First { get; private set; }
+    /// <summary>What each equation's row is shifted by: its Lagrange multiplier over its penalty.</summary>
+    public double[] Shifts { get; } = new double[MostEquations];
 
-    public int Past { get; private set; }
-
-    /// <summary>
-    /// Whether new unknowns go below those in use, instead of above. With shared unknowns in the middle, every gradient is short.
-    /// </summary>
-    public bool GrowDown { get; set; }
+    /// <summary>The number of unknowns in use.</summary>
+    public int Unknowns { get; private set; }
 
     /// <summary>False when only <see cref="Worst"/> is wanted: there are then no gradients and no rows.</summary>
     public bool Recording { get; private set; }
@@ -56,30 +67,40 @@ internal sealed class Evaluation
     /// <summary>The largest g of the limits so far.</summary>
     public double Worst { get; set; }
 
+    /// <summary>The largest residual of the equations so far.</summary>
+    public double Mismatch { get; private set; }
+
     public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(rows);
+
+    /// <summary>The equations without their shifts. A problem adds the same ones in the same order each time.</summary>
+    public ReadOnlySpan<Form> Equations => CollectionsMarshal.AsSpan(equations);
 
     public void Begin(bool recording)
     {
         Tape.Rewind();
         rows.Clear();
-        (First, Past, GrowDown, Recording, Worst) = (Centre, Centre, false, recording, double.NegativeInfinity);
+        equations.Clear();
+        (Unknowns, Recording, Worst, Mismatch) = (0, recording, double.NegativeInfinity, 0);
     }
 
-    /// <summary>The next unknown. A problem asks for the same ones in the same order each time.</summary>
+    /// <summary>
+    /// The next unknown. A problem asks for the same ones in the same order each time. The step is quickest when those that
+    /// share rows are neighbours.
+    /// </summary>
     /// <param name="guess">Its value at the start.</param>
     /// <param name="scale">The size of a large change.</param>
     public Form Unknown(double guess, double scale)
     {
-        int index = GrowDown ? --First : Past++, first = Lanes.Floor(index);
+        int index = Unknowns++;
         double value = guess + scale * Point[index];
         if (!Recording)
         {
             return value;
         }
 
-        int offset = Tape.Reserve(Lanes.Width);
-        Tape.Gradient(offset, Lanes.Width)[index - first] = scale;
-        return new(Tape, value, offset, first, first + Lanes.Width);
+        ulong block = 1UL << (index / Lanes.Width);
+        Tape.Sum[index] = scale;
+        return new(Tape, value, Tape.KeepSum(block), block);
     }
 
     /// <summary>The next unknown, kept positive and within bounds.</summary>
@@ -102,14 +123,42 @@ internal sealed class Evaluation
         Add(new(excess + Pad, 0, RowKind.Limit));
     }
 
+    /// <summary>A limit that is so steep that it needs its row even when it is far inside its bound.</summary>
+    public void SteepLimit(Form excess) => rows.Add(new(excess + Pad, 0, RowKind.Limit));
+
+    public void Equation(Form residual)
+    {
+        if (Recording)
+        {
+            Mismatch = Math.Max(Mismatch, Math.Abs(residual.Value));
+            Add(new(residual + Shifts[equations.Count], 0, RowKind.Equation));
+            equations.Add(residual);
+        }
+    }
+
     /// <summary>Counts a limit's g toward <see cref="Worst"/>.</summary>
     public void Note(double excess) => Worst = Math.Max(Worst, excess);
 
     /// <summary>Whether a wish or limit with this excess needs a row.</summary>
     public bool IsNear(double excess) => Recording && !(excess < -Horizon);
 
+    /// <summary>Moves each equation's shift to a share of its shift plus its residual, in the rows too.</summary>
+    public void UpdateMultipliers(double share)
+    {
+        int equation = 0;
+        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+        {
+            if (row.Kind == RowKind.Equation)
+            {
+                Shifts[equation] = share * row.Residual.Value;
+                row = row with { Residual = equations[equation] + Shifts[equation] };
+                equation++;
+            }
+        }
+    }
+
     /// <summary>The sum of all rows.</summary>
-    public double Merit(double penalty)
+    public double Merit(Penalty penalty)
     {
         double sum = double.IsNaN(Worst) ? double.NaN : 0;
         foreach (ref readonly var row in Rows)
@@ -122,7 +171,7 @@ internal sealed class Evaluation
 
     private void Add(Row row)
     {
-        if (row.Kind == RowKind.Cost ? Recording : IsNear(row.Residual.Value))
+        if (row.IsTwoSided ? Recording : IsNear(row.Residual.Value))
         {
             rows.Add(row);
         }

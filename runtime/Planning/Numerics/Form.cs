@@ -1,22 +1,26 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Jerboa.Planning.Numerics;
 
 /// <summary>
-/// A value with its gradient over the unknowns from <see cref="First"/> up to <see cref="Past"/>; the rest of the gradient
-/// is zero. It lives until its tape is rewound. A constant has no tape.
+/// A value with its gradient by the unknowns. The gradient is stored only for the blocks of four unknowns that it depends on.
+/// It lives until its tape is rewound. A constant has no tape.
 /// </summary>
-internal readonly struct Form(Tape? tape, double value, int offset, int first, int past)
+internal readonly unsafe struct Form(Tape? tape, double value, int offset, ulong blocks)
 {
     public Tape? Tape { get; } = tape;
 
     public double Value { get; } = value;
 
-    public short First { get; } = (short)first;
+    /// <summary>Bit i is set when the gradient holds the unknowns from 4 i to 4 i + 3.</summary>
+    public ulong Blocks { get; } = blocks;
 
-    public short Past { get; } = (short)past;
+    /// <summary>The stored blocks, in rising order.</summary>
+    public ReadOnlySpan<double> Gradient =>
+        Tape is null ? default : Tape.Gradient(offset, Lanes.Width * BitOperations.PopCount(Blocks));
 
-    public ReadOnlySpan<double> Gradient => Tape is null ? default : Tape.Gradient(offset, Past - First);
-
-    public static implicit operator Form(double constant) => new(null, constant, 0, 0, 0);
+    public static implicit operator Form(double constant) => new(null, constant, 0, 0);
 
     public static Form operator +(Form a, double k) => a.WithValue(a.Value + k);
 
@@ -40,13 +44,12 @@ internal readonly struct Form(Tape? tape, double value, int offset, int first, i
     /// <summary>A function of several forms, from its value and its partial derivatives: the chain rule.</summary>
     public static Form Chain(double value, ReadOnlySpan<Form> arguments, ReadOnlySpan<double> partials)
     {
-        (Tape? tape, int first, int past) = (null, int.MaxValue, 0);
+        Tape? tape = null;
+        ulong blocks = 0;
         foreach (ref readonly var argument in arguments)
         {
-            if (argument.Tape is not null)
-            {
-                (tape, first, past) = (argument.Tape, Math.Min(first, argument.First), Math.Max(past, argument.Past));
-            }
+            tape ??= argument.Tape;
+            blocks |= argument.Blocks;
         }
 
         if (tape is null)
@@ -54,21 +57,47 @@ internal readonly struct Form(Tape? tape, double value, int offset, int first, i
             return value;
         }
 
-        int offset = tape.Reserve(past - first);
-        var gradient = tape.Gradient(offset, past - first);
         for (int i = 0; i < arguments.Length; i++)
         {
-            if (arguments[i].Tape is not null)
-            {
-                Lanes.AddScaled(gradient[(arguments[i].First - first)..], partials[i], arguments[i].Gradient);
-            }
+            arguments[i].AddTo(tape.Sum, partials[i]);
         }
 
-        return new(tape, value, offset, first, past);
+        return new(tape, value, tape.KeepSum(blocks), blocks);
     }
 
     /// <summary>A function of this form, from its value and its derivative.</summary>
     public Form Apply(double value, double derivative) => Chain(value, [this], [derivative]);
 
-    private Form WithValue(double other) => new(Tape, other, offset, First, Past);
+    /// <summary>vector += k gradient, for a vector of <see cref="Evaluation.Capacity"/> unknowns.</summary>
+    public void AddTo(double[] vector, double k)
+    {
+        var factor = Vector256.Create(k);
+        fixed (double* target = vector.AsSpan(0, Evaluation.Capacity), gradient = Gradient)
+        {
+            double* source = gradient;
+            for (ulong left = Blocks; left != 0; left &= left - 1, source += Lanes.Width)
+            {
+                double* block = target + Lanes.Width * BitOperations.TrailingZeroCount(left);
+                (Vector256.Load(block) + factor * Vector256.Load(source)).Store(block);
+            }
+        }
+    }
+
+    /// <summary>gradient . vector, for a vector of <see cref="Evaluation.Capacity"/> unknowns.</summary>
+    public double Dot(double[] vector)
+    {
+        var sum = Vector256<double>.Zero;
+        fixed (double* other = vector.AsSpan(0, Evaluation.Capacity), gradient = Gradient)
+        {
+            double* source = gradient;
+            for (ulong left = Blocks; left != 0; left &= left - 1, source += Lanes.Width)
+            {
+                sum += Vector256.Load(source) * Vector256.Load(other + Lanes.Width * BitOperations.TrailingZeroCount(left));
+            }
+        }
+
+        return Lanes.Sum(sum);
+    }
+
+    private Form WithValue(double other) => new(Tape, other, offset, Blocks);
 }

@@ -5,6 +5,8 @@ internal sealed class GridPoint
 {
     public const int MaxDegree = 10;
 
+    private static readonly GridPoint[]?[] Collocations = new GridPoint[MaxDegree][];
+
     private GridPoint(double s, double weight)
     {
         (S, Weight) = (s, weight);
@@ -23,19 +25,49 @@ internal sealed class GridPoint
     /// <summary>Where every phase is searched for broken limits.</summary>
     public static GridPoint[] Fine { get; } = Grid(72, 0);
 
-    /// <summary>The first nodes of a double stance or a flight.</summary>
+    /// <summary>The first nodes of a phase that has no equation to obey.</summary>
     public static GridPoint[] Coarse { get; } = Grid(12, 1);
 
-    /// <summary>The first nodes of a single stance.</summary>
-    public static GridPoint[] Sparse { get; } = Grid(6, 1);
+    public static GridPoint Start => Coarse[0];
+
+    public static GridPoint End => Coarse[^1];
 
     public double S { get; }
 
     /// <summary>Its share in an integral over the phase; zero for a node that was added later.</summary>
     public double Weight { get; }
 
+    /// <summary>Whether the phase's equation of motion is imposed here.</summary>
+    public bool IsCollocation { get; private init; }
+
     /// <summary>The Bernstein polynomials here, by degree.</summary>
     public double[][] Bernstein { get; } = new double[MaxDegree + 1][];
+
+    /// <summary>
+    /// The two ends, and between them the Gauss points: the roots of a Legendre polynomial. An equation that holds at n of them
+    /// leaves an error of order 2n at the end of the phase.
+    /// </summary>
+    public static GridPoint[] Collocation(int count) =>
+        Collocations[count] ??= [Start, .. Enumerable.Range(0, count).Select(root => Gauss(count, root)), End];
+
+    /// <summary>Newton's method, from the root's asymptotic place.</summary>
+    private static GridPoint Gauss(int count, int root)
+    {
+        double x = -Math.Cos(Math.PI * (root + 0.75) / (count + 0.5)), slope = 0;
+        for (int step = 0; step < 6; step++)
+        {
+            double value = 1, previous = 0;
+            for (int k = 1; k <= count; k++)
+            {
+                (value, previous) = (((2 * k - 1) * x * value - (k - 1) * previous) / k, value);
+            }
+
+            slope = count * (x * value - previous) / (x * x - 1);
+            x -= value / slope;
+        }
+
+        return new((1 + x) / 2, 1 / ((1 - x * x) * slope * slope)) { IsCollocation = true };
+    }
 
     /// <summary>Closer together toward the ends, where polynomials swing most and feet meet the ground.</summary>
     private static GridPoint[] Grid(int steps, double totalWeight)

@@ -89,24 +89,31 @@ internal static unsafe class Lanes
         int row = 0;
         for (; row + 4 <= rows; row += 4, matrix += 4 * length)
         {
-            Vector256<double> a = default, b = default, c = default, d = default;
-            double* second = matrix + length, third = second + length, fourth = third + length;
-            for (nint i = 0; i < length; i += Width)
-            {
-                var x = Vector256.Load(vector + i);
-                a += x * Vector256.Load(matrix + i);
-                b += x * Vector256.Load(second + i);
-                c += x * Vector256.Load(third + i);
-                d += x * Vector256.Load(fourth + i);
-            }
-
-            (product[row], product[row + 1], product[row + 2], product[row + 3]) = (Sum(a), Sum(b), Sum(c), Sum(d));
+            MultiplyFour(product + row, matrix, length, vector, length);
         }
 
         for (; row < rows; row++, matrix += length)
         {
             product[row] = Dot(matrix, vector, length);
         }
+    }
+
+    /// <summary>The products of a vector with four rows that lie a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyFour(double* product, double* rows, int stride, double* vector, int length)
+    {
+        Vector256<double> a = default, b = default, c = default, d = default;
+        double* second = rows + stride, third = second + stride, fourth = third + stride;
+        for (nint i = 0; i < length; i += Width)
+        {
+            var x = Vector256.Load(vector + i);
+            a += x * Vector256.Load(rows + i);
+            b += x * Vector256.Load(second + i);
+            c += x * Vector256.Load(third + i);
+            d += x * Vector256.Load(fourth + i);
+        }
+
+        (product[0], product[1], product[2], product[3]) = (Sum(a), Sum(b), Sum(c), Sum(d));
     }
 
     /// <summary>The least of value / rate over positive rates, and its index; infinite when there are none.</summary>
@@ -127,7 +134,7 @@ internal static unsafe class Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Sum(Vector256<double> lanes)
+    public static double Sum(Vector256<double> lanes)
     {
         var pair = lanes.GetLower() + lanes.GetUpper();
         return pair[0] + pair[1];

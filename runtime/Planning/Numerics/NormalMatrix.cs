@@ -1,80 +1,133 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Jerboa.Planning.Numerics;
 
 /// <summary>damping I + sum of weight a a^T, kept up to date as rows come and go, and solved by Cholesky's method.</summary>
 internal sealed class NormalMatrix
 {
-    private const int Stride = Evaluation.Capacity;
-    private readonly double[] sum = new double[Stride * Stride];
-    private readonly double[] factor = new double[Stride * Stride];
-    private readonly double[] inversePivots = new double[Stride];
+    private readonly double[] inversePivots = new double[Evaluation.Capacity];
 
-    /// <summary>The first column in use in each row: the factor has the same outline.</summary>
-    private readonly int[] outline = new int[Stride];
-    private int first;
-    private int past;
+    /// <summary>The first column in use in each block of rows: the factor has the same outline.</summary>
+    private readonly int[] outline = new int[Evaluation.Capacity / Lanes.Width];
 
-    public void Reset(int firstUnknown, int pastUnknown, double damping)
+    private double[] sum = [];
+    private double[] factor = [];
+    private int size;
+
+    public void Reset(int unknowns, double damping)
     {
-        (first, past) = (Lanes.Floor(firstUnknown), Lanes.Ceiling(pastUnknown));
-        for (int i = first; i < past; i++)
+        size = Lanes.Ceiling(unknowns);
+        if (sum.Length < size * size)
         {
-            sum.AsSpan(i * Stride + first, Lanes.Ceiling(i + 1) - first).Clear();
-            sum[i * Stride + i] = damping;
-            outline[i] = Lanes.Floor(i);
+            (sum, factor) = (new double[size * size], new double[size * size]);
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            sum.AsSpan(i * size, Lanes.Ceiling(i + 1)).Clear();
+            sum[i * size + i] = damping;
+            outline[i / Lanes.Width] = Lanes.Floor(i);
         }
     }
 
-    public void Add(in Form row, double weight)
+    public unsafe void Add(in Form row, double weight)
     {
-        var gradient = row.Gradient;
-        for (int k = 0; k < gradient.Length; k++)
+        int first = Lanes.Width * BitOperations.TrailingZeroCount(row.Blocks);
+        nint stride = size;
+        fixed (double* gradient = row.Gradient, matrix = sum)
         {
-            if (gradient[k] != 0)
+            double* down = gradient;
+            for (ulong rows = row.Blocks; rows != 0; rows &= rows - 1, down += Lanes.Width)
             {
-                int i = row.First + k;
-                Lanes.AddScaled(sum.AsSpan(i * Stride + row.First), weight * gradient[k], gradient[..Lanes.Ceiling(k + 1)]);
-                outline[i] = Math.Min(outline[i], row.First);
+                int block = BitOperations.TrailingZeroCount(rows);
+                outline[block] = Math.Min(outline[block], first);
+                Vector256<double> a = Vector256.Create(weight * down[0]), b = Vector256.Create(weight * down[1]);
+                Vector256<double> c = Vector256.Create(weight * down[2]), d = Vector256.Create(weight * down[3]);
+                ulong columns = row.Blocks;
+                for (double* across = gradient; across <= down; columns &= columns - 1, across += Lanes.Width)
+                {
+                    var entries = Vector256.Load(across);
+                    double* target = matrix + Lanes.Width * (block * stride + BitOperations.TrailingZeroCount(columns));
+                    (Vector256.Load(target) + a * entries).Store(target);
+                    (Vector256.Load(target + stride) + b * entries).Store(target + stride);
+                    (Vector256.Load(target + 2 * stride) + c * entries).Store(target + 2 * stride);
+                    (Vector256.Load(target + 3 * stride) + d * entries).Store(target + 3 * stride);
+                }
             }
         }
     }
 
-    /// <summary>Replaces a right side with the solution. False when rounding has left the matrix indefinite.</summary>
-    public bool Solve(Span<double> vector)
+    /// <summary>False when rounding has left the matrix indefinite.</summary>
+    public bool Factor()
     {
-        for (int i = first; i < past; i++)
+        for (int i = 0; i < size; i += Lanes.Width)
         {
-            if (!FactorRow(i))
+            if (!FactorRows(i))
             {
                 return false;
             }
-
-            vector[i] = (vector[i] - Lanes.Dot(Below(i, outline[i]), vector[outline[i]..])) * inversePivots[i];
-        }
-
-        for (int i = past - 1; i >= first; i--)
-        {
-            vector[i] *= inversePivots[i];
-            Lanes.AddScaled(vector[outline[i]..], -vector[i], Below(i, outline[i]));
         }
 
         return true;
     }
 
-    /// <summary>A row of the factor left of its diagonal, padded with zeros.</summary>
-    private Span<double> Below(int row, int from) => factor.AsSpan(row * Stride + from, Lanes.Ceiling(row) - from);
-
-    private bool FactorRow(int i)
+    /// <summary>Replaces a right side with the solution, by the last factor.</summary>
+    public void Solve(Span<double> vector)
     {
-        var row = factor.AsSpan(i * Stride, Stride);
-        Below(i, outline[i]).Clear();
-        for (int j = outline[i]; j < i; j++)
+        for (int i = 0; i < size; i++)
         {
-            int from = Math.Max(outline[i], outline[j]);
-            row[j] = (sum[i * Stride + j] - Lanes.Dot(Below(j, from), row[from..])) * inversePivots[j];
+            vector[i] = (vector[i] - Lanes.Dot(Below(i), vector[outline[i / Lanes.Width]..])) * inversePivots[i];
         }
 
-        double pivot = sum[i * Stride + i] - Lanes.Dot(Below(i, outline[i]), row[outline[i]..]);
-        inversePivots[i] = 1 / Math.Sqrt(pivot);
-        return pivot > 0;
+        for (int i = size - 1; i >= 0; i--)
+        {
+            vector[i] *= inversePivots[i];
+            Lanes.AddScaled(vector[outline[i / Lanes.Width]..], -vector[i], Below(i));
+        }
+    }
+
+    /// <summary>A row of the factor left of its diagonal, padded with zeros.</summary>
+    private Span<double> Below(int row)
+    {
+        int from = outline[row / Lanes.Width];
+        return factor.AsSpan(row * size + from, Lanes.Ceiling(row) - from);
+    }
+
+    /// <summary>Factors a block of four rows. They share each load of an earlier row.</summary>
+    private unsafe bool FactorRows(int top)
+    {
+        int start = outline[top / Lanes.Width];
+        double* dots = stackalloc double[Lanes.Width];
+        fixed (double* matrix = sum, lower = factor)
+        {
+            for (int i = top; i < top + Lanes.Width; i++)
+            {
+                new Span<double>(lower + i * size + start, top + Lanes.Width - start).Clear();
+            }
+
+            for (int j = start; j < top + Lanes.Width; j++)
+            {
+                int from = Math.Max(start, outline[j / Lanes.Width]);
+                Lanes.MultiplyFour(dots, lower + top * size + from, size, lower + j * size + from, Lanes.Ceiling(j) - from);
+                if (j >= top)
+                {
+                    double pivot = matrix[j * size + j] - dots[j - top];
+                    if (!(pivot > 0))
+                    {
+                        return false;
+                    }
+
+                    inversePivots[j] = 1 / Math.Sqrt(pivot);
+                }
+
+                for (int i = Math.Max(top, j + 1); i < top + Lanes.Width; i++)
+                {
+                    lower[i * size + j] = (matrix[i * size + j] - dots[i - top]) * inversePivots[j];
+                }
+            }
+        }
+
+        return true;
     }
 }

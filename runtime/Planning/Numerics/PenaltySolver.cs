@@ -19,6 +19,16 @@ internal sealed class PenaltySolver(Deadline deadline)
     private const double FirstPenalty = 30;
     private const double LastPenalty = 1e6;
     private const double LeastDamping = 1e-3;
+
+    /// <summary>The weight of an equation over that of a limit.</summary>
+    private const double EquationShare = 10;
+
+    /// <summary>The residual at which an equation holds.</summary>
+    private const double Balanced = 2e-4;
+
+    /// <summary>A step that gains less than this share of its promise gets a second-order correction.</summary>
+    private const double PoorStep = 0.5;
+
     private readonly DampedStep step = new();
     private Evaluation current = new();
     private Evaluation trial = new();
@@ -26,8 +36,8 @@ internal sealed class PenaltySolver(Deadline deadline)
     /// <summary>Steps taken over all problems.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>The largest g of the limits where the last problem ended.</summary>
-    public double Worst => current.Worst;
+    /// <summary>The largest g of the limits, or residual of the equations, where the last problem ended.</summary>
+    public double Worst => Math.Max(current.Worst, current.Mismatch > Balanced ? current.Mismatch : double.NegativeInfinity);
 
     /// <summary>Solves from the problem's own guess, and leaves the problem evaluated at the last point, solved or not.</summary>
     /// <param name="problem">The problem.</param>
@@ -36,11 +46,12 @@ internal sealed class PenaltySolver(Deadline deadline)
     public bool Solve(IProblem problem, double tolerance, int mostSteps)
     {
         Array.Clear(current.Point);
+        Array.Clear(current.Shifts);
         Evaluate(problem, current);
         (double penalty, double damping, double gain, int stalls) = (FirstPenalty, 0.3, 1, 0);
         for (int steps = 0; steps < mostSteps && stalls < 8 && !deadline.Passed; steps++)
         {
-            bool holds = current.Worst <= -0.3 * Evaluation.Pad;
+            bool limitsHold = current.Worst <= -0.3 * Evaluation.Pad, holds = limitsHold && current.Mismatch <= Balanced;
             if (holds && (gain <= tolerance || steps > 0.8 * mostSteps))
             {
                 if (!problem.AddWorstInstants(AtCurrentPoint()))
@@ -53,17 +64,21 @@ internal sealed class PenaltySolver(Deadline deadline)
             else if (!holds && gain < Math.Max(tolerance, 0.03))
             {
                 // Stuck: the limits alone make up the merit, and it no longer falls.
-                bool limitsRule = penalty >= LastPenalty || current.Merit(0) < 0.1 * current.Merit(penalty);
+                bool limitsRule = penalty >= LastPenalty || current.Merit(default) < 0.1 * current.Merit(PenaltyOf(penalty));
                 stalls = limitsRule && gain < 0.02 ? stalls + (gain < 0.004 ? 2 : 1) : 0;
-                penalty = Math.Min(LastPenalty, 4 * penalty);
+                double raised = Math.Min(LastPenalty, 4 * penalty);
+                current.UpdateMultipliers(penalty / raised);
+                penalty = raised;
             }
 
-            gain = TakeStep(problem, penalty, ref damping);
+            gain = TakeStep(problem, PenaltyOf(penalty), ref damping);
         }
 
         problem.Evaluate(AtCurrentPoint());
         return false;
     }
+
+    private static Penalty PenaltyOf(double limits) => new(limits, EquationShare * limits);
 
     private static void Evaluate(IProblem problem, Evaluation evaluation)
     {
@@ -74,12 +89,13 @@ internal sealed class PenaltySolver(Deadline deadline)
     private Evaluation AtCurrentPoint()
     {
         current.Point.CopyTo(trial.Point, 0);
+        current.Shifts.CopyTo(trial.Shifts, 0);
         trial.Begin(recording: false);
         return trial;
     }
 
     /// <summary>Moves to a point of lower merit, if a few tries find one, and returns the share gained.</summary>
-    private double TakeStep(IProblem problem, double penalty, ref double damping)
+    private double TakeStep(IProblem problem, Penalty penalty, ref double damping)
     {
         double merit = current.Merit(penalty);
         for (int tries = 0; tries < 4; tries++, damping *= 20)
@@ -90,11 +106,19 @@ internal sealed class PenaltySolver(Deadline deadline)
                 Steps++;
                 Lanes.AddScaled(AtCurrentPoint().Point, length, step.Step);
                 Evaluate(problem, trial);
-                double gained = merit - trial.Merit(penalty), quality = gained / promised;
+                double gained = merit - trial.Merit(penalty);
+                if (gained < PoorStep * promised && current.Equations.Length > 0 && length == 1)
+                {
+                    Steps++;
+                    step.Correct(current, trial, length, penalty);
+                    Evaluate(problem, trial);
+                    gained = merit - trial.Merit(penalty);
+                }
+
                 if (gained > 0)
                 {
                     // The damping that would have halved the step is about the promise over the step's square.
-                    double halving = promised / Lanes.Dot(step.Step, step.Step);
+                    double halving = promised / Lanes.Dot(step.Step, step.Step), quality = gained / promised;
                     damping = length < 1 || quality < 0.3 ? Math.Max(3 * damping, 0.3 * halving)
                         : quality > 0.7 ? Math.Max(LeastDamping, damping / 4)
                         : damping;

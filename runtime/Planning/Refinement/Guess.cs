@@ -3,11 +3,31 @@ namespace Jerboa.Planning.Refinement;
 /// <summary>Starting points for the refinement. They have the right shape and need not keep any limit.</summary>
 internal static class Guess
 {
-    private static readonly Bezier Zero = new(0);
+    /// <summary>A push takes this many times as long as its stroke would at the take-off speed.</summary>
+    private const double PushPace = 2.2;
+
+    /// <summary>
+    /// A push that rears up ends at about this pitch [rad], and spends about this share of its time on one leg.
+    /// </summary>
+    private const double RearingPitch = 0.45, RearingShare = 0.5;
+
+    /// <summary>Beyond this strain, rearing up is tried first.</summary>
+    private const double RearingStrain = 0.55;
 
     /// <summary>The mean force [N] that gains a speed [m/s] over the legs' range.</summary>
     public static double TypicalForce(JumpContext context, double speed) =>
         context.Robot.Weight + context.Robot.Mass * speed * speed / (2 * context.LegLength.Width);
+
+    /// <summary>The guesses along an arc, likeliest first. Massless legs seldom gain by rearing up.</summary>
+    public static IEnumerable<Jump> All(JumpContext context, JumpTask task, Arc arc)
+    {
+        bool mayRear = !context.Model.IsMassless, rearsFirst = mayRear && arc.TakeOffStrain > RearingStrain;
+        yield return rearsFirst ? Rearing(context, task, arc) : Along(context, task, arc);
+        if (mayRear)
+        {
+            yield return rearsFirst ? Along(context, task, arc) : Rearing(context, task, arc);
+        }
+    }
 
     /// <summary>Straight pushes and a flight with tucked legs, along the arc that the route search chose.</summary>
     public static Jump Along(JumpContext context, JumpTask task, Arc arc)
@@ -17,87 +37,95 @@ internal static class Guess
             new(release.X, touchDown.X),
             new(release.Z, (release.Z + touchDown.Z) / 2 + Robot.Gravity * time * time / 4, touchDown.Z),
             new(release.Pitch, touchDown.Pitch));
-        Pose leaving = body.Derivative(time).At(0), arriving = body.Derivative(time).At(1);
-        var push = Straight(task.From, arc.TakeOff.Crouch, release, new(leaving.X, leaving.Z, leaving.Pitch), task.StanceTime);
-        var landing = Straight(task.To, arc.Landing.Crouch, touchDown, new(-arriving.X, -arriving.Z, -arriving.Pitch), null);
-        return new([push], new(time, body, Tuck(Leg.Back), Tuck(Leg.Front)), Jump.Reversed([landing]), task.To);
+        Planar leaving = body.Derivative(time).At(0), arriving = body.Derivative(time).At(1);
+        var push = Straight(arc.TakeOff.Crouch, release, leaving, task.StanceTime);
+        var landing = Straight(arc.Landing.Crouch, touchDown, -1 * arriving, null).Reversed();
+        Coordinates first = context.Posture(task.From, release), last = context.Posture(task.To, touchDown);
+        return new(task.From, [push], new(time, body, new(Tuck(Leg.Back), Tuck(Leg.Front))), [landing], task.To);
 
-        Phase Straight(Site site, Pose crouch, Pose end, Twist twist, double? given)
+        Sketch Straight(Pose crouch, Pose end, Planar twist, double? given)
         {
             double stroke = Math.Max((end.Position - crouch.Position).Length, 0.2 * context.LegLength.Width);
-            double duration = given ?? Math.Clamp(2.2 * stroke / twist.Velocity.Length, 0.3 * context.Time, 2 * context.Time);
-            return Stance(context, site, crouch, end, twist, duration);
+            double duration = given ?? Math.Clamp(PushPace * stroke / twist.Linear.Length, 0.3 * context.Time, 2 * context.Time);
+            return Stance(crouch, end, twist, duration);
         }
 
-        Swinging Tuck(Leg leg)
-        {
-            var robot = context.Robot;
-            HipKnee first = robot.Angles(leg, release, task.From[leg].Point);
-            HipKnee last = robot.Angles(leg, touchDown, task.To[leg].Point);
-            double knee = robot.KneeSign(leg) * robot.KneeBend(context.LegLength.Min + 0.25 * context.LegLength.Width);
-            return new(Through(first.Hip, -knee / 2, last.Hip), Through(first.Knee, knee, last.Knee));
-
-            static Bezier Through(double a, double middle, double b) =>
-                new(a, (a + 2 * middle) / 3, middle, middle, (b + 2 * middle) / 3, b);
-        }
+        JointPath Tuck(Leg leg) => Tucked(context, leg, first[leg], last[leg]);
     }
 
-    /// <summary>A stance from rest to a given state, which may be rest as well.</summary>
-    public static Phase Settle(JumpContext context, Site site, Pose? rest, Pose end, Twist twist)
+    /// <summary>
+    /// A jump that rears up: the leading feet lift first, and the trailing legs finish the push with the torso pitched, which
+    /// gives them a longer stroke.
+    /// </summary>
+    public static Jump Rearing(JumpContext context, JumpTask task, Arc arc)
     {
-        double speed = twist.Velocity.Length, stroke = 0.6 * context.LegLength.Width;
-        double duration = speed * 2 * context.Time > 2.2 * stroke ? 2.2 * stroke / speed : 2 * context.Time;
-        var back = end.Position - duration / 2.2 * twist.Velocity;
-        return Stance(context, site, rest ?? new((back.X + site.Middle.X) / 2, back.Z, site.Pitch), end, twist, duration);
+        var trailing = task.Trailing;
+        var level = arc.TakeOff.Release;
+        var hip = context.Robot.HipPosition(trailing, level);
+        double tilt = level.Pitch + trailing.Sign() * RearingPitch;
+        var centre = hip - context.Robot.HipPosition(trailing, new(0, 0, tilt));
+        var jump = Along(context, task, arc with { TakeOff = arc.TakeOff with { Release = new(centre.X, centre.Z, tilt) } });
+
+        // The leading leg folds as it lifts, and stays so into the flight.
+        var push = Split(context, task.From, jump.Push[0], trailing, RearingShare);
+        var (leading, swings) = (trailing.Other(), jump.Flight.Swings);
+        var tucked = swings[leading]!.At(0.5);
+        swings[leading] = Tucked(context, leading, tucked, swings[leading]!.At(1));
+        var (lifted, rising) = (push[1].Swings[leading]!.At(0), push[1].Swings);
+        rising[leading] = new(new(lifted.Hip, lifted.Hip, tucked.Hip), new(lifted.Knee, lifted.Knee, tucked.Knee));
+        return jump with { Push = [push[0], push[1] with { Swings = rising }], Flight = jump.Flight with { Swings = swings } };
+    }
+
+    /// <summary>A stance from a state, which may be rest, to rest in a given pose or any.</summary>
+    public static Sketch Settle(JumpContext context, Site site, Ends ends)
+    {
+        var (first, velocity) = (ends.First!.Value, ends.Twist.Velocity);
+        double stroke = 0.6 * context.LegLength.Width, duration = Math.Min(2 * context.Time, PushPace * stroke / velocity.Length);
+        var stop = first.Position + duration / PushPace * velocity;
+        var rest = ends.Last ?? new((stop.X + site.Middle.X) / 2, stop.Z, site.Pitch);
+        return Stance(rest, first, -1 * (Planar)ends.Twist, duration).Reversed();
     }
 
     /// <summary>A jump of the same shape whose push starts from other feet.</summary>
-    public static Jump Moved(Jump jump, Site from)
-    {
-        var shift = from.Middle - jump.Push[0].MiddleOfFeet;
-        var (x, z) = (jump.Flight.Body.X, jump.Flight.Body.Z);
-        return jump with
-        {
-            Push = Array.ConvertAll(
-                jump.Push, phase => phase with { Body = new(phase.Body.X + shift.X, phase.Body.Z + shift.Z, phase.Body.Pitch) }),
-            Flight =
-                jump.Flight with { Body = new(x + new Bezier(shift.X, 0), z + new Bezier(shift.Z, 0), jump.Flight.Body.Pitch) },
-        };
-    }
+    public static Jump Moved(Jump jump, Site from) =>
+        jump with { From = from, Push = Array.ConvertAll(jump.Push, sketch => sketch.Moved(from.Middle - jump.From.Middle)) };
 
-    /// <summary>The same push with its last part on one leg, whose force points at the centre of mass.</summary>
-    public static Phase[] WithSingleStance(JumpContext context, Phase push, Leg leg)
+    /// <summary>The same push with a short last part on one leg.</summary>
+    public static Sketch[] WithSingleStance(JumpContext context, Site site, Sketch push, Leg leg) =>
+        Split(context, site, push, leg, Math.Clamp(0.1 * context.Time / push.Duration, 0.1, 0.3));
+
+    /// <summary>The same push with a share of its time on one leg, while the other holds its angles.</summary>
+    private static Sketch[] Split(JumpContext context, Site site, Sketch push, Leg leg, double share)
     {
-        double share = Math.Clamp(0.1 * context.Time / push.Duration, 0.1, 0.3);
-        var (robot, other) = (context.Robot, leg.Other());
-        var (planted, lifted) = ((Planted)push[leg], (Planted)push[other]);
-        var lever = push.Body.At(1).Position - planted.Foot;
-        var force = new Vector2d(planted.ForceX.At(1 - share), planted.ForceZ.At(1 - share)).Length / lever.Length * lever;
-        var angles = robot.Angles(other, push.Body.At(1 - share), lifted.Foot);
-        LegMotion stand = new Planted(planted.Foot, new(force.X, force.X, force.X), new(force.Z, force.Z, force.Z));
-        LegMotion swing = new Swinging(new(angles.Hip, angles.Hip, angles.Hip), new(angles.Knee, angles.Knee, angles.Knee));
-        var body = new BodyPath(Head(push.Body.X), Head(push.Body.Z), Head(push.Body.Pitch));
+        var (hip, knee) = context.Posture(site, push.Body.At(1 - share))[leg.Other()];
+        var swings = default(PerLeg<JointPath?>);
+        swings[leg.Other()] = new(new(hip), new(knee));
         return
         [
-            new(push.Duration * (1 - share), body, HeadOf(push.Back), HeadOf(push.Front)),
-            new(push.Duration * share, push.Body, leg == Leg.Back ? stand : swing, leg == Leg.Back ? swing : stand),
+            push.Map(curve => curve.Slice(0, 1 - share)) with { Duration = push.Duration * (1 - share) },
+            push.Map(curve => curve.Slice(1 - share, 1)) with { Duration = push.Duration * share, Swings = swings },
         ];
-
-        Bezier Head(Bezier curve) => curve.Slice(0, 1 - share);
-        Planted HeadOf(LegMotion motion) =>
-            new(((Planted)motion).Foot, Head(((Planted)motion).ForceX), Head(((Planted)motion).ForceZ));
     }
 
-    /// <summary>The end state run back at a velocity that fades, blended into the resting pose.</summary>
-    private static Phase Stance(JumpContext context, Site site, Pose rest, Pose end, Twist twist, double duration)
+    /// <summary>A swing between two postures, through a short leg that points straight down.</summary>
+    private static JointPath Tucked(JumpContext context, Leg leg, HipKnee first, HipKnee last)
     {
-        var body = new BodyPath(
-            Path(rest.X, end.X, twist.Vx), Path(rest.Z, end.Z, twist.Vz), Path(rest.Pitch, end.Pitch, twist.PitchRate));
-        return Phase.DoubleStance(context.Robot, duration, body, site.Back.Point, site.Front.Point, Zero);
+        var range = context.Ranges[leg].Length;
+        double knee = context.Robot.KneeAngle(leg, range.Min + 0.25 * range.Width);
+        return new(Through(first.Hip, -knee / 2, last.Hip), Through(first.Knee, knee, last.Knee));
 
-        // The quintic with zero acceleration at both ends, raised to the push's degree.
+        static Bezier Through(double a, double middle, double b) =>
+            new(a, (a + 2 * middle) / 3, middle, middle, (b + 2 * middle) / 3, b);
+    }
+
+    /// <summary>From rest to a state, by quintics with no acceleration at either end.</summary>
+    private static Sketch Stance(Pose rest, Pose end, Planar twist, double duration)
+    {
+        var body =
+            new BodyPath(Path(rest.X, end.X, twist.X), Path(rest.Z, end.Z, twist.Z), Path(rest.Pitch, end.Pitch, twist.Pitch));
+        return new(duration, body, default);
+
         Bezier Path(double first, double last, double rate) =>
-            new Bezier(first, first, first, last - 0.4 * duration * rate, last - 0.2 * duration * rate, last)
-            + new Bezier(new double[Push.BodyDegree + 1]);
+            new(first, first, first, last - 0.4 * duration * rate, last - 0.2 * duration * rate, last);
     }
 }

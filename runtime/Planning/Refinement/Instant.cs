@@ -1,23 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Jerboa.Planning.Refinement;
-
-/// <summary>The points of a leg [m, world].</summary>
-internal struct DualLeg
-{
-    public DualVector Hip;
-    public DualVector Knee;
-    public DualVector Foot;
-}
 
 /// <summary>The robot at one node of a phase. It turns residuals in the instant's quantities into rows in the unknowns.</summary>
 internal sealed class Instant
 {
-    private const int Count = PhaseModel.QuantityCount;
-    private readonly Form[] forms = new Form[Count];
-    private readonly DualLeg[] legs = new DualLeg[2];
+    private readonly Form[] forms = new Form[Dual.Slots];
+    private readonly DualLink[] links = new DualLink[(int)Link.FrontShank + 1];
+    private readonly PlantedLeg[] planted = [new(Leg.Back), new(Leg.Front)];
     private uint known;
 
     public Evaluation Evaluation { get; private set; } = null!;
@@ -26,30 +17,77 @@ internal sealed class Instant
 
     public GridPoint Node { get; private set; } = null!;
 
-    public DualVector Centre { get; private set; }
-
-    /// <summary>The torso's own downward unit vector.</summary>
-    public DualVector Down { get; private set; }
-
     /// <summary>The share of the reserve that is kept.</summary>
-    public Dual Kept { get; private set; }
+    public Dual Kept => this[Quantity.Kept];
 
-    public Dual this[Quantity quantity] => Dual.Of(quantity, Phase[quantity].ValueAt(Node));
+    public ref DualLink Torso => ref links[(int)Link.Torso];
 
-    public ref readonly DualLeg this[Leg leg] => ref legs[(int)leg];
+    public Dual this[int quantity] => Dual.Of(quantity, Phase[quantity].ValueAt(Node));
+
+    public ref DualLink this[Link link] => ref links[(int)link];
+
+    public ref DualLink Thigh(Leg leg) => ref links[(int)Shape.ThighOf(leg)];
+
+    public ref DualLink Shank(Leg leg) => ref links[(int)Shape.ShankOf(leg)];
+
+    /// <summary>The link that a leg's hip (0) or knee (1) is mounted on.</summary>
+    public ref DualLink Parent(Leg leg, int joint) => ref joint == 0 ? ref Torso : ref Thigh(leg);
+
+    /// <summary>The link that a leg's hip (0) or knee (1) turns.</summary>
+    public ref DualLink Child(Leg leg, int joint) => ref links[(int)Shape.ThighOf(leg) + joint];
+
+    /// <summary>[rad]</summary>
+    public Dual JointAngle(Leg leg, int joint) => Child(leg, joint).Angle - Parent(leg, joint).Angle;
+
+    /// <summary>[rad/s]</summary>
+    public Dual JointRate(Leg leg, int joint) => Child(leg, joint).Rate - Parent(leg, joint).Rate;
+
+    public PlantedLeg Planted(Leg leg) => planted[(int)leg];
+
+    /// <summary>The quantities x and z, or their rates or accelerations.</summary>
+    public DualVector Linear(int derivative = 0) => new(this[derivative + Quantity.X], this[derivative + Quantity.Z]);
 
     public void MoveTo(Evaluation evaluation, PhaseModel phase, GridPoint node)
     {
+        PlaceTorso(evaluation, phase, node);
+        PlaceLeg(Leg.Back);
+        PlaceLeg(Leg.Front);
+        if (phase.IsFlight && !phase.Model.IsMassless)
+        {
+            var offset = Momentum.CentreOffset(this);
+            foreach (ref var link in links.AsSpan())
+            {
+                link.Origin -= offset;
+                link.Frame = link.Frame with { Origin = link.Origin.Value };
+            }
+        }
+    }
+
+    /// <summary>
+    /// Places the torso alone. A planted leg needs no more, so it can be placed before the other's curves are known.
+    /// </summary>
+    public void PlaceTorso(Evaluation evaluation, PhaseModel phase, GridPoint node)
+    {
         (Evaluation, Phase, Node, known) = (evaluation, phase, node, 0);
-        Centre = new(this[Quantity.X], this[Quantity.Z]);
-        Kept = this[Quantity.Kept];
-        var pitch = this[Quantity.Pitch];
-        Down = DualVector.Down(pitch);
-        var half = phase.Robot.BodyLength / 2 * Down.Normal();
-        legs[0].Hip = Centre - half;
-        legs[1].Hip = Centre + half;
-        Place(Leg.Back, pitch);
-        Place(Leg.Front, pitch);
+        ref var torso = ref Torso;
+        torso.Origin = Linear();
+        torso.Angle = this[Quantity.Pitch];
+        torso.Rate = this[Quantity.Pitch + Quantity.Rate];
+        torso.Acceleration = this[Quantity.Pitch + Quantity.Acceleration];
+        torso.Frame = LinkFrame.At(torso.Origin.Value, torso.Angle.Value);
+    }
+
+    public void PlaceLeg(Leg leg)
+    {
+        if (Phase.IsPlanted(leg))
+        {
+            planted[(int)leg].Place(this);
+            return;
+        }
+
+        var model = Phase.Model[leg];
+        Hinge(Torso, model.HipAt, Coordinates.HipOf(leg), ref Thigh(leg));
+        Hinge(Thigh(leg), model.KneeAt, Coordinates.HipOf(leg) + 1, ref Shank(leg));
     }
 
     /// <summary>Adds the limit g &lt;= 0, and a wish for some room inside it.</summary>
@@ -70,22 +108,30 @@ internal sealed class Instant
     /// <summary>Adds this node's share of the integral of weight r^2 over s.</summary>
     public void Cost(in Dual residual, double weight) => Evaluation.Cost(Expand(residual), weight * Node.Weight);
 
+    /// <summary>The same value, with its gradient by the unknowns.</summary>
     public Form Expand(in Dual dual)
     {
+        if (!Evaluation.Recording)
+        {
+            return dual.Value;
+        }
+
         Terms terms = default;
-        Span<double> partials = stackalloc double[Count];
-        Span<float> all = stackalloc float[Count];
-        dual.Low.CopyTo(all);
-        dual.High.CopyTo(all[8..]);
-        uint used = ~(Vector256.Equals(dual.Low, default).ExtractMostSignificantBits()
-            | Vector256.Equals(dual.High, default).ExtractMostSignificantBits() << 8) & 0xFFFF;
+        Span<double> partials = stackalloc double[Dual.Slots];
+        Span<float> all = stackalloc float[Dual.Slots];
         int count = 0;
-        for (; used != 0; used &= used - 1)
+        for (uint used = dual.CopyDerivatives(all); used != 0; used &= used - 1)
         {
             int quantity = BitOperations.TrailingZeroCount(used);
+            if (Phase[quantity].Points.IsEmpty)
+            {
+                // Only a derivative that is not a number reaches a quantity that the phase lacks.
+                return double.NaN;
+            }
+
             if ((known & 1u << quantity) == 0)
             {
-                forms[quantity] = Phase[(Quantity)quantity].At(Node);
+                forms[quantity] = Phase[quantity].At(Node);
                 known |= 1u << quantity;
             }
 
@@ -96,33 +142,16 @@ internal sealed class Instant
         return Form.Chain(dual.Value, terms[..count], partials);
     }
 
-    private void Place(Leg leg, in Dual pitch)
+    private void Hinge(in DualLink parent, Vector2d at, int joint, ref DualLink child)
     {
-        ref var points = ref legs[(int)leg];
-        var robot = Phase.Robot;
-        var first = this[PhaseModel.HipOrFoot(leg)];
-        if (Phase.Role(leg).Ground is not { } ground)
-        {
-            var thigh = pitch + first;
-            points.Knee = points.Hip + robot.ThighLength * DualVector.Down(thigh);
-            points.Foot = points.Knee + robot.ShankLength * DualVector.Down(thigh + this[PhaseModel.Knee(leg)]);
-            return;
-        }
-
-        // The knee is where two circles meet. Out of reach, it is placed as for the nearest length that has a solution.
-        points.Foot = new(first, first.Apply(ground.PointAt(first.Value).Z, ground.Slope));
-        var reach = points.Foot - points.Hip;
-        var length = reach.Dot(reach).Sqrt();
-        var solvable = Phase.Context.SolvableLength;
-        var bounded = solvable.Contains(length.Value) ? length : solvable.Clamp(length.Value);
-        double thighSquared = robot.ThighLength * robot.ThighLength;
-        var along = 0.5 * (bounded + (thighSquared - robot.ShankLength * robot.ShankLength) * bounded.Inverse());
-        var across = robot.KneeSign(leg) * (-(along * along) + thighSquared).Sqrt();
-        var unit = length.Inverse() * reach;
-        points.Knee = points.Hip + along * unit + across * unit.Normal();
+        child.Origin = parent.Origin + parent.Turn(at);
+        child.Angle = parent.Angle + this[joint];
+        child.Rate = parent.Rate + this[joint + Quantity.Rate];
+        child.Acceleration = parent.Acceleration + this[joint + Quantity.Acceleration];
+        child.Frame = LinkFrame.At(child.Origin.Value, child.Angle.Value);
     }
 
-    [InlineArray(Count)]
+    [InlineArray(Dual.Slots)]
     private struct Terms
     {
         private Form element;

@@ -5,16 +5,24 @@ internal sealed class JumpContext
 {
     public JumpContext(Robot robot, Terrain terrain, Reserve reserve)
     {
-        (Robot, Terrain, Reserve) = (robot, terrain, reserve);
+        (Robot, Model, Terrain, Reserve) = (robot, robot.Model, terrain, reserve);
         Length = robot.ThighLength + robot.ShankLength;
         Time = Math.Sqrt(Length / Robot.Gravity);
-        double folded = Math.Abs(robot.ThighLength - robot.ShankLength);
-        SolvableLength = new(folded + 0.01 * Length, 0.997 * Length);
-        LegLength = new(Math.Max(robot.LegLength.Min, folded + 0.03 * Length), Math.Min(robot.LegLength.Max, 0.99 * Length));
+
+        // A round foot's Jacobian is singular a little before the leg is straight.
+        double folded = Math.Abs(robot.ThighLength - robot.ShankLength), rolling = 2 * Math.Pow(Model.FootRadius / Length, 2);
+        SolvableLength = new(folded + 0.01 * Length + 2 * Model.FootRadius, (0.997 - rolling) * Length);
+        LegLength = new(
+            Math.Max(robot.LegLength.Min, SolvableLength.Min + 0.02 * Length),
+            Math.Min(robot.LegLength.Max, SolvableLength.Max - 0.007 * Length));
         LegReserve = Math.Min(reserve.Clearance, 0.1 * LegLength.Width);
+        Ranges = new(new(this, Leg.Back), new(this, Leg.Front));
+        Outline = new(this);
     }
 
     public Robot Robot { get; }
+
+    public PlanarModel Model { get; }
 
     public Terrain Terrain { get; }
 
@@ -41,6 +49,20 @@ internal sealed class JumpContext
     /// <summary>The reserve at each end of the leg range [m].</summary>
     public double LegReserve { get; }
 
-    /// <summary>A comfortable height of the hips [m].</summary>
-    public double StandingHeight => Math.Max(LegLength.Middle, Math.Min(Robot.BodyRadius + 0.2 * Length, 0.9 * LegLength.Max));
+    public PerLeg<LegRange> Ranges { get; }
+
+    public Outline Outline { get; }
+
+    /// <summary>A comfortable height of the hips over the ground [m].</summary>
+    public double StandingHeight => Model.FootRadius
+        + Math.Max(Robot.StandingLength, Math.Min(Robot.BodyRadius + 0.2 * Length, 0.9 * LegLength.Max));
+
+    /// <summary>How a foot rolls from a footing. It touches at the footing's point when its shank leans as in standing.</summary>
+    public Rolling RollingOn(Leg leg, in Footing footing) =>
+        new(footing.Point, footing.Ground.Normal, footing.Ground.Pitch + Model[leg].Standing.Hip + Model[leg].Standing.Knee);
+
+    /// <summary>The posture with the torso in a pose, and both feet on a site.</summary>
+    public Coordinates Posture(Site site, Pose pose) => new(
+        pose, RollingOn(Leg.Back, site.Back).Angles(Model, Leg.Back, pose),
+            RollingOn(Leg.Front, site.Front).Angles(Model, Leg.Front, pose));
 }

@@ -10,100 +10,88 @@ internal sealed record JumpTask(Site From, Site To, Interval? Goal, double? Aim,
 {
     /// <summary>Whether the feet must land exactly at <see cref="To"/>, because later jumps start there.</summary>
     public bool Pinned { get; init; }
+
+    /// <summary>The leg that is behind, in the direction of the jump.</summary>
+    public Leg Trailing => To.Middle.X >= From.Middle.X ? Leg.Back : Leg.Front;
 }
 
-/// <summary>One jump from rest to rest. The take-off twist follows from the two poses and the flight time.</summary>
+/// <summary>One jump from rest to rest, whose feet may choose where on their segments they land.</summary>
 internal sealed class JumpProblem : MotionProblem
 {
-    private readonly JumpContext context;
     private readonly JumpTask task;
     private readonly Jump guess;
-    private readonly Push push;
-    private readonly Push landing;
-    private readonly PhaseModel flight;
+    private readonly bool slides;
+
+    /// <summary>Whether the goal is too narrow for the solver's padding, so that the feet aim at its middle.</summary>
+    private readonly bool goalIsNarrow;
 
     public JumpProblem(JumpContext context, JumpTask task, Jump guess, double? spent)
-        : base(spent)
+        : base(context, (guess with { From = task.From }).Stages, default, spent)
     {
-        (this.context, this.task, this.guess) = (context, task, guess);
-        var velocity = guess.Flight.Body.Derivative(guess.Flight.Duration);
-        double force = Guess.TypicalForce(context, Math.Max(velocity.At(0).Position.Length, velocity.At(1).Position.Length));
-        push = new(context, task.From, guess.Push, force) { Duration = task.StanceTime };
-        landing = new(context, guess.To, Jump.Reversed(guess.Landing), force);
-        flight = new(context, Role(Leg.Back), Role(Leg.Front), guess.Flight.Duration);
-        Models = [.. push.Phases, flight, .. landing.Phases];
+        (this.task, this.guess, PushTime) = (task, guess, task.StanceTime);
+        goalIsNarrow = !task.To.CanSlide(context, task.Goal);
 
-        LegRole Role(Leg leg) =>
-            new(null, new(task.From[leg].Point, push.TimeAloft(leg)), new(guess.To[leg].Point, landing.TimeAloft(leg)));
+        // Point feet end where they land, which is in the goal already. Round ones roll on.
+        slides = !task.Pinned && task.To.CanSlide(context, context.Model.FootRadius > 0 ? null : task.Goal);
     }
 
     /// <summary>The jump at the last evaluation.</summary>
     public Jump ToJump()
     {
-        var landed = Jump.Reversed(Array.ConvertAll(landing.Phases, model => model.ToPhase()));
-        var pushed = Array.ConvertAll(push.Phases, model => model.ToPhase());
-        return new(pushed, flight.ToPhase(), landed, task.To.MovedTo(landed[^1]), Spent);
+        var (sketches, flight) = (ToSketches(), guess.Push.Length);
+        var to = task.To.MovedTo(Phases[^1][Quantity.Foot(Leg.Back)][0].Value, Phases[^1][Quantity.Foot(Leg.Front)][0].Value);
+        return new(task.From, sketches[..flight], sketches[flight], sketches[(flight + 1)..], to) { Spent = Spent };
     }
 
-    protected override void Build(Evaluation evaluation, Form kept)
+    protected override PerLeg<Form>? LandingFeet(Evaluation evaluation)
     {
-        Triple release = Unknown(guess.Flight.Body.At(0)), touchDown = Unknown(guess.Flight.Body.At(1));
-        var duration = evaluation.PositiveUnknown(guess.Flight.Duration, 0.5 * context.Time, 100 * context.Time);
-        var feet = LandingFeet(evaluation);
-        flight.Set(evaluation.Tape, Quantity.Kept, kept);
-        flight.Set(evaluation.Tape, Quantity.Duration, duration);
-        flight[Quantity.X] = Curve.Of(evaluation.Tape, release.X, touchDown.X);
-        flight[Quantity.Pitch] = Curve.Of(evaluation.Tape, release.Pitch, touchDown.Pitch);
-        flight[Quantity.Z] = Curve.Of(
-            evaluation.Tape, release.Z, 0.5 * (release.Z + touchDown.Z) + Robot.Gravity / 4 * (duration * duration), touchDown.Z);
-
-        Form vx = (touchDown.X - release.X) / duration, meanVz = (touchDown.Z - release.Z) / duration;
-        Form pitchRate = (touchDown.Pitch - release.Pitch) / duration, halfFall = Robot.Gravity / 2 * duration;
-        evaluation.GrowDown = true;
-        push.Build(
-            evaluation, release, new(vx, meanVz + halfFall, pitchRate), (task.From.Back.Point.X, task.From.Front.Point.X), kept);
-        evaluation.GrowDown = false;
-        landing.Build(evaluation, touchDown, new(-vx, halfFall - meanVz, -pitchRate), feet, kept);
-        Swing.Add(evaluation, flight, Leg.Back, (Swinging)guess.Flight.Back, push.LastAngles[0], landing.LastAngles[0]);
-        Swing.Add(evaluation, flight, Leg.Front, (Swinging)guess.Flight.Front, push.LastAngles[1], landing.LastAngles[1]);
-
-        Form Position(double guessed) => evaluation.Unknown(guessed, context.Length);
-        Triple Unknown(Pose pose) => new(Position(pose.X), Position(pose.Z), evaluation.Unknown(pose.Pitch, 2));
-    }
-
-    private (Form Back, Form Front) LandingFeet(Evaluation evaluation)
-    {
-        if (task.Pinned || !task.To.CanSlide(context, task.Goal))
+        if (!slides)
         {
-            return (task.To.Back.Point.X, task.To.Front.Point.X);
+            return new(task.To.Back.Point.X, task.To.Front.Point.X);
         }
 
-        Form back = Foot(Leg.Back), front = Foot(Leg.Front), middle = 0.5 * (back + front);
-        var width = (front - back) / context.Robot.BodyLength;
-        evaluation.Limit(-width + (context.Robot.NarrowestStance / context.Robot.BodyLength - 2 * Evaluation.Pad));
+        Form back = Foot(Leg.Back), front = Foot(Leg.Front);
+        var width = (front - back) / Context.Robot.BodyLength;
+        evaluation.Limit(-width + (Context.Robot.NarrowestStance / Context.Robot.BodyLength - 2 * Evaluation.Pad));
         evaluation.Cost(width - Math.Cos(task.To.Pitch), Preferences.Width);
-        if (task.Goal is { } goal)
-        {
-            Inside(middle, goal, goal, task.Aim is null ? Preferences.Edge : 0);
-        }
-
-        Pull(evaluation, middle);
-        return (back, front);
+        return new(back, front);
 
         Form Foot(Leg leg)
         {
-            var x = evaluation.Unknown(guess.To[leg].Point.X, context.Length);
-            Inside(x, task.To[leg].Window(context), task.To[leg].Edges, Preferences.Edge);
+            var x = evaluation.Unknown(guess.To[leg].Point.X, Context.Length);
+            Inside(evaluation, x, task.To[leg].Window(Context), task.To[leg].Edges, Preferences.Edge);
             return x;
         }
+    }
 
-        void Inside(Form x, Interval needed, Interval edges, double weight)
+    protected override void AddEnd(Instant last)
+    {
+        if (!slides)
         {
-            evaluation.Limit((x - needed.Max) / context.DistanceScale);
-            evaluation.Limit((-x + needed.Min) / context.DistanceScale);
-            evaluation.Wish((x - edges.Max) / context.Length + Preferences.EdgeRoom, weight);
-            evaluation.Wish((-x + edges.Min) / context.Length + Preferences.EdgeRoom, weight);
+            return;
         }
+
+        var middle = last.Expand(0.5 * (Centre(Leg.Back) + Centre(Leg.Front)));
+        if (task.Goal is { } narrow && goalIsNarrow)
+        {
+            last.Evaluation.Equation((middle - narrow.Clamp(task.To.Middle.X)) / Context.DistanceScale);
+        }
+        else if (task.Goal is { } goal)
+        {
+            Inside(last.Evaluation, middle, goal, goal, task.Aim is null ? Preferences.Edge : 0);
+        }
+
+        Pull(last.Evaluation, middle);
+
+        Dual Centre(Leg leg) => last.Planted(leg).Contact.X + Context.Model.FootRadius * task.To[leg].Ground.Normal.X;
+    }
+
+    private void Inside(Evaluation evaluation, Form x, Interval needed, Interval edges, double weight)
+    {
+        evaluation.Limit((x - needed.Max) / Context.DistanceScale);
+        evaluation.Limit((-x + needed.Min) / Context.DistanceScale);
+        evaluation.Wish((x - edges.Max) / Context.Length + Preferences.EdgeRoom, weight);
+        evaluation.Wish((-x + edges.Min) / Context.Length + Preferences.EdgeRoom, weight);
     }
 
     /// <summary>
@@ -111,8 +99,8 @@ internal sealed class JumpProblem : MotionProblem
     /// </summary>
     private void Pull(Evaluation evaluation, Form middle)
     {
-        double site = task.To.Middle.X, aim = Math.Clamp(task.Aim ?? site, site - 3 * context.Length, site + 3 * context.Length);
-        var miss = (middle - aim) / context.Length;
+        double site = task.To.Middle.X, aim = Math.Clamp(task.Aim ?? site, site - 3 * Context.Length, site + 3 * Context.Length);
+        var miss = (middle - aim) / Context.Length;
         double stiffness = task.Aim is null ? 1 : 100, spread = 1 + stiffness * miss.Value * miss.Value;
         double soft = Math.Pow(spread, -0.25);
         double weight = task.Aim is not null ? Preferences.Aim : task.Goal is null ? Preferences.Route : Preferences.RouteEnd;

@@ -1,5 +1,8 @@
 namespace Jerboa.Planning.Refinement;
 
+/// <summary>Exact phases, and the share of the reserve that they spend.</summary>
+internal sealed record Motion(Phase[] Phases, double Spent);
+
 /// <summary>Turns a guess into a motion on the exact model, spending as little of the reserve as it can.</summary>
 internal sealed class JumpRefiner(JumpContext context, Objective objective, Deadline deadline)
 {
@@ -41,15 +44,16 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
     /// <summary>
     /// A double stance from a state to rest, in a given pose or any, with the share of the reserve that it spends.
     /// </summary>
-    public (Phase Phase, double Spent)? Settle(Site site, Pose pose, Twist twist, Pose? rest)
+    public Motion? Settle(Site site, Ends ends)
     {
         foreach (double? spent in (ReadOnlySpan<double?>)[null, 0.5])
         {
-            var problem = new SettleProblem(context, site, pose, twist, rest, spent);
-            double tolerance = spent is not null ? 0.01 : rest is null ? 0.2 : 1;
-            if (solver.Solve(problem, tolerance, spent is null ? MostSteps : MostStepsAtTheLimit))
+            var problem = new MotionProblem(context, [new(Guess.Settle(context, site, ends), site)], ends, spent);
+            double tolerance = spent is not null ? 0.01 : ends.Last is null ? 0.2 : 1;
+            if (solver.Solve(problem, tolerance, spent is null ? MostSteps : MostStepsAtTheLimit)
+                && Integration.Of(context, [new(problem.ToSketches()[0], site)]) is { } phases)
             {
-                return (problem.ToPhase(), problem.Spent);
+                return new(phases, problem.Spent);
             }
         }
 
@@ -64,11 +68,12 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
             return best;
         }
 
-        var trailing = task.To.Middle.X >= task.From.Middle.X ? Leg.Back : Leg.Front;
+        var trailing = task.Trailing;
         var leading = trailing.Other();
-        Try(last with { Push = Guess.WithSingleStance(context, last.Push[0], trailing) });
+        Try(last with { Push = Guess.WithSingleStance(context, last.From, last.Push[0], trailing) });
         last = best ?? last;
-        Try(last with { Landing = Jump.Reversed(Guess.WithSingleStance(context, Jump.Reversed(last.Landing)[0], leading)) });
+        Try(last with { Landing = Jump.Reversed(
+            Guess.WithSingleStance(context, last.To, Jump.Reversed(last.Landing)[0], leading)) });
         return best;
 
         // A single stance is harder to hold, so it must save a fair part of the reserve.

@@ -1,46 +1,90 @@
 namespace Jerboa.Planning.Refinement;
 
-/// <summary>Phases on the exact model, joined by construction: there are limits, but no equations to satisfy.</summary>
-/// <param name="spent">The guess of the share of the reserve that is spent, or null when none may be.</param>
-internal abstract class MotionProblem(double? spent) : IProblem
+/// <summary>How a motion on both feet begins and ends. What is not given is chosen; it always ends at rest.</summary>
+/// <param name="First">The first pose.</param>
+/// <param name="Twist">The first twist.</param>
+/// <param name="Last">The last pose.</param>
+internal readonly record struct Ends(Pose? First, Twist Twist, Pose? Last);
+
+/// <summary>
+/// A chain of phases on the exact model. Poses, and the rates that must be continuous, are joined by construction. Equations
+/// remain only where legs have mass or one foot stands alone, and the rest are limits.
+/// </summary>
+internal class MotionProblem : IProblem
 {
+    private readonly Transcription transcription;
+    private readonly double? guessedSpent;
+
+    /// <param name="context">Robot and ground.</param>
+    /// <param name="guess">The phases in order, with at most one flight.</param>
+    /// <param name="ends">What is given of the first and the last state.</param>
+    /// <param name="spent">The guess of the share of the reserve that is spent, or null when none may be.</param>
+    public MotionProblem(JumpContext context, Stage[] guess, Ends ends, double? spent)
+    {
+        (Context, guessedSpent) = (context, spent);
+        Phases = PhaseChain.Of(context, guess, ends.First is not null);
+        transcription = new(context, Phases, ends);
+    }
+
     /// <summary>The share of the reserve that the last evaluation spent.</summary>
     public double Spent { get; private set; }
 
-    protected PhaseModel[] Models { get; init; } = [];
+    /// <summary>The duration [s] of all that comes before the flight, when it is not free.</summary>
+    public double? PushTime { get; init; }
+
+    protected JumpContext Context { get; }
+
+    protected PhaseModel[] Phases { get; }
 
     public void Evaluate(Evaluation evaluation)
     {
-        Build(evaluation, Kept(evaluation));
-        foreach (var model in Models)
+        Build(evaluation);
+        foreach (var phase in Phases)
         {
-            model.AddRows(evaluation);
+            phase.AddRows(evaluation);
         }
     }
 
     public bool AddWorstInstants(Evaluation evaluation)
     {
-        Build(evaluation, Kept(evaluation));
+        Build(evaluation);
         bool added = false;
-        foreach (var model in Models)
+        foreach (var phase in Phases)
         {
-            added |= model.AddWorstInstants(evaluation);
+            added |= phase.AddWorstInstants(evaluation);
         }
 
         return added;
     }
 
-    /// <summary>Asks for the unknowns and sets the curves of every phase.</summary>
-    protected abstract void Build(Evaluation evaluation, Form kept);
+    /// <summary>The phases at the last evaluation.</summary>
+    public Sketch[] ToSketches() =>
+        [.. Phases.Select((phase, i) => phase.ToSketch(transcription.PoseAt(i), transcription.PoseAt(i + 1)))];
+
+    /// <summary>The x of each foot after the flight, if it is free.</summary>
+    protected virtual PerLeg<Form>? LandingFeet(Evaluation evaluation) => null;
+
+    /// <summary>Adds the rows on the last instant.</summary>
+    protected virtual void AddEnd(Instant last)
+    {
+    }
+
+    private void Build(Evaluation evaluation)
+    {
+        transcription.Ask(evaluation, PushTime);
+        var feet = LandingFeet(evaluation);
+        transcription.Join(evaluation, feet, Kept(evaluation));
+        AddEnd(transcription.LastInstant(evaluation));
+    }
 
     private Form Kept(Evaluation evaluation)
     {
-        if (spent is null)
+        if (guessedSpent is null)
         {
             return 1;
         }
 
-        var share = evaluation.Unknown(spent.Value, 3);
+        var share = evaluation.Unknown(guessedSpent.Value, 3);
         Spent = Math.Clamp(share.Value, 0, 1);
         evaluation.Limit(0.5 * (share - 1));
         evaluation.Cost(share, Preferences.Spend);

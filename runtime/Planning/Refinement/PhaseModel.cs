@@ -1,53 +1,60 @@
 namespace Jerboa.Planning.Refinement;
 
-/// <summary>What fixes the robot at an instant. SI units, world frame.</summary>
-internal enum Quantity
-{
-    X,
-    Z,
-    Pitch,
-    Vx,
-    Vz,
-    PitchRate,
-    Ax,
-    Az,
-    PitchAcceleration,
+/// <summary>A foot's centre [m] while it is on the ground, some time [s] before or after a phase.</summary>
+/// <param name="Centre">Where it is.</param>
+/// <param name="Time">How long before the phase it lifts, or after the phase it lands.</param>
+/// <param name="IsSmooth">Whether it is still at that moment, so that its gap opens with the square of the time.</param>
+internal readonly record struct Footfall(Vector2d Centre, double Time, bool IsSmooth);
 
-    /// <summary>See <see cref="Phase.DoubleStance"/>.</summary>
-    Squeeze,
-
-    /// <summary>The hip angle of a swinging leg, or the x of a planted foot.</summary>
-    BackHipOrFoot,
-    BackKnee,
-    FrontHipOrFoot,
-    FrontKnee,
-    Duration,
-
-    /// <summary>The share of the reserve that is kept.</summary>
-    Kept,
-}
-
-/// <summary>A place [m] where a foot is on the ground, some time [s] before or after a phase.</summary>
-internal readonly record struct Contact(Vector2d Point, double Time);
-
-/// <summary>A leg in one phase: planted on some ground, or swinging from one contact to the next.</summary>
-internal readonly record struct LegRole(Segment? Ground, Contact Before, Contact? After = null);
+/// <summary>A leg in one phase: planted on a footing, or swinging from one footfall to the next.</summary>
+internal readonly record struct LegRole(Footing? Footing, Footfall Before, Footfall After);
 
 /// <summary>One phase as curves in the unknowns, with the nodes where its limits are imposed.</summary>
-internal sealed class PhaseModel(JumpContext context, LegRole back, LegRole front, double guessedDuration)
+internal sealed class PhaseModel
 {
-    public const int QuantityCount = 16;
-
-    private readonly Curve[] curves = new Curve[QuantityCount];
-    private readonly List<GridPoint> nodes = [.. back.Ground is null == front.Ground is null ? GridPoint.Coarse : GridPoint.Sparse];
+    private readonly Curve[] curves = new Curve[Dual.Slots];
+    private readonly List<GridPoint> nodes;
+    private readonly PerLeg<LegRole> roles;
+    private readonly Loads loads = new();
     private Instant now = new();
     private Instant before = new();
 
-    public JumpContext Context => context;
+    public PhaseModel(JumpContext context, Sketch guess, PerLeg<LegRole> roles)
+    {
+        (Context, this.roles, FeetDown) = (context, roles, guess.FeetDown);
+        Guess = Degrees.Fit(guess, context.Model);
+        IsCollocated = FeetDown == 1 || (IsFlight && !context.Model.IsMassless);
+        nodes = [.. IsCollocated ? GridPoint.Collocation(Guess.Body.Pitch.Degree - 1) : GridPoint.Coarse];
+        Rollings = new(RollingOf(Leg.Back), RollingOf(Leg.Front));
 
-    public Robot Robot => context.Robot;
+        Rolling RollingOf(Leg leg) => roles[leg].Footing is { } footing ? context.RollingOn(leg, footing) : default;
+    }
 
-    public double GuessedDuration => guessedDuration;
+    /// <summary>A holder of quantities, with joint curves for both legs and the torso's own path.</summary>
+    private PhaseModel(JumpContext context)
+    {
+        var still = new Bezier(0);
+        (Context, nodes, FeetDown) = (context, [], -1);
+        Guess = new(0, new(still, still, still), new(new(still, still), new(still, still)));
+    }
+
+    public static PhaseModel Free(JumpContext context) => new(context);
+
+    public JumpContext Context { get; }
+
+    public PlanarModel Model => Context.Model;
+
+    /// <summary>The first guess, at the degrees of the phase's curves.</summary>
+    public Sketch Guess { get; }
+
+    public int FeetDown { get; }
+
+    public bool IsFlight => FeetDown == 0;
+
+    /// <summary>Whether the feet cannot give every moment, so that the pitch must obey an equation.</summary>
+    public bool IsCollocated { get; }
+
+    public PerLeg<Rolling> Rollings { get; }
 
     /// <summary>The force [N] by which efforts are divided.</summary>
     public double TypicalForce { get; init; }
@@ -55,25 +62,30 @@ internal sealed class PhaseModel(JumpContext context, LegRole back, LegRole fron
     /// <summary>The pitch [rad] of a torso parallel to the feet.</summary>
     public double LevelPitch { get; init; }
 
-    /// <summary>Whether the state at s = 1 is given, so that nothing can be asked of it.</summary>
-    public bool EndIsGiven { get; init; }
+    /// <summary>Whether the state at s = 0 is given, so that nothing can be asked of it.</summary>
+    public bool StartIsGiven { get; init; }
 
-    public ref Curve this[Quantity quantity] => ref curves[(int)quantity];
+    /// <summary>Whether each foot lands as the phase begins.</summary>
+    public PerLeg<bool> Lands { get; init; }
 
-    public static Quantity HipOrFoot(Leg leg) => leg == Leg.Back ? Quantity.BackHipOrFoot : Quantity.FrontHipOrFoot;
+    /// <summary>Whether each foot lifts as the phase ends.</summary>
+    public PerLeg<bool> Lifts { get; init; }
 
-    public static Quantity Knee(Leg leg) => HipOrFoot(leg) + 1;
+    public Form Duration => this[Quantity.Duration][0];
 
-    public LegRole Role(Leg leg) => leg == Leg.Back ? back : front;
+    public ref Curve this[int quantity] => ref curves[quantity];
 
-    public void Set(Tape tape, Quantity quantity, Form constant) => this[quantity] = Curve.Of(tape, constant);
+    public LegRole Role(Leg leg) => roles[leg];
 
-    /// <summary>Sets x, z or pitch (axis 0, 1, 2) and its two derivatives. The duration must be set.</summary>
-    public void SetPath(int axis, Curve path)
+    public bool IsPlanted(Leg leg) => Guess.IsPlanted(leg);
+
+    public void Set(Tape tape, int quantity, Form constant) => this[quantity] = Curve.Of(tape, constant);
+
+    /// <summary>Sets the rate and acceleration of a coordinate whose path is complete. The duration must be set.</summary>
+    public void Differentiate(int coordinate)
     {
-        this[Quantity.X + axis] = path;
-        this[Quantity.Vx + axis] = path.Derivative(this[Quantity.Duration][0]);
-        this[Quantity.Ax + axis] = this[Quantity.Vx + axis].Derivative(this[Quantity.Duration][0]);
+        this[coordinate + Quantity.Rate] = this[coordinate].Derivative(Duration);
+        this[coordinate + Quantity.Acceleration] = this[coordinate + Quantity.Rate].Derivative(Duration);
     }
 
     public void AddRows(Evaluation evaluation)
@@ -107,23 +119,18 @@ internal sealed class PhaseModel(JumpContext context, LegRole back, LegRole fron
         return nodes.Count > count;
     }
 
-    /// <summary>The phase at the last evaluation.</summary>
-    public Phase ToPhase()
+    /// <summary>The phase at the last evaluation, given the torso's poses at its ends.</summary>
+    public Sketch ToSketch(Pose first, Pose last)
     {
-        double duration = this[Quantity.Duration][0].Value;
-        var body = new BodyPath(this[Quantity.X].ToBezier(), this[Quantity.Z].ToBezier(), this[Quantity.Pitch].ToBezier());
-        return back.Ground is not null && front.Ground is not null
-            ? Phase.DoubleStance(Robot, duration, body, Foot(Leg.Back), Foot(Leg.Front), this[Quantity.Squeeze].ToBezier())
-            : new(duration, body, Motion(Leg.Back), Motion(Leg.Front));
+        var body = new BodyPath(
+            IsFlight ? new(first.X, last.X) : this[Quantity.X].ToBezier(),
+            IsFlight ? new(first.Z, last.Z) : this[Quantity.Z].ToBezier(),
+            this[Quantity.Pitch].ToBezier());
+        var sketch = new Sketch(Duration.Value, body, new(Swing(Leg.Back), Swing(Leg.Front)));
+        return FeetDown == 2 ? sketch with { Squeeze = this[Quantity.Squeeze].ToBezier() } : sketch;
 
-        Vector2d Foot(Leg leg) => Role(leg).Ground!.Value.PointAt(this[HipOrFoot(leg)][0].Value);
-
-        LegMotion Motion(Leg leg) => Role(leg).Ground is null
-            ? new Swinging(this[HipOrFoot(leg)].ToBezier(), this[Knee(leg)].ToBezier())
-            : new Planted(
-                Foot(leg),
-                Robot.Mass * this[Quantity.Ax].ToBezier(),
-                Robot.Mass * (this[Quantity.Az].ToBezier() + Robot.Gravity));
+        JointPath? Swing(Leg leg) =>
+            IsPlanted(leg) ? null : new(this[Coordinates.HipOf(leg)].ToBezier(), this[Coordinates.HipOf(leg) + 1].ToBezier());
     }
 
     private bool Add(GridPoint node)
@@ -142,11 +149,15 @@ internal sealed class PhaseModel(JumpContext context, LegRole back, LegRole fron
     {
         (now, before) = (before, now);
         now.MoveTo(evaluation, this, node);
-        bool poseIsFree = !(EndIsGiven && node.S == 1);
-        StanceLimits.Add(now, poseIsFree);
-        if (poseIsFree)
+        loads.Find(now);
+        ContactLimits.Add(now, loads);
+        MotorLimits.AddTorques(now, loads);
+        if (!(StartIsGiven && node.S == 0))
         {
+            MotorLimits.AddSpeeds(now);
+            RangeLimits.Add(now);
             Clearance.Add(now, isFirst ? null : before);
+            SelfClearance.Add(now);
         }
     }
 }

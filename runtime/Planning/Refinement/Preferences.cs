@@ -17,17 +17,49 @@ internal static class Preferences
     /// <summary>Differences between neighbouring control points of the wrench.</summary>
     public const double Smooth = 0.01;
 
-    /// <summary>Force at take-off and touch-down.</summary>
-    public const double Taper = 0.1;
+    /// <summary>A foot's force as it lifts or lands.</summary>
+    public const double Taper = 0.2;
 
     /// <summary>Pitch away from the line of the feet.</summary>
     public const double Level = 3;
+
+    public const double LevelOnOneFoot = 0.5;
+
+    /// <summary>In the robot's unit of time.</summary>
+    public const double LongestSingleStance = 1.6;
 
     /// <summary>A resting centre of mass away from the middle of the feet.</summary>
     public const double Balance = 4;
 
     /// <summary>Joint motion in a swing, which would turn the torso of a robot whose legs have mass.</summary>
-    public const double Swing = 0.05;
+    public const double MasslessSwing = 0.05;
+
+    /// <summary>Joint motion in a swing of legs whose mass is known.</summary>
+    public const double Swing = 0.03;
+
+    /// <summary>The squared torque of a swinging joint over time.</summary>
+    public const double SwingTorque = 1;
+
+    /// <summary>The squared impulse on a landing foot.</summary>
+    public const double Impulse = 0.3;
+
+    /// <summary>As a share of the robot's momentum at its unit of speed.</summary>
+    public const double TypicalImpulse = 0.05;
+
+    /// <summary>A joint near one of its stops.</summary>
+    public const double Stop = 10;
+
+    /// <summary>[rad]</summary>
+    public const double StopRoom = 0.2;
+
+    /// <summary>Two of the robot's shapes near each other.</summary>
+    public const double SelfClearance = 30;
+
+    /// <summary>The same for massless legs, which nothing else keeps from crossing.</summary>
+    public const double Crossing = 100;
+
+    /// <summary>In leg lengths.</summary>
+    public const double SelfRoom = 0.06;
 
     public const double Grip = 20;
 

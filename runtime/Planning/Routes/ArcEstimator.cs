@@ -5,7 +5,11 @@ namespace Jerboa.Planning.Routes;
 /// <param name="FlightTime">[s]</param>
 /// <param name="TakeOff">The push.</param>
 /// <param name="Landing">The landing, backward in time.</param>
-internal readonly record struct Arc(double Strain, double FlightTime, Stroke TakeOff, Stroke Landing);
+internal readonly record struct Arc(double Strain, double FlightTime, Stroke TakeOff, Stroke Landing)
+{
+    /// <summary>The strain at take-off alone.</summary>
+    public double TakeOffStrain { get; init; }
+}
 
 /// <summary>
 /// Prices a jump from the artifact's take-off envelope, for the flight time that strains it least and clears the terrain.
@@ -78,7 +82,10 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
             double strain = Math.Max(leaving, arriving);
             if (strain < best.Strain)
             {
-                best = new(strain, time, takeOff with { Direction = up }, landing with { Direction = down });
+                best = new(strain, time, takeOff with { Direction = up }, landing with { Direction = down })
+                {
+                    TakeOffStrain = leaving,
+                };
             }
             else if (double.IsFinite(best.Strain))
             {

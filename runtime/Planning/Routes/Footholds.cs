@@ -52,10 +52,11 @@ internal sealed class Footholds
         return top is { } ground && Holds(ground) ? On(ground, x) : null;
     }
 
-    /// <summary>The footing nearest to a measured foot, if one lies within a distance [m].</summary>
-    public Footing? Near(Vector2d foot, double within) => Terrain.FootholdNear(foot, within) is { } ground && Holds(ground)
-        ? On(ground, Math.Clamp(foot.X, ground.From.X, ground.To.X))
-        : null;
+    /// <summary>Where a measured foot of a radius [m] touches, if its surface is within a distance [m] of a foothold.</summary>
+    public Footing? Near(Vector2d centre, double radius, double within) =>
+        Terrain.FootholdNear(centre, radius + within) is { } ground && Holds(ground)
+            ? On(ground, Math.Clamp(centre.X - radius * ground.Normal.X, ground.From.X, ground.To.X))
+            : null;
 
     /// <summary>
     /// A run of pieces becomes its chord while every joint between them stays within the tolerance of that chord.

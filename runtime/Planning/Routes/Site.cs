@@ -1,7 +1,7 @@
 namespace Jerboa.Planning.Routes;
 
 /// <summary>Where one foot stands.</summary>
-/// <param name="Point">The foot [m, world].</param>
+/// <param name="Point">Where the foot touches [m, world]; a round one, when its shank leans as in standing.</param>
 /// <param name="Ground">The segment under it.</param>
 /// <param name="Edges">The x range of the unbroken foothold that the segment is part of [m].</param>
 internal readonly record struct Footing(Vector2d Point, Segment Ground, Interval Edges)
@@ -44,9 +44,9 @@ internal sealed record Site(Footing Back, Footing Front)
         return new(position.X, position.Z, local.Pitch + Pitch);
     }
 
-    /// <summary>The same segments, with the feet of a double stance.</summary>
-    public Site MovedTo(Phase stance) =>
-        new(Back with { Point = ((Planted)stance.Back).Foot }, Front with { Point = ((Planted)stance.Front).Foot });
+    /// <summary>The same segments, with the feet at other x [m].</summary>
+    public Site MovedTo(double back, double front) =>
+        new(Back with { Point = Back.Ground.PointAt(back) }, Front with { Point = Front.Ground.PointAt(front) });
 
     /// <summary>Whether the feet have more freedom than the solver's padding takes.</summary>
     public bool CanSlide(JumpContext context, Interval? goal)

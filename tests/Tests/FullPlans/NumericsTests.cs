@@ -20,7 +20,7 @@ public class NumericsTests
         evaluation.Begin(recording: true);
         Form[] unknowns = [.. Enumerable.Range(0, Size).Select(_ => evaluation.Unknown(0, 1))];
         var matrix = new NormalMatrix();
-        matrix.Reset(evaluation.First, evaluation.Past, 0.5);
+        matrix.Reset(evaluation.Unknowns, 0.5);
         var dense = Matrix<double>.Build.DenseDiagonal(Size, 0.5);
         for (int i = 0; i < 40; i++)
         {
@@ -33,9 +33,10 @@ public class NumericsTests
 
         var right = Vector<double>.Build.Dense(Size, _ => random.NextDouble());
         double[] solution = new double[Evaluation.Capacity];
-        right.ToArray().CopyTo(solution, evaluation.First);
-        Assert.That(matrix.Solve(solution));
-        Assert.That(solution[evaluation.First..evaluation.Past], Is.EqualTo(dense.Solve(right).ToArray()).Within(1e-10));
+        right.ToArray().CopyTo(solution, 0);
+        Assert.That(matrix.Factor());
+        matrix.Solve(solution);
+        Assert.That(solution[..Size], Is.EqualTo(dense.Solve(right).ToArray()).Within(1e-10));
     }
 
     [Test]
@@ -55,7 +56,7 @@ public class NumericsTests
         var (context, sites) = (planner.Context, new SiteMap(planner.Context, planner.Footholds, scenario));
         var task = planner.Task(sites.At(0)!.Site, sites.At(1.1)!.Site, last: true) with { Aim = 1.2 };
         var guess = Guess.Along(context, task, new ArcEstimator(context, Ding.Envelope).Between(task.From, task.To));
-        guess = singleStance ? guess with { Push = Guess.WithSingleStance(context, guess.Push[0], Leg.Back) } : guess;
+        guess = singleStance ? guess with { Push = Guess.WithSingleStance(context, task.From, guess.Push[0], Leg.Back) } : guess;
         var problem = new JumpProblem(context, task, guess, 0.3);
         var (evaluation, random) = (new Evaluation(), new Random(1));
         Array.ForEach([.. Enumerable.Range(0, Evaluation.Capacity)], i => evaluation.Point[i] = 0.002 * random.NextDouble());
@@ -65,10 +66,10 @@ public class NumericsTests
         foreach (var row in evaluation.Rows)
         {
             double residual = row.CountsAt(row.Residual.Value) ? row.Residual.Value : 0;
-            Lanes.AddScaled(gradient.AsSpan(row.Residual.First), 2 * row.WeightAt(10) * residual, row.Residual.Gradient);
+            row.Residual.AddTo(gradient, 2 * row.WeightAt(new(10, 10)) * residual);
         }
 
-        for (int i = evaluation.First; i < evaluation.Past; i++)
+        for (int i = 0; i < evaluation.Unknowns; i++)
         {
             double difference = (MeritAt(i, 1e-7) - MeritAt(i, -1e-7)) / 2e-7;
             Assert.That(gradient[i], Is.EqualTo(difference).Within(1e-3 * (1 + Math.Abs(difference))), $"unknown {i}");
@@ -80,7 +81,7 @@ public class NumericsTests
             evaluation.Begin(recording: true);
             problem.Evaluate(evaluation);
             evaluation.Point[unknown] -= change;
-            return evaluation.Merit(10);
+            return evaluation.Merit(new(10, 10));
         }
     }
 

@@ -1,0 +1,93 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>
+/// The ground's forces: |f_t| &lt;= mu f_n on each planted foot. They follow from the wrench that the movement needs, so with two
+/// feet down the dynamics hold by construction. With one foot or none, the moment that is left over must be zero.
+/// </summary>
+internal static class ContactLimits
+{
+    /// <summary>Weighs the equation on a moment, of which a phase has many, against the few on velocities.</summary>
+    private const double MomentScale = 0.2;
+
+    /// <summary>Adds the limits, and takes the forces out of the legs' torques.</summary>
+    public static void Add(Instant at, Loads loads)
+    {
+        var phase = at.Phase;
+        if (phase.FeetDown == 2)
+        {
+            var difference = HalfDifference(at, loads);
+            AddFoot(at, loads, Leg.Back, 0.5 * loads.Force - difference);
+            AddFoot(at, loads, Leg.Front, 0.5 * loads.Force + difference);
+        }
+        else if (phase.FeetDown == 1)
+        {
+            var leg = phase.IsPlanted(Leg.Back) ? Leg.Back : Leg.Front;
+            AddFoot(at, loads, leg, loads.Force);
+            Balance(at, loads.Moment - (at.Planted(leg).Contact - at.Torso.Origin).Wedge(loads.Force));
+        }
+        else
+        {
+            Balance(at, loads.Moment);
+        }
+
+        if (!phase.IsFlight && at.Node.Weight > 0 && at.Evaluation.Recording)
+        {
+            AddEffort(at, loads);
+        }
+    }
+
+    /// <summary>Keeps a force or an impulse, over its typical size, inside the friction cone of some ground.</summary>
+    public static void AddCone(Instant at, Vector2d normal, in DualVector force)
+    {
+        var context = at.Phase.Context;
+        var shear = force.Dot(LegPoints.Swept(normal));
+        var grip = context.Robot.Friction * force.Dot(normal) * (-context.Reserve.Friction * at.Kept + 1);
+        at.Limit(shear - grip, Preferences.GripRoom, Preferences.Grip);
+        at.Limit(-shear - grip, Preferences.GripRoom, Preferences.Grip);
+    }
+
+    /// <summary>The equation on a moment [N m], as the turn [rad] that it would give in the robot's unit of time.</summary>
+    private static void Balance(Instant at, in Dual moment)
+    {
+        if (at.Node.IsCollocation)
+        {
+            var context = at.Phase.Context;
+            at.Evaluation.Equation(at.Expand(MomentScale * context.Time * context.Time / context.Robot.PitchInertia * moment));
+        }
+    }
+
+    /// <summary>Half of front less back force, as in <see cref="Phase.DoubleStance"/>.</summary>
+    private static DualVector HalfDifference(Instant at, Loads loads)
+    {
+        var back = at.Planted(Leg.Back).Contact;
+        var span = at.Planted(Leg.Front).Contact - back;
+        var inverseWidth = span.Length().Inverse();
+        var along = inverseWidth * span;
+        var lift = -(inverseWidth * (loads.Moment + (at.Torso.Origin - back - 0.5 * span).Wedge(loads.Force)));
+        return at[Quantity.Squeeze] * along + lift * along.Normal();
+    }
+
+    /// <summary>The integral of the squared wrench over time, and of the squared tilt.</summary>
+    private static void AddEffort(Instant at, Loads loads)
+    {
+        var phase = at.Phase;
+        var scale = 1 / phase.TypicalForce * (1 / phase.Context.Time * at[Quantity.Duration]).Sqrt();
+        at.Cost(scale * loads.Force.X, Preferences.Effort);
+        at.Cost(scale * loads.Force.Z, Preferences.Effort);
+        at.Cost(2 / phase.Context.Robot.BodyLength * (scale * loads.Moment), Preferences.Moment);
+        at.Cost(at.Torso.Angle - phase.LevelPitch, phase.FeetDown == 2 ? Preferences.Level : Preferences.LevelOnOneFoot);
+    }
+
+    private static void AddFoot(Instant at, Loads loads, Leg leg, in DualVector force)
+    {
+        var phase = at.Phase;
+        var share = 1 / phase.TypicalForce * force;
+        AddCone(at, phase.Rollings[leg].Normal, share);
+        loads.Bear(at, leg, at.Planted(leg).Contact, force);
+        if ((at.Node.S == 0 && phase.Lands[leg]) || (at.Node.S == 1 && phase.Lifts[leg]))
+        {
+            at.Evaluation.Cost(at.Expand(share.X), Preferences.Taper);
+            at.Evaluation.Cost(at.Expand(share.Z), Preferences.Taper);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>The distances [m] that a shape must keep, and had better keep, and the one by which its limit is divided.</summary>
+internal readonly record struct Gap(double Needed, double Wished, double Scale)
+{
+    public Gap Least(Gap other) =>
+        new(Math.Min(Needed, other.Needed), Math.Min(Wished, other.Wished), Math.Min(Scale, other.Scale));
+}
+
+/// <summary>
+/// How far a foot keeps from a column of the terrain. Near a footfall, the gap grows with the time since or until it, and with
+/// the
+/// column's distance from it.
+/// </summary>
+internal static class FootGap
+{
+    /// <summary>
+    /// The least speed at which a foot leaves or nears the ground, and the wished-for one, in the robot's units.
+    /// </summary>
+    private const double NeededSpeed = 0.1, WishedSpeed = 0.5;
+
+    /// <summary>A foot that starts still reaches those speeds in about this time, in the robot's units.</summary>
+    private const double RunUp = 0.5;
+
+    /// <summary>The solver's padding may take this share of the gap of a foot that starts still.</summary>
+    private const double PaddingShare = 0.5;
+
+    /// <summary>Null when the foot may touch the column.</summary>
+    public static Gap? At(Instant at, Leg leg, in Segment column, Gap full)
+    {
+        var (phase, role) = (at.Phase, at.Phase.Role(leg));
+        if (role.Footing is not null)
+        {
+            return Near(phase, role.Before, 0, column, full);
+        }
+
+        return Near(phase, role.Before, at.Node.S, column, full) is { } leaving
+            && Near(phase, role.After, 1 - at.Node.S, column, full) is { } arriving
+                ? leaving.Least(arriving)
+                : null;
+    }
+
+    private static Gap? Near(PhaseModel phase, in Footfall footfall, double s, in Segment column, Gap full)
+    {
+        var context = phase.Context;
+        double time = (footfall.Time + s * phase.Guess.Duration) / context.Time;
+        double travel = context.Length * (footfall.IsSmooth ? time * time / (time + RunUp) : time);
+        double apart = 0.5 * Math.Max(0, Distance(footfall.Centre, column, context.Model.FootRadius));
+        if (travel == 0 && apart < 2 * Evaluation.Pad * full.Scale)
+        {
+            return null;
+        }
+
+        double needed = NeededSpeed * travel + 0.5 * apart;
+        double scale = footfall.IsSmooth ? Math.Min(full.Scale, PaddingShare * needed / Evaluation.Pad) : full.Scale;
+        return new(Math.Min(full.Needed, needed), Math.Min(full.Wished, WishedSpeed * travel + apart), scale);
+    }
+
+    /// <summary>A lower bound on a foot's distance from a column [m].</summary>
+    private static double Distance(Vector2d centre, in Segment column, double radius) =>
+        Separation.AtLeast(centre, centre, column) - radius;
+}

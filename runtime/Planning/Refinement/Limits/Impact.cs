@@ -1,0 +1,83 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>
+/// A touch-down of legs with mass: M (v+ - v-) = sum of J^T impulse, with each impulse in its friction cone. A landing leg's two
+/// joints give its impulse, and the other rows are equations. M times a step of the rates is <see cref="Loads"/> with that
+/// step as the acceleration, and no rates or gravity.
+/// </summary>
+internal sealed class Impact(JumpContext context)
+{
+    private readonly Instant before = new();
+    private readonly Instant after = new();
+    private readonly Loads loads = new();
+
+    /// <summary>
+    /// An instant whose quantities are the posture and the step: it has joint curves for both legs, and is no flight.
+    /// </summary>
+    private readonly PhaseModel step = PhaseModel.Free(context);
+
+    public void Add(Evaluation evaluation, PhaseModel flight, PhaseModel stance)
+    {
+        before.MoveTo(evaluation, flight, GridPoint.End);
+        after.MoveTo(evaluation, stance, GridPoint.Start);
+        SetStep(evaluation, flight, stance);
+        var at = after;
+        at.MoveTo(evaluation, step, GridPoint.Start);
+        loads.Find(at, at.Linear(Quantity.Acceleration));
+
+        // In units of the whole robot's momentum at its unit of speed.
+        double perImpulse = 1 / (context.Model.Mass * context.Speed), perTurn = context.Time / context.Robot.PitchInertia;
+        var (force, moment) = (loads.Force, loads.Moment);
+        foreach (var leg in Legs.Both)
+        {
+            if (!stance.IsPlanted(leg))
+            {
+                evaluation.Equation(at.Expand(perTurn * loads.Torque(leg, 0)));
+                evaluation.Equation(at.Expand(perTurn * loads.Torque(leg, 1)));
+                continue;
+            }
+
+            var normal = stance.Rollings[leg].Normal;
+            var toContact = at.Shank(leg).Turn(context.Model[leg].FootAt) + -context.Model.FootRadius * normal;
+            var contact = at.Shank(leg).Origin + toContact;
+            var fromHip = contact - at.Thigh(leg).Origin;
+            var impulse =
+                fromHip.Wedge(toContact).Inverse() * (loads.Torque(leg, 0) * toContact - loads.Torque(leg, 1) * fromHip);
+            (force, moment) = (force - impulse, moment - (contact - at.Torso.Origin).Wedge(impulse));
+            var share = perImpulse / Preferences.TypicalImpulse * impulse;
+            ContactLimits.AddCone(at, normal, share);
+            evaluation.Cost(at.Expand(share.X), Preferences.Impulse);
+            evaluation.Cost(at.Expand(share.Z), Preferences.Impulse);
+        }
+
+        evaluation.Equation(at.Expand(perImpulse * force.X));
+        evaluation.Equation(at.Expand(perImpulse * force.Z));
+        evaluation.Equation(at.Expand(perTurn * moment));
+    }
+
+    private void SetStep(Evaluation evaluation, PhaseModel flight, PhaseModel stance)
+    {
+        var tape = evaluation.Tape;
+        var falling = before.Linear(Quantity.Rate) - Momentum.CentreOffsetRate(before);
+        step.Set(tape, Quantity.Kept, stance[Quantity.Kept][0]);
+        step.Set(tape, Quantity.Duration, 0);
+        Set(Quantity.X, 0, stance[Quantity.X + Quantity.Rate][0] - before.Expand(falling.X));
+        Set(Quantity.Z, 0, stance[Quantity.Z + Quantity.Rate][0] - before.Expand(falling.Z));
+        Turn(Quantity.Pitch, stance[Quantity.Pitch + Quantity.Rate][0]);
+        foreach (var leg in Legs.Both)
+        {
+            Turn(Coordinates.HipOf(leg), after.Expand(after.JointRate(leg, 0)));
+            Turn(Coordinates.HipOf(leg) + 1, after.Expand(after.JointRate(leg, 1)));
+        }
+
+        void Turn(int coordinate, Form rate) =>
+            Set(coordinate, flight[coordinate][^1], rate - flight[coordinate + Quantity.Rate][^1]);
+
+        void Set(int coordinate, Form position, Form change)
+        {
+            step.Set(tape, coordinate, position);
+            step.Set(tape, coordinate + Quantity.Rate, 0);
+            step.Set(tape, coordinate + Quantity.Acceleration, change);
+        }
+    }
+}

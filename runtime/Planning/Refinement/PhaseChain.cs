@@ -1,0 +1,45 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>Makes the model of each phase of a motion, with what it must know of its neighbours.</summary>
+internal static class PhaseChain
+{
+    public static PhaseModel[] Of(JumpContext context, Stage[] stages, bool startIsGiven)
+    {
+        double force = Guess.TypicalForce(context, stages.Where(stage => stage.Sketch.FeetDown > 0).Max(FastestEnd));
+        return [.. stages.Select((stage, i) => new PhaseModel(context, stage.Sketch, new(Role(i, Leg.Back), Role(i, Leg.Front)))
+        {
+            TypicalForce = force,
+            LevelPitch = stage.Site.Pitch,
+            StartIsGiven = startIsGiven && i == 0,
+            Lands = Swings(i - 1),
+            Lifts = Swings(i + 1),
+        })];
+
+        static double FastestEnd(Stage stage) =>
+            Math.Max(stage.Sketch.TwistAt(0).Linear.Length, stage.Sketch.TwistAt(1).Linear.Length);
+
+        PerLeg<bool> Swings(int i) => stages.ElementAtOrDefault(i)?.Sketch is { } sketch
+            ? new(!sketch.IsPlanted(Leg.Back), !sketch.IsPlanted(Leg.Front))
+            : default;
+
+        LegRole Role(int i, Leg leg) => stages[i].Sketch.IsPlanted(leg)
+            ? new(stages[i].Site[leg], new(Centre(i, leg), 0, IsSmooth: false), default)
+            : new(null, Nearest(i, leg, -1), Nearest(i, leg, 1));
+
+        Vector2d Centre(int i, Leg leg) =>
+            stages[i].Site[leg].Point + context.Model.FootRadius * stages[i].Site[leg].Ground.Normal;
+
+        // The last footfall before a phase (-1), or the first after it (+1). Only a flight ends with an impact.
+        Footfall Nearest(int phase, Leg leg, int way)
+        {
+            double time = 0;
+            for (phase += way; !stages[phase].Sketch.IsPlanted(leg); phase += way)
+            {
+                time += stages[phase].Sketch.Duration;
+            }
+
+            bool hasImpact = way > 0 && stages[phase - 1].Sketch.FeetDown == 0;
+            return new(Centre(phase, leg), time, !context.Model.IsMassless && !hasImpact);
+        }
+    }
+}

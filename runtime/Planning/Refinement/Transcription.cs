@@ -1,0 +1,271 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>Three forms: x, z and pitch, or their rates.</summary>
+internal readonly record struct Triple(Form X, Form Z, Form Pitch)
+{
+    public Form this[int axis] => axis switch
+    {
+        Quantity.X => X,
+        Quantity.Z => Z,
+        _ => Pitch,
+    };
+
+    public Pose Value => new(X.Value, Z.Value, Pitch.Value);
+
+    public static Triple operator +(in Triple a, in Triple b) => new(a.X + b.X, a.Z + b.Z, a.Pitch + b.Pitch);
+
+    public static Triple Of(Planar value) => new(value.X, value.Z, value.Pitch);
+}
+
+/// <summary>
+/// Turns unknowns into the torso's curves in a chain of phases. The unknowns are the torso's pose and twist at each knot between
+/// phases, the durations, and the control points that the knots leave free. At the ends of a flight the twist is that of a rigid
+/// body thrown between the two poses; when the legs have mass, an unknown is added to it.
+/// </summary>
+internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Ends ends)
+{
+    /// <summary>The size of a large change of pitch [rad].</summary>
+    private const double LargeTurn = 2;
+
+    private readonly Triple[] poses = new Triple[phases.Length + 1];
+    private readonly Triple[] twists = new Triple[phases.Length + 1];
+    private readonly int flight = Array.FindIndex(phases, phase => phase.IsFlight);
+    private readonly Swings swings = new(context, phases);
+    private readonly Impact impact = new(context);
+    private readonly Instant probe = new();
+
+    private bool Massless => context.Model.IsMassless;
+
+    /// <summary>The torso's pose at a knot, in the last evaluation.</summary>
+    public Pose PoseAt(int knot) => poses[knot].Value;
+
+    /// <summary>Asks for the unknowns, in the order of time.</summary>
+    public void Ask(Evaluation evaluation, double? pushTime)
+    {
+        poses[0] = ends.First is { } first ? Triple.Of(first) : Unknown(evaluation, phases[0].Guess.Body.At(0), 1);
+        twists[0] = Triple.Of(ends.Twist);
+        for (int i = 0; i < phases.Length; i++)
+        {
+            if (i > 0 || pushTime is null)
+            {
+                phases[i].Set(evaluation.Tape, Quantity.Duration, AskDuration(evaluation, i, pushTime));
+            }
+
+            AskPath(evaluation, i);
+            swings.Ask(evaluation, i);
+            AskKnot(evaluation, i + 1);
+        }
+
+        if (pushTime is { } total)
+        {
+            phases[0].Set(evaluation.Tape, Quantity.Duration, flight > 1 ? -phases[1].Duration + total : total);
+        }
+    }
+
+    /// <summary>Completes every curve, and adds the equations of the flight's two ends.</summary>
+    public void Join(Evaluation evaluation, PerLeg<Form>? landingFeet, Form kept)
+    {
+        if (flight >= 0)
+        {
+            AddThrownTwists();
+        }
+
+        for (int i = 0; i < phases.Length; i++)
+        {
+            phases[i].Set(evaluation.Tape, Quantity.Kept, kept);
+            SetFeet(evaluation.Tape, phases[i], i > flight ? landingFeet : null);
+            JoinPath(evaluation, i);
+        }
+
+        swings.Join(evaluation);
+        if (flight >= 0)
+        {
+            JoinFlight(evaluation);
+        }
+
+        AddBalance(evaluation, 0, ends.First, GridPoint.Start);
+        AddBalance(evaluation, phases.Length - 1, ends.Last, GridPoint.End);
+    }
+
+    public Instant LastInstant(Evaluation evaluation)
+    {
+        probe.MoveTo(evaluation, phases[^1], GridPoint.End);
+        return probe;
+    }
+
+    private static void SetFeet(Tape tape, PhaseModel phase, PerLeg<Form>? free)
+    {
+        foreach (var leg in Legs.Both)
+        {
+            if (phase.Role(leg).Footing is { } footing)
+            {
+                phase.Set(tape, Quantity.Foot(leg), free?[leg] ?? footing.Point.X);
+            }
+        }
+    }
+
+    /// <summary>The twist of a rigid body that is thrown between a flight's poses, at its start (+1) or its end (-1).</summary>
+    private static Triple Thrown(in Triple first, in Triple last, Form duration, int end) => new(
+        (last.X - first.X) / duration,
+        (last.Z - first.Z) / duration + end * Robot.Gravity / 2 * duration,
+        (last.Pitch - first.Pitch) / duration);
+
+    private Triple Unknown(Evaluation evaluation, Planar guess, double scale) => new(
+        evaluation.Unknown(guess.X, scale * context.Length),
+        evaluation.Unknown(guess.Z, scale * context.Length),
+        evaluation.Unknown(guess.Pitch, scale * LargeTurn));
+
+    private Form AskDuration(Evaluation evaluation, int index, double? pushTime)
+    {
+        double time = context.Time, guess = phases[index].Guess.Duration;
+        double longestSingle = Math.Min(Preferences.LongestSingleStance * time, index < flight ? pushTime / 2 ?? 1e9 : 1e9);
+        return phases[index].FeetDown switch
+        {
+            2 => evaluation.PositiveUnknown(guess, 0.2 * time, 8 * time),
+            1 => evaluation.PositiveUnknown(guess, 0.06 * time, longestSingle),
+            _ => evaluation.PositiveUnknown(guess, 0.5 * time, 100 * time),
+        };
+    }
+
+    private void AskKnot(Evaluation evaluation, int knot)
+    {
+        if (knot == phases.Length)
+        {
+            poses[knot] = ends.Last is { } last ? Triple.Of(last) : Unknown(evaluation, phases[^1].Guess.Body.At(1), 1);
+            return;
+        }
+
+        // The stance beside a knot knows its twist; a flight's guess may be only a line.
+        var (stance, s) = phases[knot].IsFlight ? (phases[knot - 1].Guess, 1) : (phases[knot].Guess, 0);
+        poses[knot] = Unknown(evaluation, stance.Body.At(s), 1);
+        var twist = stance.TwistAt(s);
+        if (knot == flight || knot == flight + 1)
+        {
+            Sketch push = phases[flight - 1].Guess, landing = phases[flight + 1].Guess;
+            twist -= Thrown(
+                Triple.Of(push.Body.At(1)), Triple.Of(landing.Body.At(0)), phases[flight].Guess.Duration,
+                    knot == flight ? 1 : -1).Value;
+            twists[knot] = Massless ? default : Unknown(evaluation, twist, 1 / context.Time);
+        }
+        else
+        {
+            twists[knot] = Unknown(evaluation, twist, 2 / context.Time);
+        }
+    }
+
+    /// <summary>The control points at a knot that its state fixes: three equal ones give balanced rest.</summary>
+    private int FixedAt(int knot) => knot == phases.Length || (knot == 0 && ends.Twist == default) ? 3 : 2;
+
+    private void AskPath(Evaluation evaluation, int index)
+    {
+        var phase = phases[index];
+        if (phase.IsFlight)
+        {
+            phase[Quantity.Pitch] = Curve.Ask(evaluation, phase.Guess.Body.Pitch, 2, 1, 2 * LargeTurn);
+            return;
+        }
+
+        for (int axis = 0; axis < Coordinates.FirstJoint; axis++)
+        {
+            double scale = 2 * (axis == Quantity.Pitch ? LargeTurn : context.Length);
+            phase[axis] = Curve.Ask(evaluation, phase.Guess[axis], FixedAt(index), FixedAt(index + 1), scale);
+        }
+
+        if (phase.FeetDown == 2)
+        {
+            phase[Quantity.Squeeze] = Curve.Ask(evaluation, phase.Guess.Squeeze, 0, 0, 3 * phase.TypicalForce);
+            foreach (var point in phase[Quantity.Squeeze].Points)
+            {
+                evaluation.Cost(point / phase.TypicalForce, Preferences.Squeeze);
+            }
+        }
+    }
+
+    private void AddThrownTwists()
+    {
+        twists[flight] += Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, 1);
+        twists[flight + 1] += Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, -1);
+    }
+
+    private void JoinPath(Evaluation evaluation, int index)
+    {
+        var phase = phases[index];
+        if (phase.IsFlight)
+        {
+            phase[Quantity.Pitch].SetStart(poses[index].Pitch, twists[index].Pitch, phase.Duration);
+            phase[Quantity.Pitch][^1] = poses[index + 1].Pitch;
+            phase.Differentiate(Quantity.Pitch);
+            return;
+        }
+
+        for (int axis = 0; axis < Coordinates.FirstJoint; axis++)
+        {
+            var path = phase[axis];
+            path.Points[..FixedAt(index)].Fill(poses[index][axis]);
+            path.Points[^FixedAt(index + 1)..].Fill(poses[index + 1][axis]);
+            path.SetStart(poses[index][axis], twists[index][axis], phase.Duration);
+            if (index + 1 < phases.Length)
+            {
+                path.SetEnd(poses[index + 1][axis], twists[index + 1][axis], phase.Duration);
+            }
+
+            phase.Differentiate(axis);
+            AddSmoothness(evaluation, phase, axis);
+        }
+    }
+
+    private void AddSmoothness(Evaluation evaluation, PhaseModel phase, int axis)
+    {
+        var (robot, acceleration) = (context.Robot, phase[axis + Quantity.Acceleration]);
+        double toForce = (axis == Quantity.Pitch ? 2 * robot.PitchInertia / robot.BodyLength : robot.Mass) / phase.TypicalForce;
+        for (int i = 0; i < acceleration.Degree; i++)
+        {
+            evaluation.Cost(acceleration[i + 1] - acceleration[i], Preferences.Smooth * toForce * toForce);
+        }
+    }
+
+    /// <summary>The centre of mass flies on a parabola, which it must join at the take-off's own velocity.</summary>
+    private void JoinFlight(Evaluation evaluation)
+    {
+        var (phase, tape) = (phases[flight], evaluation.Tape);
+        var (lastX, lastZ) = CentreOfMass(evaluation, flight + 1, GridPoint.Start, poses[flight + 1]);
+        var (firstX, firstZ) = CentreOfMass(evaluation, flight - 1, GridPoint.End, poses[flight]);
+        phase[Quantity.X] = Curve.Of(tape, firstX, lastX);
+        phase[Quantity.Z] =
+            Curve.Of(tape, firstZ, 0.5 * (firstZ + lastZ) + Robot.Gravity / 4 * (phase.Duration * phase.Duration), lastZ);
+        phase.Differentiate(Quantity.X);
+        phase.Differentiate(Quantity.Z);
+        phase.Set(tape, Quantity.Z + Quantity.Acceleration, -Robot.Gravity);
+        if (!Massless)
+        {
+            var velocity = probe.Linear(Quantity.Rate) + Momentum.CentreOffsetRate(probe);
+            evaluation.Equation((probe.Expand(velocity.X) - phase[Quantity.X + Quantity.Rate][0]) / context.Speed);
+            evaluation.Equation((probe.Expand(velocity.Z) - phase[Quantity.Z + Quantity.Rate][0]) / context.Speed);
+            impact.Add(evaluation, phase, phases[flight + 1]);
+        }
+    }
+
+    /// <summary>At an end of a stance [m]. It leaves the probe there.</summary>
+    private (Form X, Form Z) CentreOfMass(Evaluation evaluation, int stance, GridPoint end, in Triple pose)
+    {
+        if (Massless)
+        {
+            return (pose.X, pose.Z);
+        }
+
+        probe.MoveTo(evaluation, phases[stance], end);
+        var offset = Momentum.CentreOffset(probe);
+        return (pose.X + probe.Expand(offset.X), pose.Z + probe.Expand(offset.Z));
+    }
+
+    /// <summary>A resting pose that is free had better be over the middle of the feet.</summary>
+    private void AddBalance(Evaluation evaluation, int index, Pose? given, GridPoint end)
+    {
+        if (given is null)
+        {
+            var phase = phases[index];
+            var middle = 0.5 * (phase[Quantity.Foot(Leg.Back)][0] + phase[Quantity.Foot(Leg.Front)][0]);
+            evaluation.Cost((phase[Quantity.X].At(end) - middle) / context.Robot.BodyLength, Preferences.Balance);
+        }
+    }
+}

@@ -153,5 +153,5 @@ internal static class Courses
         return Math.Min(2 * robot.TorqueLimit.Knee * travel / robot.Weight, speed * speed / (2 * Robot.Gravity));
     }
 
-    private static double Between(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
+    public static double Between(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
 }

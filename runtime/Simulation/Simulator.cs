@@ -9,7 +9,7 @@ namespace Jerboa.Simulation;
 public abstract partial class Simulator : ISimulator
 {
     // How long a robot with a body takes to settle onto its legs [s].
-    private const double SettlingTime = 0.25;
+    private const double SettlingTime = 0.5;
 
     // A joint this far beyond its stop [rad] has hit it hard.
     private const double HardStop = 0.02;

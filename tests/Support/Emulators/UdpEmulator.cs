@@ -11,9 +11,9 @@ internal sealed class UdpEmulator : IDisposable
     private readonly CancellationTokenSource closing = new();
     private readonly Thread thread;
 
-    public UdpEmulator(IDriver simulator, LoopClock clock = LoopClock.Robot)
+    public UdpEmulator(IDriver simulator, LoopClock clock = LoopClock.Robot, bool isQuadruped = false)
     {
-        robot = new(new(IPAddress.Loopback, 0), () => simulator, clock);
+        robot = new(new(IPAddress.Loopback, 0), () => simulator, clock) { IsQuadruped = isQuadruped };
         thread = new(() => robot.Serve(closing.Token));
         thread.Start();
     }

@@ -21,6 +21,9 @@ internal sealed class Witness(Plan plan, double rate) : IDriver
     /// <summary>Changes a state; null withholds it.</summary>
     public Func<Witness, RobotState, RobotState?> Spoil { get; init; } = (_, state) => state;
 
+    /// <summary>What the motors make of a command.</summary>
+    public Func<Witness, RobotCommand, RobotCommand> Obey { get; init; } = (_, command) => command;
+
     /// <summary>Whether the next command is lost before it reaches the motors.</summary>
     public Func<bool> LosesCommand { get; init; } = () => false;
 
@@ -45,7 +48,7 @@ internal sealed class Witness(Plan plan, double rate) : IDriver
 
         Commands.Add(command);
         RunTime += command.Run || RunTime > 0 ? 1 / rate : 0;
-        simulator.Exchange(command, out state);
+        simulator.Exchange(Obey(this, command), out state);
         var spoiled = Spoil(this, state);
         state = spoiled ?? default;
         return spoiled is not null;
@@ -53,16 +56,22 @@ internal sealed class Witness(Plan plan, double rate) : IDriver
 
     public void Dispose() => simulator.Dispose();
 
-    /// <summary>Damping has a gain on speed alone, up to a code or two of rounding.</summary>
+    /// <summary>Damping has a gain on speed alone, and a stop nothing, up to a code or two of rounding.</summary>
     private static string Kind(RobotCommand command)
     {
+        var joints = command.Joints;
         bool resists = false, pushes = false;
-        foreach (var joint in command.Joints)
+        foreach (var joint in command.Motors is { } motors ? motors : (ReadOnlySpan<JointCommand>)joints)
         {
             resists |= joint.Kd > 0;
             pushes |= joint is not { Kp: 0, Torque: > -0.02 and < 0.02, Velocity: > -0.05 and < 0.05 };
         }
 
-        return !command.Run ? "stop" : resists && !pushes ? "damp" : "control";
+        if (command.Run && pushes)
+        {
+            return "control";
+        }
+
+        return command.Run && resists ? "damp" : "stop";
     }
 }

@@ -99,6 +99,18 @@ public class MjcfTests
             Is.EqualTo((2, true)));
     }
 
+    [TestCase("CFLAGS=-include other.h", "headers are of version 1,")]
+    [TestCase("MUJOCO_PATH=.", "must hold include/mujoco/mujoco.h")]
+    public void AMujocoThatDoesNotFitIsRefused(string setting, string message)
+    {
+        using var folder = new ScratchFolder();
+        Hop.Paper.Plan().Save(folder["plan.json"]);
+        folder.Write("other.h", "#include <mujoco/mujoco.h>\n#undef mjVERSION_HEADER\n#define mjVERSION_HEADER 1\n");
+        var outcome = Shell.RunIn(folder.Root, "env", setting, Checkout.Built("jerboa"), "run", "plan.json", "--driver", "mujoco");
+        Assert.That(outcome.Exit, Is.EqualTo(2));
+        Assert.That(outcome.Error, Does.Contain(message));
+    }
+
     private static Vector2d Place(XElement element) => new(Numbers(element, "pos")[0], Numbers(element, "pos")[2]);
 
     private static double[] Numbers(XElement element, string attribute) =>

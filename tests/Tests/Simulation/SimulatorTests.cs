@@ -16,14 +16,14 @@ public class SimulatorTests(SimulatorKind kind)
     {
         using var simulator = Standing(Robot, Level);
         var start = simulator.Truth.Pose;
-        Run(simulator, default, 0.1);
+        simulator.Run(default, 0.1);
         Assert.That(simulator.Truth.Pose, Is.EqualTo(start));
 
-        Run(simulator, Stiff(simulator), 0.3);
+        simulator.Run(Stiff(simulator), 0.3);
         Assert.That((simulator.Truth.Back.Force + simulator.Truth.Front.Force).Z, Is.EqualTo(Robot.Weight).Within(1).Percent);
         Assert.That(simulator.Collision, Is.Null);
 
-        Run(simulator, default, 1);
+        simulator.Run(default, 1);
         Assert.That(simulator.Collision, Does.EndWith("hit the terrain"));
         Assert.That(simulator.Truth.Pose.Z, Is.GreaterThan(0));
     }
@@ -36,9 +36,9 @@ public class SimulatorTests(SimulatorKind kind)
         using var simulator = Standing(
             Robot with { Friction = friction }, new(new Vector2d(-5, 0).Rotated(Slope), new Vector2d(5, 0).Rotated(Slope)));
         var command = Stiff(simulator);
-        Run(simulator, command, 0.4);
+        simulator.Run(command, 0.4);
         double before = simulator.Truth.Twist.Velocity.Length;
-        Run(simulator, command, 0.5);
+        simulator.Run(command, 0.5);
         double expected = sliding * Robot.Gravity * (Math.Sin(Slope) - friction * Math.Cos(Slope));
         Assert.That((simulator.Truth.Twist.Velocity.Length - before) / 0.5, Is.EqualTo(expected).Within(0.05));
     }
@@ -47,7 +47,7 @@ public class SimulatorTests(SimulatorKind kind)
     public void InTheAirItFallsFreely([Values(500, 1000, 1500, 4000)] double rate)
     {
         using var simulator = Standing(Robot, Level, height: 3, new() { Rate = rate, BodyValid = false });
-        var state = Run(simulator, Stiff(simulator), 0.4);
+        var state = simulator.Run(Stiff(simulator), 0.4);
         Assert.That(state.Time, Is.EqualTo(0.4).Within(1e-9));
         Assert.That(simulator.Truth.Pose.Z, Is.EqualTo(3.17 - Robot.Gravity * 0.08).Within(1e-6));
         Assert.That(simulator.Truth.Back.Contact, Is.False);
@@ -62,7 +62,7 @@ public class SimulatorTests(SimulatorKind kind)
         joints[1] = new(0, 0, 0, 0, 1000);
         simulator.Exchange(new(true, joints), out var state);
         Assert.That(state.Joints[1].Torque, Is.EqualTo(Robot.TorqueLimit.Knee));
-        Assert.That(Run(simulator, new(true, joints), 0.05).Joints[1].Velocity, Is.InRange(28, 36));
+        Assert.That(simulator.Run(new(true, joints), 0.05).Joints[1].Velocity, Is.InRange(28, 36));
     }
 
     [TestCase(0.00, 0.16, "torso")]
@@ -73,7 +73,7 @@ public class SimulatorTests(SimulatorKind kind)
         var post = new Segment(new(x - 0.002, height), new(x + 0.002, height), Foothold: false);
         Terrain terrain = new([new(new(-5, 0), new(post.From.X, 0)), post, new(new(post.To.X, 0), new(5, 0))]);
         using var simulator = Simulator.Create(kind, Robot, terrain, Stance(Level, 0), null);
-        Run(simulator, Stiff(simulator), 0.01);
+        simulator.Run(Stiff(simulator), 0.01);
         Assert.That(simulator.Collision, Does.Contain(link));
     }
 
@@ -82,9 +82,9 @@ public class SimulatorTests(SimulatorKind kind)
     {
         using var simulator = Standing(Robot, Level, height: 0.1);
         var command = Stiff(simulator);
-        Run(simulator, command, 0.01);
+        simulator.Run(command, 0.01);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Run(simulator, command, 0.3);
+        simulator.Run(command, 0.3);
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
     }
 
@@ -97,17 +97,6 @@ public class SimulatorTests(SimulatorKind kind)
         }
 
         return new(true, joints);
-    }
-
-    private static RobotState Run(Simulator simulator, RobotCommand command, double seconds)
-    {
-        RobotState state = default;
-        for (int tick = 0; tick < Math.Round(seconds * simulator.Rate); tick++)
-        {
-            simulator.Exchange(command, out state);
-        }
-
-        return state;
     }
 
     private static StanceState Stance(Segment ground, double height)

@@ -3,7 +3,8 @@
 version: 1
 kind: mit
 port: /dev/ttyACM0
-rate: 1000
+# Four commands and their answers take nearly 1 ms of the bus, so above 700 Hz the last drive answers late.
+rate: 500
 # The full scale of each field of a frame. These are an AK80-9's in one firmware; a wrong value scales every command.
 drive: {position: 12.5, velocity: 50, kp: 500, kd: 5, torque: 18}
 # joint angle = sign * drive angle / ratio + offset, in radians. Leaving the range is a fault.

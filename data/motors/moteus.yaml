@@ -3,7 +3,8 @@
 version: 1
 kind: moteus
 port: /dev/fdcanusb
-rate: 1000
+# Four commands and their answers take nearly 1 ms of the bus, so above 700 Hz the last drive answers late.
+rate: 500
 # servo.pid_position.kp and kd as stored in the drives, by the revolution. Commands scale them down, never up.
 drive: {kp: 1000, kd: 20}
 # joint angle = sign * drive angle / ratio + offset, in radians. Leaving the range is a fault.

@@ -40,14 +40,20 @@ internal static class CommandLine
         }
     }
 
-    /// <summary>Runs work with a token that SIGINT, SIGTERM and SIGHUP cancel instead of ending the process.</summary>
-    public static T Interruptible<T>(Func<CancellationToken, T> work)
+    /// <summary>Runs work with a token that SIGINT, SIGTERM, SIGHUP and any further signals cancel, instead of acting.</summary>
+    public static T Interruptible<T>(Func<CancellationToken, T> work, params PosixSignal[] further)
     {
         using var source = new CancellationTokenSource();
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
-        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Cancel);
-        return work(source.Token);
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, .. further];
+        var registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Cancel));
+        try
+        {
+            return work(source.Token);
+        }
+        finally
+        {
+            Array.ForEach(registrations, registration => registration.Dispose());
+        }
 
         void Cancel(PosixSignalContext context)
         {

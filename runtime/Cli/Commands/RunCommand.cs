@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Jerboa.Control;
 using Jerboa.Drivers;
 using Jerboa.Planning;
@@ -42,15 +43,19 @@ internal sealed class RunCommand
             "run", "Run a plan on a simulator or a robot.", "jerboa run forward.json --driver sim --log forward.csv");
         command.Arguments.Add(arguments.Plan);
         Array.ForEach(arguments.Options, command.Options.Add);
-        command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
+        command.SetAction(parsed =>
         {
-            var run = new RunCommand(arguments, parsed);
-            return parsed.GetValue(arguments.Trials) is { } trials
-                ? run.Rehearse(trials, cancellation)
-                : run.RunOnce(cancellation);
-        }));
+            // Ctrl-\ and Ctrl-Z would end or suspend the process with a robot's last torque on.
+            bool simulated = parsed.GetValue(arguments.Driver) is "sim" or "mujoco";
+            return CommandLine.Interruptible(
+                cancellation => new RunCommand(arguments, parsed).Run(cancellation),
+                simulated || !OperatingSystem.IsLinux() ? [] : [PosixSignal.SIGQUIT, PosixSignal.SIGTSTP]);
+        });
         return command;
     }
+
+    private int Run(CancellationToken cancellation) =>
+        parsed.GetValue(arguments.Trials) is { } trials ? Rehearse(trials, cancellation) : RunOnce(cancellation);
 
     private int Rehearse(int trials, CancellationToken cancellation)
     {

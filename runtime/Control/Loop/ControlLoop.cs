@@ -22,6 +22,7 @@ public sealed class ControlLoop
     private readonly LoopOptions options;
     private readonly StateGuard stateGuard;
     private readonly CommandGuard commandGuard;
+    private readonly TorqueWatch torqueWatch;
     private readonly Histogram computeTimes = new(), exchangeTimes = new();
     private readonly List<string> warnings = [];
     private readonly double period, longestFlight;
@@ -40,6 +41,7 @@ public sealed class ControlLoop
         simulator = driver as ISimulator;
         stateGuard = new(plan, options.JointLimits);
         commandGuard = new(plan.Robot);
+        torqueWatch = new(plan.Robot);
         period = 1 / driver.Rate;
         longestFlight = plan.Trajectory.Phases.Max(phase => phase.IsFlight ? phase.Duration : 0);
     }
@@ -145,33 +147,33 @@ public sealed class ControlLoop
     {
         RobotCommand command = default;
         double end = double.PositiveInfinity;
-        for (bool fresh = true; !cancellation.IsCancellationRequested; fresh = Exchange(command))
+        for (bool fresh = true; !cancellation.IsCancellationRequested; fresh = Send(command))
         {
             ticks++;
-            if (!fresh)
+            lostStates += fresh ? 0 : 1;
+            if (fresh)
             {
-                lostStates++;
-                if (now - heard > options.FeedbackTimeout)
+                long began = Stopwatch.GetTimestamp();
+                if (Tick(ref command, ref end) is { } fault)
                 {
-                    return Silence(now - heard);
+                    return fault;
                 }
 
-                continue;
+                computeTimes.Add(SecondsSince(began));
+                if (now >= end || simulator?.Collision is not null)
+                {
+                    return null;
+                }
+
+                energised |= command.Run;
             }
 
-            long began = Stopwatch.GetTimestamp();
-            if (Tick(ref command, ref end) is { } fault)
+            // Tested after the wait: a process that was suspended in it must not wake up and send an old torque.
+            AwaitTick();
+            if (now - heard > options.FeedbackTimeout && (pacer is not null || !fresh))
             {
-                return fault;
+                return Silence(now - heard);
             }
-
-            computeTimes.Add(SecondsSince(began));
-            if (now >= end || simulator?.Collision is not null)
-            {
-                return null;
-            }
-
-            energised |= command.Run;
         }
 
         return Interrupt;
@@ -180,9 +182,12 @@ public sealed class ControlLoop
     /// <summary>From a fresh state to a guarded command. Sets when control ends [s], once the robot is at rest.</summary>
     private Fault? Tick(ref RobotCommand command, ref double end)
     {
-        // A state that comes after a long gap is a fault too: the process stalled, and the robot ran blind meanwhile.
+        // A state that comes after a long gap is a fault too: the robot ran blind meanwhile.
         double time = now - start, gap = time - latest.Time;
-        if ((gap > options.FeedbackTimeout ? Silence(gap) : Diagnosed(stateGuard.Check(time, state))) is { } fault)
+        var fault = gap > options.FeedbackTimeout
+            ? Silence(gap)
+            : Diagnosed(stateGuard.Check(time, state) ?? torqueWatch.Check(gap, command, state));
+        if (fault is not null)
         {
             Record(Measured());
             return fault;
@@ -224,12 +229,17 @@ public sealed class ControlLoop
         }
     }
 
-    /// <summary>
-    /// Waits for the tick, sends the command and moves the clock on. Returns whether <see cref="state"/> is fresh.
-    /// </summary>
+    /// <summary>Waits for the tick and sends the command. Returns whether <see cref="state"/> is fresh.</summary>
     private bool Exchange(in RobotCommand command)
     {
-        now = pacer?.Wait() ?? now + period;
+        AwaitTick();
+        return Send(command);
+    }
+
+    private void AwaitTick() => now = pacer?.Wait() ?? now + period;
+
+    private bool Send(in RobotCommand command)
+    {
         long began = Stopwatch.GetTimestamp();
         bool answered = driver.Exchange(command, out var answer);
         exchangeTimes.Add(SecondsSince(began));

@@ -1,9 +1,11 @@
+using System.Text;
 using Jerboa.Control;
 
 namespace Jerboa.Drivers;
 
 /// <summary>
 /// Four drives on a CAN bus behind a serial adapter. Each exchange sends every drive one frame and collects the answers.
+/// Those carry no sequence number, so they are counted: one that came before the frame was sent, or that another follows, is late.
 /// </summary>
 internal sealed class CanDriver : IDriver
 {
@@ -18,9 +20,9 @@ internal sealed class CanDriver : IDriver
     private readonly ISerialLink link;
     private readonly Patience patience;
     private readonly Drive[] drives = [.. Enumerable.Range(0, Joint.Count).Select(_ => new Drive())];
-    private readonly byte[] output = new byte[1024], input = new byte[2048];
+    private readonly byte[] output = new byte[1024], input = new byte[2048], complaint = new byte[80];
     private Memory<byte> unsent;
-    private int buffered;
+    private int buffered, complaintLength;
     private long exchanges;
     private bool greeted;
     private DroppedPackets dropped;
@@ -42,13 +44,18 @@ internal sealed class CanDriver : IDriver
             var troubles = drives.Select((drive, joint) => (drive.Fault ?? (IsSilent(drive) ? "is silent" : null)) is { } trouble
                 ? $"the {Joint.Names[joint]} (ID {setup.Motors[joint].Id}) {trouble}"
                 : null);
+            if (complaintLength > 0)
+            {
+                troubles = troubles.Append(
+                    $"the adapter said '{TextFile.Printable(Encoding.ASCII.GetString(complaint, 0, complaintLength))}'");
+            }
+
             return string.Join("; ", troubles.OfType<string>()) is { Length: > 0 } all ? all : null;
         }
     }
 
     public bool Exchange(in RobotCommand command, out RobotState state)
     {
-        exchanges++;
         if (!link.IsOpen)
         {
             // A loose plug may come back in time to carry the stop commands.
@@ -56,8 +63,16 @@ internal sealed class CanDriver : IDriver
             link.Open();
         }
 
+        foreach (var drive in drives)
+        {
+            drive.Answers = 0;
+        }
+
+        Receive(deadline: null);
+        exchanges++;
         Send(command);
         Receive(Libc.Now + patience.Wait);
+        CloseAccounts();
 
         Joints<JointState> joints = default;
         bool news = false, silent = false, fault = false;
@@ -66,7 +81,7 @@ internal sealed class CanDriver : IDriver
             var drive = drives[joint];
             double age = (exchanges - drive.Heard) / Rate;
             joints[joint] = drive.State with { Position = drive.State.Position + age * drive.State.Velocity };
-            news |= age == 0;
+            news |= drive.Answers > 0;
             silent |= IsSilent(drive);
             fault |= drive.Fault is not null;
         }
@@ -107,11 +122,12 @@ internal sealed class CanDriver : IDriver
         return unsent.IsEmpty;
     }
 
-    private void Receive(long deadline)
+    /// <summary>Waits for the answers that are owed until a deadline [ns]; with none, takes whatever has already come.</summary>
+    private void Receive(long? deadline)
     {
-        for (int reads = 0; reads < MostReadsPerExchange && !AllAnswered(); reads++)
+        for (int reads = 0; reads < MostReadsPerExchange && (deadline is null || IsOwed()); reads++)
         {
-            int count = link.Read(input.AsSpan(buffered), deadline);
+            int count = link.Read(input.AsSpan(buffered), deadline ?? 0);
             if (count == 0)
             {
                 break;
@@ -129,26 +145,31 @@ internal sealed class CanDriver : IDriver
             buffered = endless ? 0 : rest.Length;
             rest.CopyTo(input);
         }
+    }
 
-        if (AllAnswered())
+    private bool IsOwed() => Array.Exists(drives, static drive => drive.Owed > 0);
+
+    /// <summary>Counts the late answers. What a drive that has answered still owes was lost, and is not waited for again.</summary>
+    private void CloseAccounts()
+    {
+        bool all = true;
+        foreach (var drive in drives)
         {
+            bool answered = drive.Heard == exchanges;
+            dropped.Late += drive.Answers - (answered ? 1 : 0);
+            drive.Owed = answered ? 0 : drive.Owed;
+            all &= answered;
+        }
+
+        if (all)
+        {
+            complaintLength = 0;
             patience.Answered(overdueCame: false);
         }
         else
         {
             patience.Missed();
         }
-    }
-
-    private bool AllAnswered()
-    {
-        bool all = true;
-        foreach (var drive in drives)
-        {
-            all &= drive.Heard == exchanges;
-        }
-
-        return all;
     }
 
     private void Take(ReadOnlySpan<byte> line)
@@ -162,15 +183,19 @@ internal sealed class CanDriver : IDriver
             case LineKind.Malformed:
                 dropped.Malformed++;
                 break;
+            case LineKind.Complaint:
+                dropped.Malformed++;
+                complaintLength = Math.Min(line.Length, complaint.Length);
+                line[..complaintLength].CopyTo(complaint);
+                break;
             case LineKind.Answer when drives[answer.Joint].Owed == 0:
                 dropped.Repeated++;
                 break;
             case LineKind.Answer:
-                // CAN answers carry no sequence number: of two in one exchange, the first was late. Its fault still counts.
+                // A late answer's fault still counts.
                 var drive = drives[answer.Joint];
-                bool second = drive.Heard == exchanges;
-                dropped.Late += second ? 1 : 0;
-                drive.Fault = answer.Fault ?? (second ? drive.Fault : null);
+                drive.Fault = answer.Fault ?? (drive.Answers > 0 ? drive.Fault : null);
+                drive.Answers++;
                 drive.State = setup.Motors[answer.Joint].ToJoint(answer.State);
                 drive.Heard = exchanges;
                 drive.Owed--;
@@ -184,8 +209,11 @@ internal sealed class CanDriver : IDriver
 
         public string? Fault { get; set; }
 
-        /// <summary>The exchange in which it last answered.</summary>
+        /// <summary>The last exchange whose frame went out before it answered.</summary>
         public long Heard { get; set; } = -LongestGap - 1;
+
+        /// <summary>Answers that the present exchange has taken.</summary>
+        public int Answers { get; set; }
 
         /// <summary>Answers that may still come.</summary>
         public int Owed { get; set; }

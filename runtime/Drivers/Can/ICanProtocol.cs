@@ -14,7 +14,10 @@ internal enum LineKind
     /// <summary>A frame from another device.</summary>
     Foreign,
 
-    /// <summary>An error from the adapter, or a line that cannot be read.</summary>
+    /// <summary>An error from the adapter, in words.</summary>
+    Complaint,
+
+    /// <summary>A line that cannot be read.</summary>
     Malformed,
 }
 

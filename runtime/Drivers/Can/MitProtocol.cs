@@ -20,11 +20,18 @@ internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
     private readonly Stage[] stages = new Stage[Joint.Count];
 
     /// <summary>
-    /// A disabled drive keeps the last command that it was sent, by anyone. So it gets a harmless one before it is enabled,
-    /// and each of those two frames is repeated until it is answered.
+    /// A disabled drive keeps the last command that it took, from anyone, and older firmware takes none while it is disabled. So
+    /// it gets a harmless one both before it is disabled and before it is enabled. That firmware also prints a menu at each
+    /// disabling, so a stopped drive is polled with the harmless command.
     /// </summary>
     private enum Stage
     {
+        Unknown,
+        Stopping,
+
+        /// <summary>The first answer may be a late one to the frame before, so it takes two.</summary>
+        Disabling,
+        Confirming,
         Disabled,
         Clearing,
         Cleared,
@@ -38,10 +45,14 @@ internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
     public void Write(ref ByteWriter lines, int joint, JointCommand? command)
     {
         var motor = motors[joint];
+        ulong harmless = MitFrame.Command(default, motor.Scale);
         (stages[joint], ulong frame) = (command, stages[joint]) switch
         {
-            (null, _) => (Stage.Disabled, MitFrame.Disable),
-            (_, Stage.Disabled or Stage.Clearing) => (Stage.Clearing, MitFrame.Command(default, motor.Scale)),
+            (null, Stage.Stopping or Stage.Disabling) => (Stage.Disabling, MitFrame.Disable),
+            (null, Stage.Confirming) => (Stage.Confirming, MitFrame.Disable),
+            (null, Stage.Disabled) => (Stage.Disabled, harmless),
+            (null, _) => (Stage.Stopping, harmless),
+            (_, <= Stage.Clearing) => (Stage.Clearing, harmless),
             (_, Stage.Cleared or Stage.Enabling) => (Stage.Enabling, MitFrame.Enable),
             ({ } run, _) => (Stage.Enabled, MitFrame.Command(run, motor.Scale)),
         };
@@ -75,8 +86,14 @@ internal sealed class MitProtocol(Motor[] motors, int hostId) : ICanProtocol
             return LineKind.Foreign;
         }
 
-        stages[joint] =
-            stages[joint] switch { Stage.Clearing => Stage.Cleared, Stage.Enabling => Stage.Enabled, var stage => stage };
+        stages[joint] = stages[joint] switch
+        {
+            Stage.Disabling => Stage.Confirming,
+            Stage.Confirming => Stage.Disabled,
+            Stage.Clearing => Stage.Cleared,
+            Stage.Enabling => Stage.Enabled,
+            var stage => stage,
+        };
         int error = data.Length == 8 ? Math.Min(data[7], Errors.Length - 1) : 0;
         answer = new(joint, MitFrame.State(data, motors[joint].Scale), Errors[error]);
         return LineKind.Answer;

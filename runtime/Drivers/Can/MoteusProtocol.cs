@@ -75,6 +75,11 @@ internal sealed class MoteusProtocol(Motor[] motors, HipKnee torqueLimit) : ICan
         answer = default;
         Span<byte> frame = stackalloc byte[LongestFrame];
         var verb = Word(ref line);
+        if (verb.SequenceEqual("ERR"u8))
+        {
+            return LineKind.Complaint;
+        }
+
         if (!verb.SequenceEqual("rcv"u8)
             || !int.TryParse(Word(ref line), NumberStyles.AllowHexSpecifier, null, out int id)
             || Convert.FromHexString(Word(ref line), frame, out _, out int length) != OperationStatus.Done)

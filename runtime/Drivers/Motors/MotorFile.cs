@@ -7,7 +7,7 @@ internal static class MotorFile
 {
     private const int Version = 1;
 
-    // Four commands and their answers fill about 90% of either bus at the fastest rate. At the slowest, a tick is still well
+    // Four commands and their answers all but fill either bus at the fastest rate. At the slowest, a tick is still well
     // inside the drives' watchdogs [Hz].
     private const double SlowestRate = 200, FastestRate = 1000;
 

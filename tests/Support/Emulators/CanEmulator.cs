@@ -13,7 +13,7 @@ internal abstract class CanEmulator
     private readonly Stopwatch wall = new();
     private RobotState state;
     private string partial = "";
-    private long steps;
+    private long steps, busFree;
 
     protected CanEmulator(MotorSetup setup, Witness witness)
     {
@@ -33,6 +33,9 @@ internal abstract class CanEmulator
 
     /// <summary>The error code of the front hip's drive, by the time since the motors were turned on [s].</summary>
     public Func<double, int> Error { get; set; } = _ => 0;
+
+    /// <summary>How long the frames so far have taken on the bus [s]. In real time, answers wait for it.</summary>
+    public double BusTime { get; private set; }
 
     /// <summary>What each drive does at its shaft; null when it is off.</summary>
     public JointCommand?[] Shafts { get; } = new JointCommand?[4];
@@ -54,7 +57,13 @@ internal abstract class CanEmulator
     {
         string[] lines = (partial + text).Split('\r', '\n');
         partial = lines[^1];
-        return string.Concat(lines[..^1].Select(Answer));
+        string answers = string.Concat(lines[..^1].Select(Answer));
+        if (RealTime)
+        {
+            new HostTimer().SleepUntil(busFree);
+        }
+
+        return answers;
     }
 
     /// <summary>Lets one period pass.</summary>
@@ -77,6 +86,13 @@ internal abstract class CanEmulator
     }
 
     protected abstract string Answer(string line);
+
+    /// <summary>Takes up the bus for one frame [s].</summary>
+    protected void Occupy(double seconds)
+    {
+        BusTime += seconds;
+        busFree = Math.Max(busFree, Libc.Now) + (long)(1e9 * seconds);
+    }
 
     /// <summary>Runs a drive's watchdog.</summary>
     protected abstract void Watch(int joint);

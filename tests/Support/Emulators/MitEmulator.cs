@@ -10,8 +10,20 @@ internal sealed class MitEmulator(MotorSetup setup, Witness witness) : CanEmulat
 {
     private const double Timeout = 0.025;
 
+    // Eight bytes at 1 Mbit/s: 111 bits with the gap after them, and about 10 stuffed ones [s].
+    private const double FrameTime = 121e-6;
+
     private readonly JointCommand[] stored = [.. setup.Motors.Select(motor => Decode(0, motor.Scale))];
     private bool open, megabit;
+
+    /// <summary>Older firmware takes no command while it is disabled.</summary>
+    public bool IsOld { get; set; }
+
+    /// <summary>How often a drive was told to disable itself; older firmware prints a menu each time.</summary>
+    public int Disablings { get; private set; }
+
+    /// <summary>What each drive would do if it were enabled now.</summary>
+    public IReadOnlyList<JointCommand> Stored => stored;
 
     /// <summary>Leaves the adapter as when it has just been plugged in.</summary>
     public void Replug() => (open, megabit) = (false, false);
@@ -30,6 +42,7 @@ internal sealed class MitEmulator(MotorSetup setup, Witness witness) : CanEmulat
     private string Drive(int joint, JointState shaft, ulong frame)
     {
         var (id, scale) = (Setup.Motors[joint].Id, Setup.Motors[joint].Scale);
+        Occupy(2 * FrameTime);
         switch (~frame)
         {
             case 3:
@@ -37,9 +50,12 @@ internal sealed class MitEmulator(MotorSetup setup, Witness witness) : CanEmulat
                 break;
             case 2:
                 Shafts[joint] = null;
+                Disablings++;
                 break;
             case 1:
                 throw new InvalidOperationException("The drive's zero was rewritten.");
+            case > 0 when IsOld && Shafts[joint] is null:
+                break;
             default:
                 (stored[joint], Silence[joint]) = (Decode(frame, scale), 0);
                 break;

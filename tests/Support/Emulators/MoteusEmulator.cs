@@ -22,9 +22,15 @@ internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmu
     {
         if (Modes[joint] == 10 && (ErrorOf(joint) is > 0 and < 96 || Silence[joint] > timeouts[joint]))
         {
-            (Modes[joint], Shafts[joint]) = (Silence[joint] > timeouts[joint] ? 11 : 1, null);
+            // A timeout damps with the last command's gain; its cap on the torque is left out.
+            bool timedOut = Silence[joint] > timeouts[joint];
+            Modes[joint] = timedOut ? 11 : 1;
+            Shafts[joint] = timedOut ? new(0, 0, 0, Shafts[joint]!.Value.Kd, 0) : null;
         }
     }
+
+    /// <summary>CAN-FD [s]: about 50 bits at 1 Mbit/s, and at 5 Mbit/s the data, a tenth stuffed, with 35 bits around it.</summary>
+    private static double FrameTime(int bytes) => 50e-6 + (1.1 * 8 * bytes + 35) / 5e6;
 
     private string Drive(int joint, JointState shaft, byte[] frame)
     {
@@ -53,6 +59,7 @@ internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmu
         }
 
         Obey(joint, written);
+        Occupy(FrameTime(frame.Length) + FrameTime(reply.Count + 2));
         return $"rcv {Setup.Motors[joint].Id:x}00 {Convert.ToHexString([.. reply])}5050 e B F r f-1\r\n";
     }
 

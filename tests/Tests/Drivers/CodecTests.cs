@@ -115,7 +115,15 @@ public class CodecTests
         });
         const string Clear = "t00187FFF7FF0000007FF\r", Enable = "t0018FFFFFFFFFFFFFFFC\r";
         Assert.That(lines.ToArray(), Is.EqualTo((string[])[Clear, Clear, Enable, Enable, "t00188A3C851199333A38\r"]));
-        Assert.That(Line(protocol, 0, null), Is.EqualTo("t0018FFFFFFFFFFFFFFFD\r"));
+
+        const string Disable = "t0018FFFFFFFFFFFFFFFD\r";
+        var stops = ((bool[])[true, false, true, true, true]).Select(answered =>
+        {
+            string line = Line(protocol, 0, null);
+            protocol.Read(answered ? "t0006017FFF7FF7FF"u8 : "z"u8, out _);
+            return line;
+        });
+        Assert.That(stops.ToArray(), Is.EqualTo((string[])[Clear, Disable, Disable, Disable, Clear]));
     }
 
     [Test]

@@ -59,7 +59,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Test]
-    public void ASignalStopsTheMotorsAndSavesTheLastSeconds([Values("INT", "TERM", "HUP")] string signal)
+    public void ASignalStopsTheMotorsAndSavesTheLastSeconds([Values("INT", "TERM", "HUP", "QUIT", "TSTP")] string signal)
     {
         using var witness = new Witness(Plan, 4000);
         using var emulator = new UdpEmulator(witness);
@@ -129,6 +129,7 @@ public sealed class CommandTests : IDisposable
     [TestCase("--driver udp://127.0.0.1", "needs a host and a port")]
     [TestCase("--driver sim --trials 2 --log a.csv", "--log is for one run")]
     [TestCase("--driver sim --log plan.json", "is also an input")]
+    [TestCase("--driver udp://127.0.0.1:9 --pose", "--pose is for sim and mujoco")]
     [TestCase("--driver sim --gain stiff", "NAME=NUMBER")]
     public void BadOptionsAreRefused(string options, string message)
     {

@@ -14,6 +14,12 @@ internal sealed class DirectLink(Func<string, string> adapter) : ISerialLink
     /// <summary>The most bytes that one write takes.</summary>
     public int Room { get; set; } = int.MaxValue;
 
+    /// <summary>The most bytes that one read gives. The usual pieces cut through lines.</summary>
+    public int Piece { get; init; } = 97;
+
+    /// <summary>Lets bytes arrive between two exchanges.</summary>
+    public void Deliver(string text) => waiting += text;
+
     public void Open()
     {
     }
@@ -25,10 +31,9 @@ internal sealed class DirectLink(Func<string, string> adapter) : ISerialLink
         return count;
     }
 
-    /// <summary>In pieces that cut through lines.</summary>
     public int Read(Span<byte> buffer, long deadline)
     {
-        int count = Encoding.ASCII.GetBytes(waiting.AsSpan(0, Math.Min(waiting.Length, 97)), buffer);
+        int count = Encoding.ASCII.GetBytes(waiting.AsSpan(0, Math.Min(waiting.Length, Piece)), buffer);
         waiting = waiting[count..];
         return count;
     }

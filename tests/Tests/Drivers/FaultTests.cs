@@ -41,6 +41,38 @@ public class FaultTests
     }
 
     [Test]
+    public void ADriveThatAnswersButGivesNoTorqueIsNamed()
+    {
+        var witness = new Witness(Plan, 4000)
+        {
+            Obey = (self, command) => self.RunTime > Onset ? command.With(1, default) : command,
+        };
+        using var rig = new Rig(Plan, witness);
+        var result = rig.Run();
+        AssertStopped(result, FaultKind.Drive, witness);
+        Assert.That(result.Reason, Does.StartWith("the back knee gives 0.00 N m of the"));
+    }
+
+    [Test]
+    public void AnAdaptersComplaintExplainsTheSilence()
+    {
+        var setup = CanEmulator.For("moteus", Plan).Setup;
+        var result = RunInRealTime(setup.Open(new DirectLink(_ => "ERR bus off\r\n"), Plan.Robot.TorqueLimit, LoopClock.Host));
+        Assert.That(result.Reason, Does.EndWith("the adapter said 'ERR bus off'"));
+    }
+
+    [Test]
+    public void AnOldMitDriveIsLeftWithNoCommandAndIsSeldomDisabled()
+    {
+        var emulator = (MitEmulator)CanEmulator.For("mit", Plan);
+        var link = new DirectLink(emulator.Receive);
+        RunInRealTime(emulator.Setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host), atOnset: () => emulator.IsOld = true);
+        Assert.That(emulator.Shafts, Has.All.Null);
+        Assert.That(emulator.Stored.Select(command => (command.Kp, command.Kd)), Has.All.EqualTo((0.0, 0.0)));
+        Assert.That(emulator.Disablings, Is.EqualTo(4 * Joint.Count), "twice at the start and twice at the end");
+    }
+
+    [Test]
     public void ACommandThatIsNotFiniteNeverReachesTheWire([Values("udp", "moteus", "mit")] string kind)
     {
         using var rig = Rig.Of(kind, Plan);
@@ -123,7 +155,10 @@ public class FaultTests
             emulator.Step();
         }
 
-        Assert.That(emulator.Shafts.Select(shaft => shaft ?? default), Has.All.EqualTo(default(JointCommand)));
+        // A moteus drive goes on damping, with its last gain.
+        var shafts = emulator.Shafts.Select(shaft => shaft ?? default).ToList();
+        Assert.That(shafts.Select(shaft => shaft with { Kd = 0 }), Has.All.EqualTo(default(JointCommand)));
+        Assert.That(shafts.Select(shaft => shaft.Kd), kind == "moteus" ? Has.All.Positive : Has.All.Zero);
     }
 
     [Test]

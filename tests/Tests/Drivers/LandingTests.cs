@@ -27,7 +27,7 @@ public class LandingTests
             Assert.That(result.Reason, Is.Null);
             Assert.That(rig.Witness.Verdict, Is.Null);
             Assert.That(rig.Witness.Story, Is.EqualTo("stop control stop"));
-            Assert.That(result.Ticks / result.Final.Time, Is.EqualTo(kind == "udp" ? 4000 : 1000).Within(1).Percent);
+            Assert.That(result.Ticks / result.Final.Time, Is.EqualTo(kind == "udp" ? 4000 : 500).Within(1).Percent);
         }
 
         Assert.That(last - first, Is.Zero);

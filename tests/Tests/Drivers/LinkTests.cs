@@ -43,6 +43,42 @@ public class LinkTests
     }
 
     [Test]
+    public void AfterOneLateAnswerFeedbackIsFreshAgain([Values] bool beforeTheNextFrames)
+    {
+        // Each drive's angle counts the frames that it has had, and the fourth drive's third answer is held up.
+        var setup = CanEmulator.For("mit", Plan).Setup;
+        int frames = 0;
+        var link = new DirectLink(_ =>
+        {
+            frames++;
+            string overdue = frames == 4 && !beforeTheNextFrames ? Answer(4, 3) : "";
+            return overdue + string.Concat(Enumerable.Range(1, frames == 3 ? 3 : 4).Select(id => Answer(id, frames)));
+        })
+        { Piece = Answer(1, 1).Length };
+        using var driver = setup.Open(link, Plan.Robot.TorqueLimit, LoopClock.Host);
+        for (int tick = 1; tick <= 6; tick++)
+        {
+            link.Deliver(tick == 4 && beforeTheNextFrames ? Answer(4, 3) : "");
+            Assert.That(driver.Exchange(default, out var state));
+            double frame = (setup.Motors[3].ToDrive(state.Joints[3].Position) + 12.5) / 25 * 65535 / 0x100 - 0x80;
+            Assert.That(frame, Is.EqualTo(tick == 3 ? 2 : tick).Within(0.01), $"at tick {tick}");
+        }
+
+        Assert.That(driver.Dropped, Is.EqualTo(new DroppedPackets { Late = 1 }));
+
+        static string Answer(int id, int frame) => $"t0006{id:X2}{0x80 + frame:X2}007FF7FF\r";
+    }
+
+    [Test]
+    public void TheExampleMotorFilesLeaveTheBusTimeToAnswer([Values("moteus", "mit")] string kind)
+    {
+        var emulator = CanEmulator.For(kind, Plan);
+        using var driver = emulator.Setup.Open(new DirectLink(emulator.Receive), Plan.Robot.TorqueLimit, LoopClock.Host);
+        driver.Exchange(new(true, default), out _);
+        Assert.That(emulator.BusTime, Is.InRange(0.8e-3, 1e-9 * new Patience(driver.Rate, LoopClock.Host).Wait));
+    }
+
+    [Test]
     public void AnAdapterThatTakesHalfALineNeverSeesABrokenOne()
     {
         var emulator = CanEmulator.For("moteus", Plan);

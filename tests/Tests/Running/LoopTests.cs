@@ -70,6 +70,21 @@ public class LoopTests
     }
 
     [Test]
+    public void AfterASuspensionTheOldTorqueIsNotSentAgain()
+    {
+        var timer = new VirtualTimer();
+        using var witness = new Witness(Plan, 1000);
+        int sentBefore = 0;
+        Run(witness, new() { Timer = timer }, Meddler.Each(time =>
+        {
+            timer.Now += time > 0.01 ? 1_000_000_000 : 0;
+            sentBefore = witness.Commands.Count;
+        }));
+        Assert.That(witness.Commands[sentBefore].Joints[1], Has.Property("Torque").Zero.And.Property("Kp").Zero);
+        Assert.That(witness.Story, Is.EqualTo("stop control damp stop"));
+    }
+
+    [Test]
     public void ARobotThatNeverAnswersIsOnlyEverToldToStop()
     {
         using var witness = new Witness(Plan, 1000) { Spoil = (_, _) => null };

@@ -1,0 +1,56 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// Finds a drive that answers but gives no torque, as when its power stage is off. A controller would otherwise ask ever more of
+/// it, and of the others.
+/// </summary>
+internal sealed class TorqueWatch(Robot robot)
+{
+    // A torque under this share of the motor's peak proves nothing; a live drive gives at least this share of a larger one.
+    private const double Telling = 0.1, LeastShare = 0.2;
+
+    // For how long [s] a drive may fail to, in all, since it last did.
+    private const double Grace = 0.1;
+
+    private readonly Drive[] planar = Drive.Planar(robot), motors = Drive.Motors(robot);
+    private readonly double[] failing = new double[Quadruped.Motors];
+
+    /// <summary>Compares a fresh state with the command that it answers, some time [s] after the last.</summary>
+    public Fault? Check(double elapsed, in RobotCommand command, in RobotState state)
+    {
+        if (!command.Run)
+        {
+            return null;
+        }
+
+        if (motors.Length > 0 && state.Motors is { } each)
+        {
+            var spread = Drive.Spread(motors, command);
+            return Check(elapsed, motors, spread, each);
+        }
+
+        var (commands, states) = (command.Joints, state.Joints);
+        return Check(elapsed, planar, commands, states);
+    }
+
+    private Fault? Check(double elapsed, Drive[] drives, ReadOnlySpan<JointCommand> commands, ReadOnlySpan<JointState> states)
+    {
+        for (int joint = 0; joint < drives.Length; joint++)
+        {
+            var (angle, rate, given) = states[joint];
+            double asked = drives[joint].Model.Motor.Torques(rate).Clamp(commands[joint].TorqueAt(angle, rate));
+            if (Math.Abs(asked) < Telling * drives[joint].PeakTorque)
+            {
+                continue;
+            }
+
+            failing[joint] = given / asked < LeastShare ? failing[joint] + elapsed : 0;
+            if (failing[joint] > Grace)
+            {
+                return new(FaultKind.Drive, $"the {drives[joint].Name} gives {given:F2} N m of the {asked:F2} N m asked");
+            }
+        }
+
+        return null;
+    }
+}

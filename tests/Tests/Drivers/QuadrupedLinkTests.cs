@@ -9,7 +9,7 @@ public class QuadrupedLinkTests
 {
     private const double Rate = 500;
 
-    private static Plan Plan => Bodies.Hop;
+    private static Plan Plan => BodyRig.Hop;
 
     [Test]
     public void ACommandHasTheDocumentedLayout()

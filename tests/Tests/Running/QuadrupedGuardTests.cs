@@ -9,7 +9,7 @@ public class QuadrupedGuardTests
 {
     private const int FrontLeftKnee = 5, BackRightAbduction = 6;
 
-    private static readonly Plan Plan = Bodies.Hop;
+    private static readonly Plan Plan = BodyRig.Hop;
     private static readonly RobotState Standing = Simulator.Create(SimulatorKind.BuiltIn, Plan).Run(default, 0.001);
 
     [TestCase(FrontLeftKnee, 0, 0, 0, "the front left knee is at 0.00 rad")]

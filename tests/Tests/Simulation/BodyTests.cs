@@ -13,7 +13,7 @@ public class BodyTests(SimulatorKind kind, int joints)
 {
     private const double Aloft = 5;
 
-    private readonly Robot robot = joints == Joint.Count ? Bodies.Go2.Planar() : Bodies.Go2;
+    private readonly Robot robot = joints == Joint.Count ? BodyRig.Go2.Planar() : BodyRig.Go2;
 
     [Test]
     public void ThePlansTorquesCarryItThroughTheJumpOnRollingFeet([Values(0, -0.2)] double slope)

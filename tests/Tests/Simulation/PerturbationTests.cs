@@ -8,7 +8,7 @@ namespace Jerboa.Tests.Simulation;
 public class PerturbationTests
 {
     private static readonly Perturbation Exact = new(1, 1, 1, 1);
-    private static readonly Robot Go2 = Bodies.Go2;
+    private static readonly Robot Go2 = BodyRig.Go2;
 
     [Test]
     public void ASeedDrawsTheSameTrialAndAnotherSeedAnother()
@@ -24,7 +24,7 @@ public class PerturbationTests
         [Values("ding2020", "a1", "solo12", "go2")] string name, [Range(1, 4)] int seed)
     {
         var (robot, drawn) = (Robot.Load(Checkout.RobotFile(name)), Perturbation.Draw(seed));
-        var world = World.Of(SimulatorKind.Mujoco, robot, Bodies.Level, robot.Stance(), drawn);
+        var world = World.Of(SimulatorKind.Mujoco, robot, BodyRig.Level, robot.Stance(), drawn);
         double mass = XElement.Parse(Mjcf.Of(new(world))).Descendants("inertial").Sum(link => (double)link.Attribute("mass")!);
         Assert.That(mass, Is.EqualTo(drawn.Mass * robot.Mass).Within(1e-9));
         double legs = robot.Body is null ? drawn.GuessedLegMass * 0.05 * robot.Mass : drawn.LegMass * robot.Model[Leg.Back].Mass;
@@ -54,7 +54,7 @@ public class PerturbationTests
     public void AWeakMotorReportsWhatItWasAsked([Values] SimulatorKind kind)
     {
         var robot = Hop.Paper.Robot;
-        var world = World.Of(kind, robot, Bodies.Level, robot.Stance(1), Exact with { Strengths = [1, 0.9] });
+        var world = World.Of(kind, robot, BodyRig.Level, robot.Stance(1), Exact with { Strengths = [1, 0.9] });
         using var simulator = Simulator.Create(kind, world, null);
         Joints<JointCommand> joints = default;
         joints[1] = new(0, 0, 0, 0, 2);
@@ -77,7 +77,7 @@ public class PerturbationTests
     public void OnlyAMeasuredLocationRevealsTheStart([Values] bool measured)
     {
         var drawn = Exact with { StartOffset = 0.1, Heading = 0.2 };
-        using var simulator = Simulator.Create(SimulatorKind.Mujoco, Bodies.Hop, new() { MeasuresLocation = measured }, drawn);
+        using var simulator = Simulator.Create(SimulatorKind.Mujoco, BodyRig.Hop, new() { MeasuresLocation = measured }, drawn);
         simulator.Exchange(default, out var state);
         Assert.That(simulator.Truth.Spatial!.Value.Heading, Is.EqualTo(0.2).Within(1e-3));
         Assert.That(simulator.Truth.Pose.X, Is.EqualTo(0.1).Within(0.01));
@@ -90,7 +90,7 @@ public class PerturbationTests
     public void TheImuHasItsBiasesAndItsNoise()
     {
         var drawn = Exact with { GyroBias = new(0.1, 0, 0), AccelerometerBias = new(0, 1, 0), AttitudeBias = new(0.05, 0, 0) };
-        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Bodies.Hop, new() { Rate = 500 }, drawn);
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, BodyRig.Hop, new() { Rate = 500 }, drawn);
         Imu[] readings = [.. Enumerable.Range(0, 1000).Select(_ => simulator.Run(default, 0.002).Imu!.Value)];
         Assert.That(readings.Average(imu => imu.Gyro.X), Is.EqualTo(0.1).Within(0.003));
         Assert.That(readings.Average(imu => imu.Accelerometer.Y), Is.EqualTo(1).Within(0.03));
@@ -100,7 +100,7 @@ public class PerturbationTests
 
     private static Sample Standing(SimulatorKind kind, Perturbation drawn)
     {
-        using var simulator = Simulator.Create(kind, Bodies.Hop, new() { Rate = 500 }, drawn);
+        using var simulator = Simulator.Create(kind, BodyRig.Hop, new() { Rate = 500 }, drawn);
         simulator.Run(Go2.Holding(), 0.6);
         return simulator.Truth;
     }

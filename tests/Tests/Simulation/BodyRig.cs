@@ -4,7 +4,7 @@ using Jerboa.Simulation;
 namespace Jerboa.Tests.Simulation;
 
 /// <summary>Robots with a body, and ways to drive their simulators.</summary>
-internal static class Bodies
+internal static class BodyRig
 {
     public static Robot Go2 => BodyHop.Go2.Robot;
 

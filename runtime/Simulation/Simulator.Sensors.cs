@@ -48,9 +48,9 @@ public abstract partial class Simulator
         if (!IsQuadruped)
         {
             var state = new RobotState(time, joints, false, default, default, false) { Imu = HasImu ? imu.Read(attitude) : null };
-            return options.BodyValid
-                ? state with { BodyValid = true, Pose = new(position.X, position.Z, pitch), Twist = new(velocity.X, velocity.Z, spin.Y) }
-                : state;
+            var pose = new Pose(position.X, position.Z, pitch);
+            var twist = new Twist(velocity.X, velocity.Z, spin.Y);
+            return options.BodyValid ? state with { BodyValid = true, Pose = pose, Twist = twist } : state;
         }
 
         var reading = imu.Read(attitude);

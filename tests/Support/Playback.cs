@@ -2,7 +2,7 @@ using Jerboa.Control;
 
 namespace Jerboa.Support;
 
-/// <summary>A plan's own torques under the drives' PD loops, for four joints, and then its last pose. It estimates nothing.</summary>
+/// <summary>A plan's own torques under the drives' PD loops, for four joints. It estimates nothing.</summary>
 internal sealed class Playback(Plan plan, double rate) : IController
 {
     // How long it stands after the plan [s].

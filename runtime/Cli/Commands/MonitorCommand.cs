@@ -99,7 +99,8 @@ internal static class MonitorCommand
         {
             var (angle, rate, torque) = row.State;
             string remark = limits is { } range && !range[joint].Contains(angle) ? "  out of range" : "";
-            return $"{row.Name.PadRight(width)}{angle,9:F3}{double.RadiansToDegrees(angle),9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
+            double degrees = double.RadiansToDegrees(angle);
+            return $"{row.Name.PadRight(width)}{angle,9:F3}{degrees,9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
         });
         string header = $"{"joint".PadRight(width)}{"rad",9}{"degrees",9}{"rad/s",9}{"N m",9}";
         return $"{header}\n{string.Concat(rows)}{Footer(state, robot)}\n";

@@ -23,16 +23,16 @@ public sealed class ControlLoop
     private readonly StateGuard stateGuard;
     private readonly CommandGuard commandGuard;
     private readonly TorqueWatch torqueWatch;
-    private readonly Histogram computeTimes = new(), exchangeTimes = new();
+    private readonly Histogram computeTimes = new();
     private readonly List<string> warnings = [];
-    private readonly double period, longestFlight;
-    private Pacer? pacer;
-    private RobotState state;
+    private readonly double longestFlight;
+    private readonly Pacer? pacer;
+    private readonly RobotLink link;
     private Sample latest;
     private bool energised;
 
-    // On the run's clock [s]: now, when control began, and when the last fresh state came.
-    private double now, start, heard;
+    // When control began, on the run's clock [s].
+    private double start;
     private long ticks, lostStates;
 
     private ControlLoop(Plan plan, IController controller, IDriver driver, LoopOptions options)
@@ -42,7 +42,9 @@ public sealed class ControlLoop
         stateGuard = new(plan, options.JointLimits);
         commandGuard = new(plan.Robot);
         torqueWatch = new(plan.Robot);
-        period = 1 / driver.Rate;
+        bool realTime = (options.Clock ?? (simulator is null ? LoopClock.Host : LoopClock.Robot)) == LoopClock.Host;
+        pacer = realTime ? new(options.Timer ?? new HostTimer(), driver.Rate) : null;
+        link = new(driver, pacer);
         longestFlight = plan.Trajectory.Phases.Max(phase => phase.IsFlight ? phase.Duration : 0);
     }
 
@@ -65,14 +67,8 @@ public sealed class ControlLoop
         }
 
         var loop = new ControlLoop(plan, controller, driver, options);
-        if ((options.Clock ?? (driver is ISimulator ? LoopClock.Robot : LoopClock.Host)) == LoopClock.Robot)
-        {
-            return loop.Run(cancellation);
-        }
-
-        var timer = options.Timer ?? new HostTimer();
-        using var realTime = timer is HostTimer ? new RealTimeScope(GarbageAllowance(plan), loop.warnings.Add) : null;
-        loop.pacer = new(timer, driver.Rate);
+        using var realTime = loop.pacer?.Timer is HostTimer ? new RealTimeScope(GarbageAllowance(plan), loop.warnings.Add) : null;
+        loop.pacer?.Restart();
         return loop.Run(cancellation);
     }
 
@@ -97,6 +93,7 @@ public sealed class ControlLoop
         // Taken now: the motors' going limp is no part of the verdict, and a stop clears a drive's fault code.
         var (final, collision, missed) = (latest, simulator?.Collision, pacer?.Missed ?? 0);
         Close(damp: energised && (fault is not null || pacer is not null));
+        collections = GC.CollectionCount(0) - collections;
         var lateness = pacer?.Lateness.Percentiles ?? default;
         return new()
         {
@@ -108,7 +105,7 @@ public sealed class ControlLoop
             LostStates = lostStates,
             LimitedTicks = commandGuard.LimitedTicks,
             Dropped = driver.Dropped,
-            Timing = new(computeTimes.Percentiles, exchangeTimes.Percentiles, lateness, GC.CollectionCount(0) - collections),
+            Timing = new(computeTimes.Percentiles, link.ExchangeTimes.Percentiles, lateness, collections),
             Warnings = warnings,
         };
     }
@@ -116,12 +113,12 @@ public sealed class ControlLoop
     private Fault? Open(CancellationToken cancellation)
     {
         int answers = 0;
-        for (int tick = 0; tick * period < StopPatience && answers < StopAnswers && !cancellation.IsCancellationRequested; tick++)
+        for (int tick = 0; AwaitsStop(tick, answers) && !cancellation.IsCancellationRequested; tick++)
         {
-            answers += Exchange(default) ? 1 : 0;
+            answers += link.Exchange(default) ? 1 : 0;
         }
 
-        start = now;
+        start = link.Now;
         if (answers < StopAnswers)
         {
             return cancellation.IsCancellationRequested
@@ -129,13 +126,14 @@ public sealed class ControlLoop
                 : Diagnosed(new(FaultKind.Feedback, "the robot does not answer"));
         }
 
-        var fault = Diagnosed(StateGuard.CheckSound(state)) ?? (simulator is null ? Preflight.CheckStance(plan, state) : null);
+        var fault = Diagnosed(StateGuard.CheckSound(link.State))
+            ?? (simulator is null ? Preflight.CheckStance(plan, link.State) : null);
         if (fault is not null)
         {
             Record(Measured());
         }
 
-        if (plan.Robot.Body is { HasAbduction: true } && state.Motors is null)
+        if (plan.Robot.Body is { HasAbduction: true } && link.State.Motors is null)
         {
             warnings.Add("the robot has twelve joints, but its driver serves four: nothing holds its roll and heading");
         }
@@ -147,7 +145,7 @@ public sealed class ControlLoop
     {
         RobotCommand command = default;
         double end = double.PositiveInfinity;
-        for (bool fresh = true; !cancellation.IsCancellationRequested; fresh = Send(command))
+        for (bool fresh = true; !cancellation.IsCancellationRequested; fresh = link.Send(command))
         {
             ticks++;
             lostStates += fresh ? 0 : 1;
@@ -159,8 +157,8 @@ public sealed class ControlLoop
                     return fault;
                 }
 
-                computeTimes.Add(SecondsSince(began));
-                if (now >= end || simulator?.Collision is not null)
+                computeTimes.AddSince(began);
+                if (link.Now >= end || simulator?.Collision is not null)
                 {
                     return null;
                 }
@@ -169,10 +167,10 @@ public sealed class ControlLoop
             }
 
             // Tested after the wait: a process that was suspended in it must not wake up and send an old torque.
-            AwaitTick();
-            if (now - heard > options.FeedbackTimeout && (pacer is not null || !fresh))
+            link.AwaitTick();
+            if (link.Silence > options.FeedbackTimeout && (pacer is not null || !fresh))
             {
-                return Silence(now - heard);
+                return Silence(link.Silence);
             }
         }
 
@@ -183,24 +181,24 @@ public sealed class ControlLoop
     private Fault? Tick(ref RobotCommand command, ref double end)
     {
         // A state that comes after a long gap is a fault too: the robot ran blind meanwhile.
-        double time = now - start, gap = time - latest.Time;
+        double time = link.Now - start, gap = time - latest.Time;
         var fault = gap > options.FeedbackTimeout
             ? Silence(gap)
-            : Diagnosed(stateGuard.Check(time, state) ?? torqueWatch.Check(gap, command, state));
+            : Diagnosed(stateGuard.Check(time, link.State) ?? torqueWatch.Check(gap, command, link.State));
         if (fault is not null)
         {
             Record(Measured());
             return fault;
         }
 
-        if (controller.Update(time, state, out command) != ControlStatus.Running)
+        if (controller.Update(time, link.State, out command) != ControlStatus.Running)
         {
-            end = Math.Min(end, now + options.Hold);
+            end = Math.Min(end, link.Now + options.Hold);
         }
 
-        Record(simulator?.Truth ?? LogRows.Estimated(controller.Estimate, state));
+        Record(simulator?.Truth ?? LogRows.Estimated(controller.Estimate, link.State));
         return stateGuard.CheckTracking(time, controller.TrackingError, atRest: double.IsFinite(end))
-            ?? commandGuard.Limit(state, ref command);
+            ?? commandGuard.Limit(link.State, ref command);
     }
 
     private void Close(bool damp)
@@ -208,9 +206,9 @@ public sealed class ControlLoop
         bool airborne = !(latest.Back.Contact && latest.Front.Contact);
         double until = damp ? SinkTime + (airborne ? longestFlight : 0) : 0;
         bool fresh = false;
-        for (int tick = 0; tick * period < until; tick++)
+        for (int tick = 0; tick * link.Period < until; tick++)
         {
-            fresh = TryExchange(commandGuard.Damping(fresh ? state : default));
+            fresh = link.TryExchange(commandGuard.Damping(fresh ? link.State : default));
             if (fresh)
             {
                 Record(Measured());
@@ -218,9 +216,9 @@ public sealed class ControlLoop
         }
 
         int answers = 0;
-        for (int tick = 0; tick * period < StopPatience && answers < StopAnswers; tick++)
+        for (int tick = 0; AwaitsStop(tick, answers); tick++)
         {
-            answers += TryExchange(default) ? 1 : 0;
+            answers += link.TryExchange(default) ? 1 : 0;
         }
 
         if (energised && answers == 0)
@@ -229,52 +227,15 @@ public sealed class ControlLoop
         }
     }
 
-    /// <summary>Waits for the tick and sends the command. Returns whether <see cref="state"/> is fresh.</summary>
-    private bool Exchange(in RobotCommand command)
-    {
-        AwaitTick();
-        return Send(command);
-    }
-
-    private void AwaitTick() => now = pacer?.Wait() ?? now + period;
-
-    private bool Send(in RobotCommand command)
-    {
-        long began = Stopwatch.GetTimestamp();
-        bool answered = driver.Exchange(command, out var answer);
-        exchangeTimes.Add(SecondsSince(began));
-
-        // An answer whose time stands still repeats old measurements; but a stopped robot's clock may be held.
-        if (!answered || (command.Run && answer.Time <= state.Time))
-        {
-            return false;
-        }
-
-        state = answer;
-        heard = now = pacer is null && double.IsFinite(answer.Time) ? answer.Time : now;
-        return true;
-    }
-
-    private bool TryExchange(in RobotCommand command)
-    {
-        try
-        {
-            return Exchange(command);
-        }
-        catch (Exception)
-        {
-            // Nothing may keep the next command from being tried: the link can come back.
-            return false;
-        }
-    }
+    private bool AwaitsStop(int tick, int answers) => tick * link.Period < StopPatience && answers < StopAnswers;
 
     private void Record(in Sample sample)
     {
-        latest = sample with { Time = now - start };
+        latest = sample with { Time = link.Now - start };
         options.Log?.Append(latest, mayWait: pacer is null);
     }
 
-    private Sample Measured() => simulator?.Truth ?? LogRows.Measured(latest, state);
+    private Sample Measured() => simulator?.Truth ?? LogRows.Measured(latest, link.State);
 
     private static Fault Interrupt => new(FaultKind.Interrupt, "interrupted");
 
@@ -284,6 +245,4 @@ public sealed class ControlLoop
         fault is { Kind: FaultKind.Drive or FaultKind.Feedback } && driver.Diagnosis is { } detail
             ? fault with { Reason = $"{fault.Reason}: {detail}" }
             : fault;
-
-    private static double SecondsSince(long timestamp) => (double)(Stopwatch.GetTimestamp() - timestamp) / Stopwatch.Frequency;
 }

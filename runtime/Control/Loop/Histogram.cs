@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Jerboa.Control;
 
 /// <summary>Counts durations in 16 bins an octave, from 1 ns up, in fixed memory.</summary>
@@ -11,6 +13,9 @@ internal sealed class Histogram
     private double max;
 
     public Percentiles Percentiles => new(At(0.5), At(0.99), max);
+
+    /// <summary>Adds the time since a timestamp of <see cref="Stopwatch"/>.</summary>
+    public void AddSince(long timestamp) => Add((double)(Stopwatch.GetTimestamp() - timestamp) / Stopwatch.Frequency);
 
     public void Add(double seconds)
     {

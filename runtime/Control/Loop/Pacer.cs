@@ -19,13 +19,17 @@ internal sealed class VirtualTimer : ITimer
 /// <summary>Wakes on the absolute deadlines start + k / rate. Deadlines that have passed are skipped and counted.</summary>
 internal sealed class Pacer(ITimer timer, double rate)
 {
-    private readonly long start = timer.Now;
     private readonly double period = 1e9 / rate;
-    private long tick;
+    private long start = timer.Now, tick;
+
+    public ITimer Timer => timer;
 
     public long Missed { get; private set; }
 
     public Histogram Lateness { get; } = new();
+
+    /// <summary>Counts the deadlines from now.</summary>
+    public void Restart() => (start, tick) = (timer.Now, 0);
 
     /// <summary>Sleeps until the next deadline, and returns the time of waking [s since the start].</summary>
     public double Wait()

@@ -5,7 +5,7 @@ namespace Jerboa.Drivers;
 
 /// <summary>
 /// Four drives on a CAN bus behind a serial adapter. Each exchange sends every drive one frame and collects the answers.
-/// Those carry no sequence number, so they are counted: one that came before the frame was sent, or that another follows, is late.
+/// Those carry no sequence number, so they are counted: one is late if it precedes the frame, or another follows.
 /// </summary>
 internal sealed class CanDriver : IDriver
 {
@@ -149,7 +149,7 @@ internal sealed class CanDriver : IDriver
 
     private bool IsOwed() => Array.Exists(drives, static drive => drive.Owed > 0);
 
-    /// <summary>Counts the late answers. What a drive that has answered still owes was lost, and is not waited for again.</summary>
+    /// <summary>Counts the late answers. Whatever a drive still owes once it has answered is given up as lost.</summary>
     private void CloseAccounts()
     {
         bool all = true;

@@ -70,7 +70,8 @@ internal sealed class UdpRobot : IDisposable
 
     private bool Accept(ReadOnlySpan<byte> packet, SocketAddress sender)
     {
-        if (!UdpPackets.TryReadCommand(packet, out uint number, out var received) || (received.Motors is not null && !IsQuadruped))
+        if (!UdpPackets.TryReadCommand(packet, out uint number, out var received)
+            || (received.Motors is not null && !IsQuadruped))
         {
             return false;
         }

@@ -65,13 +65,14 @@ internal static class LogColumns
     private static LegSample LegOf(ReadOnlySpan<double> leg, ReadOnlySpan<double> rates) =>
         new(leg[0] != 0, new(leg[1], leg[2]), new(rates[0], rates[1]), new(leg[3], leg[4]), new(leg[5], leg[6]));
 
-    private static SpatialSample SpatialOf(ReadOnlySpan<double> torso, ReadOnlySpan<double> limbs) => new(torso[0], torso[1], torso[2])
-    {
-        Vy = torso[3],
-        RollRate = torso[4],
-        YawRate = torso[5],
-        Limbs = new(LimbOf(limbs), LimbOf(limbs[PerLimb..]), LimbOf(limbs[(2 * PerLimb)..]), LimbOf(limbs[(3 * PerLimb)..])),
-    };
+    private static SpatialSample SpatialOf(ReadOnlySpan<double> torso, ReadOnlySpan<double> limbs) =>
+        new(torso[0], torso[1], torso[2])
+        {
+            Vy = torso[3],
+            RollRate = torso[4],
+            YawRate = torso[5],
+            Limbs = new(LimbOf(limbs), LimbOf(limbs[PerLimb..]), LimbOf(limbs[(2 * PerLimb)..]), LimbOf(limbs[(3 * PerLimb)..])),
+        };
 
     private static LimbSample LimbOf(ReadOnlySpan<double> limb) =>
         new(limb[0] != 0, new(limb[1], limb[2], limb[3]), new(limb[4], limb[5], limb[6]), new(limb[7], limb[8], limb[9]));

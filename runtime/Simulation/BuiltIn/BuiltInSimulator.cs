@@ -141,7 +141,8 @@ public sealed class BuiltInSimulator : Simulator
         Array.Clear(FootForces);
         for (int i = 0; i < touches.Length; i++)
         {
-            if (touches[i] is { Other: null, Surface: var ground } && model.Shapes[touches[i].Shape] is { IsFoot: true, Leg: { } leg })
+            var (shape, other, _, ground) = touches[i];
+            if (other is null && model.Shapes[shape] is { IsFoot: true, Leg: { } leg })
             {
                 var force = (impulses[pushes[i]] * ground.Normal + impulses[pushes[i] + 1] * ground.Tangent) / Step;
                 FootForces[(int)leg] += new Xyz(force.X, 0, force.Z);

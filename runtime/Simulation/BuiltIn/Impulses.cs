@@ -32,7 +32,8 @@ internal sealed class Impulses(int keys, double tolerance)
         Add(jacobian, new() { Key = key, Speed = speed, Bounds = new(0, double.PositiveInfinity) });
 
     /// <summary>Adds a row that resists motion with up to a fixed impulse.</summary>
-    public int AddDrag(int key, in Coordinates jacobian, double most) => Add(jacobian, new() { Key = key, Bounds = new(-most, most) });
+    public int AddDrag(int key, in Coordinates jacobian, double most) =>
+        Add(jacobian, new() { Key = key, Bounds = new(-most, most) });
 
     /// <summary>Adds a row that resists motion with up to a coefficient times the impulse of the row before.</summary>
     public int AddFriction(int key, in Coordinates jacobian, double coefficient) =>

@@ -46,7 +46,7 @@ public static class Mjcf
                 </default>
               </default>
               <custom>
-                <!-- MJCF has no motor curve. For each motor, its torque falls from the corner speed to none at the limit [rad/s]. -->
+                <!-- MJCF has no motor curve. Each torque falls from the corner speed to none at the limit [rad/s]. -->
                 <numeric name="speed_limit" data="{Each(motor => motor.Speed)}"/>
                 <numeric name="corner_speed" data="{Each(motor => motor.CornerSpeed)}"/>
                 <numeric name="torque" data="{Each(motor => motor.Torque)}"/>

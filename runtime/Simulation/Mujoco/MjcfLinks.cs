@@ -68,7 +68,8 @@ internal static class MjcfLinks
         ]);
     }
 
-    private static IEnumerable<string> Element(string tag, string[] inside) => [tag, .. inside.Select(line => $"  {line}"), "</body>"];
+    private static IEnumerable<string> Element(string tag, string[] inside) =>
+        [tag, .. inside.Select(line => $"  {line}"), "</body>"];
 
     private static string BodyTag(Leg leg, int side, string link, Vector2d at)
     {
@@ -95,7 +96,7 @@ internal static class MjcfLinks
             + $"""diaginertia="{Numbers(Math.Max(x, least), Math.Max(y, least), Math.Max(z, least))}"/>""";
     }
 
-    /// <summary>The two user values are 1 + its index among the scene's geoms, and for a foot 1 + its index among those.</summary>
+    /// <summary>The user values are 1 + its index among the scene's geoms, and 1 + its index among the feet.</summary>
     private static IEnumerable<string> Geoms(MujocoScene scene, Func<Geom, bool> wanted) =>
         scene.Geoms.Index().Where(entry => wanted(entry.Item)).Select(entry =>
         {

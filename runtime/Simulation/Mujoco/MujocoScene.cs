@@ -22,13 +22,14 @@ internal sealed record Geom(int Index, Shape Shape, int Side, double Y)
     {
         { IsFoot: false } => null,
         { Leg: var leg } when Side == 0 => (int)leg!,
-        _ => Enumerable.Range(0, Quadruped.Feet).Single(foot => Quadruped.LegOf(foot) == Shape.Leg && Quadruped.SideOf(foot) == Side),
+        _ => Enumerable.Range(0, Quadruped.Feet)
+            .Single(foot => Quadruped.LegOf(foot) == Shape.Leg && Quadruped.SideOf(foot) == Side),
     };
 }
 
 /// <summary>
-/// How a world is built in MuJoCo. Round feet meet a soft ground, as rubber does. A point foot needs a radius there, so then every
-/// part grows by one thin skin and a stiff terrain shrinks by the same: parts touch it exactly when the planner's would.
+/// How a world is built in MuJoCo. Round feet meet a soft ground, as rubber does. A point foot needs a radius there, so then
+/// every part grows by one thin skin and a stiff terrain shrinks by the same: parts touch it exactly when the planner's would.
 /// </summary>
 internal sealed class MujocoScene
 {
@@ -75,7 +76,8 @@ internal sealed class MujocoScene
         bool nearLegs = shape.Leg is not null || World.Pairs.Any(pair => pair.First == index || pair.Second == index);
         var end = shape.Leg ?? (shape.Capsule.From.X + shape.Capsule.To.X < 0 ? Leg.Back : Leg.Front);
         double y = IsFree ? shape.Capsule.Across.Clamp(nearLegs ? World.Body.Legs[end].FootY : 0) : 0;
-        return !IsFree || (y == 0 && shape.Leg is null) ? [new(index, shape, 0, 0)] : [new(index, shape, -1, -y), new(index, shape, 1, y)];
+        bool single = !IsFree || (y == 0 && shape.Leg is null);
+        return single ? [new(index, shape, 0, 0)] : [new(index, shape, -1, -y), new(index, shape, 1, y)];
     }
 
     /// <summary>Those that meet in the side view, and those side by side that only an abduction can bring together.</summary>

@@ -11,7 +11,7 @@ public sealed unsafe class MujocoSimulator : Simulator
     private readonly MujocoLibrary library = MujocoLibrary.Instance;
     private readonly MujocoScene scene;
 
-    /// <summary>MuJoCo can miss a thin link that passes a corner within one step, so in the plane geometry is tested too.</summary>
+    /// <summary>MuJoCo can miss a thin link that passes a corner within one step, so geometry is tested too.</summary>
     private readonly Collisions? thinLinks;
     private nint simulation;
 

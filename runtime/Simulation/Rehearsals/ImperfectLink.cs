@@ -15,7 +15,9 @@ internal sealed class ImperfectLink(ISimulator exact, Drive[] drives, Perturbati
     private const double Gyro = 0.02, Accelerometer = 0.2, FullScale = 16 * Robot.Gravity;
 
     /// <summary>The newest command, and those that are still on their way.</summary>
-    private readonly RobotCommand[] underway = new RobotCommand[1 + Math.Max(0, (int)Math.Ceiling(perturbation.Delay * exact.Rate - 1e-9))];
+    private readonly RobotCommand[] underway =
+        new RobotCommand[1 + Math.Max(0, (int)Math.Ceiling(perturbation.Delay * exact.Rate - 1e-9))];
+
     private readonly Random random = new(perturbation.Seed);
     private int oldest;
 

@@ -50,7 +50,7 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
 
     internal static Perturbation None { get; } = new(0, 1, 1, 1);
 
-    /// <summary>Draws every member; docs/simulation.md has the table of ranges.</summary>
+    /// <summary>Draws every member. Mass and inertia are off by up to 10%, and friction by up to 15%.</summary>
     public static Perturbation Draw(int seed)
     {
         // Random's first values are nearly linear in its seed, so neighbouring seeds are scattered first.
@@ -84,11 +84,12 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
     {
         bool quadruped = robot.Body is { HasAbduction: true };
         var strengths = Strengths.Take(quadruped ? Quadruped.Motors : Joint.Count).DefaultIfEmpty(1).ToList();
+        var payloadAt = robot.BodyLength * PayloadAt;
         List<string> parts =
         [
             ToString(),
             robot.Body is null ? $"guessed legs x{GuessedLegMass:F2} and rotors x{GuessedRotors:F2}" : $"legs x{LegMass:F2}",
-            $"payload {100 * Payload:F1}% at x = {robot.BodyLength * PayloadAt.X:F3} m",
+            $"payload {100 * Payload:F1}% at x = {payloadAt.X:F3} m" + (quadruped ? $" and y = {payloadAt.Y:F3} m" : ""),
             $"motors x{strengths.Min():F2} to x{strengths.Max():F2}",
             $"start {1e3 * StartOffset:+0.0;-0.0} mm",
             $"terrain within {1e3 * TerrainError:0.#} mm",
@@ -97,7 +98,7 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
         if (quadruped)
         {
             parts.Add($"heading {Heading:+0.000;-0.000} rad");
-            parts.Add($"IMU off by {AttitudeBias.Length:F3} rad, {GyroBias.Length:F3} rad/s and {AccelerometerBias.Length:F2} m/s^2");
+            parts.Add($"IMU bias {AttitudeBias.Length:F3} rad; {GyroBias.Length:F3} rad/s; {AccelerometerBias.Length:F2} m/s^2");
         }
 
         return string.Join(", ", parts);

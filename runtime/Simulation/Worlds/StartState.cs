@@ -13,7 +13,7 @@ internal readonly record struct StartState(double[] Position, double[] Velocity)
         return start;
     }
 
-    /// <summary>A point, a quaternion and twelve angles; velocity in the world, spin on the torso's axes and twelve rates.</summary>
+    /// <summary>A point, a quaternion and the angles; velocity in the world, spin on the torso's axes and the rates.</summary>
     public static StartState Free(World world)
     {
         var (pose, twist, back, front) = world.Start;

@@ -29,7 +29,7 @@ internal sealed class MoteusEmulator(MotorSetup setup, Witness witness) : CanEmu
         }
     }
 
-    /// <summary>CAN-FD [s]: about 50 bits at 1 Mbit/s, and at 5 Mbit/s the data, a tenth stuffed, with 35 bits around it.</summary>
+    /// <summary>CAN-FD [s]: about 50 bits at 1 Mbit/s; then at 5 Mbit/s the data, a tenth stuffed, and 35 bits more.</summary>
     private static double FrameTime(int bytes) => 50e-6 + (1.1 * 8 * bytes + 35) / 5e6;
 
     private string Drive(int joint, JointState shaft, byte[] frame)

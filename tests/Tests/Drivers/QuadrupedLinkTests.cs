@@ -44,7 +44,8 @@ public class QuadrupedLinkTests
         var random = new Random(seed);
         var angles = new TorsoAngles(6 * random.NextDouble() - 3, 3 * random.NextDouble() - 1.5, -seed * Math.PI / 4);
         var (heading, roll, pitch) = TorsoAngles.Of(angles.Rotation, nearPitch: angles.Pitch + 1);
-        Assert.That((double[])[heading, roll, pitch], Is.EqualTo((double[])[angles.Heading, angles.Roll, angles.Pitch]).Within(1e-9));
+        Assert.That((double[])[heading, roll, pitch],
+            Is.EqualTo((double[])[angles.Heading, angles.Roll, angles.Pitch]).Within(1e-9));
     }
 
     [Test]
@@ -61,7 +62,8 @@ public class QuadrupedLinkTests
             first = time < 0.1 ? last : first;
         })(new Playback(Plan, Rate));
         var result = ControlLoop.Run(Plan, controller, driver, new() { Clock = LoopClock.Robot, Log = log });
-        Assert.That((result.Reason, witness.Verdict, witness.Story), Is.EqualTo(((string?)null, (string?)null, "stop control stop")));
+        Assert.That(result.Reason ?? witness.Verdict, Is.Null);
+        Assert.That(witness.Story, Is.EqualTo("stop control stop"));
         Assert.That(last - first, Is.Zero);
         Assert.That(witness.Commands.Select(command => command.Motors is not null), Has.All.EqualTo(speaksVersion2));
         Assert.That(log.LastSeconds().Select(row => row.Spatial is not null), Has.All.EqualTo(speaksVersion2));
@@ -85,15 +87,16 @@ public class QuadrupedLinkTests
     {
         using var folder = new ScratchFolder();
         Plan.Save(folder["plan.json"]);
-        using var server = Shell.Start(folder.Root, Checkout.Built("jerboa"), "serve", "plan.json", "--listen", "127.0.0.1:0", "--pose");
+        string program = Checkout.Built("jerboa");
+        using var server = Shell.Start(folder.Root, program, "serve", "plan.json", "--listen", "127.0.0.1:0", "--pose");
         try
         {
             string address = server.StandardOutput.ReadLine()!.Split(' ')[^1];
-            var reading = Shell.Run(Checkout.Built("jerboa"), "monitor", "--driver", address, "--json").Json;
+            var reading = Shell.Run(program, "monitor", "--driver", address, "--json").Json;
             Assert.That(reading.GetProperty("back_left_knee").GetProperty("position").GetDouble(), Is.EqualTo(-1.6).Within(0.05));
             Assert.That(reading.GetProperty("body").GetProperty("z").GetDouble(), Is.EqualTo(0.32).Within(0.01));
 
-            Shell.RunIn(folder.Root, Checkout.Built("jerboa"), "run", "plan.json", "--driver", address, "--clock", "robot", "--log", "log.csv");
+            Shell.RunIn(folder.Root, program, "run", "plan.json", "--driver", address, "--clock", "robot", "--log", "log.csv");
             var log = TrajectoryCsv.Load(folder["log.csv"]);
             Assert.That(log[1].Time - log[0].Time, Is.EqualTo(1 / Rate).Within(1e-9));
             Assert.That(log[0].Spatial!.Value.Limbs.FrontRight.Knee.Angle, Is.EqualTo(-1.6).Within(0.05));

@@ -59,7 +59,8 @@ public class QuadrupedGuardTests
         Assert.That(Preflight.CheckStance(Plan, Turned(new(0.4, 0, 0)))?.Reason, Does.Contain("rolled by 0.40"));
         Assert.That(Preflight.CheckStance(Plan, Turned(new(0, 0.4, 0)))?.Reason, Does.Contain("the measured pitch is 0.40"));
 
-        static RobotState Turned(Xyz turn) => Standing with { Imu = Standing.Imu!.Value with { Attitude = Rotation.About(turn) } };
+        static RobotState Turned(Xyz turn) =>
+            Standing with { Imu = Standing.Imu!.Value with { Attitude = Rotation.About(turn) } };
     }
 
     [Test]

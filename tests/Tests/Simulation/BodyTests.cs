@@ -4,7 +4,7 @@ using Jerboa.Tests.Drivers;
 
 namespace Jerboa.Tests.Simulation;
 
-/// <summary>A robot with a body in each engine, against closed forms and the planner's model, which MuJoCo does not share.</summary>
+/// <summary>A body in each engine, against closed forms and the planner's model, which MuJoCo does not share.</summary>
 [TestFixture(SimulatorKind.BuiltIn, 4)]
 [TestFixture(SimulatorKind.BuiltIn, 12)]
 [TestFixture(SimulatorKind.Mujoco, 4)]
@@ -20,7 +20,8 @@ public class BodyTests(SimulatorKind kind, int joints)
     {
         var plan = new BodyHop(robot) { Slope = slope }.Plan();
         var path = plan.Trajectory;
-        using var simulator = Simulator.Create(kind, robot, plan.Scenario.Terrain, Simulator.StartOf(plan), new() { Rate = 1000 });
+        using var simulator =
+            Simulator.Create(kind, robot, plan.Scenario.Terrain, Simulator.StartOf(plan), new() { Rate = 1000 });
         using var playback = new Playback(plan, simulator.Rate);
         List<Sample> truth = [];
         while (playback.Update(simulator.Truth.Time, default, out var command) == ControlStatus.Running)
@@ -121,7 +122,8 @@ public class BodyTests(SimulatorKind kind, int joints)
         Assert.That(simulator.Collision, Does.Match("^the (back|front) .* hit the (back|front) "));
         var truth = simulator.Truth;
         Assert.That(Room(truth), Is.Zero.Within(2e-3));
-        Assert.That(Room(truth with { Back = truth.Back with { Angles = truth.Back.Angles with { Hip = -0.5 } } }), Is.LessThan(-0.02));
+        var commanded = truth.Back with { Angles = truth.Back.Angles with { Hip = -0.5 } };
+        Assert.That(Room(truth with { Back = commanded }), Is.LessThan(-0.02));
 
         double Room(Sample sample) => robot.Model.Pairs.Min(pair =>
         {

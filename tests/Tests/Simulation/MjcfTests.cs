@@ -106,7 +106,8 @@ public class MjcfTests
         using var folder = new ScratchFolder();
         Hop.Paper.Plan().Save(folder["plan.json"]);
         folder.Write("other.h", "#include <mujoco/mujoco.h>\n#undef mjVERSION_HEADER\n#define mjVERSION_HEADER 1\n");
-        var outcome = Shell.RunIn(folder.Root, "env", setting, Checkout.Built("jerboa"), "run", "plan.json", "--driver", "mujoco");
+        var outcome =
+            Shell.RunIn(folder.Root, "env", setting, Checkout.Built("jerboa"), "run", "plan.json", "--driver", "mujoco");
         Assert.That(outcome.Exit, Is.EqualTo(2));
         Assert.That(outcome.Error, Does.Contain(message));
     }

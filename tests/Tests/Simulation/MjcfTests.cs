@@ -99,16 +99,20 @@ public class MjcfTests
             Is.EqualTo((2, true)));
     }
 
-    [TestCase("CFLAGS=-include other.h", "headers are of version 1,")]
-    [TestCase("MUJOCO_PATH=.", "must hold include/mujoco/mujoco.h")]
-    public void AMujocoThatDoesNotFitIsRefused(string setting, string message)
+    [TestCase("wheel", "", 0, "")]
+    [TestCase("wheel", "#undef mjVERSION_HEADER\n#define mjVERSION_HEADER 1\n", 2, "headers are of version 1,")]
+    [TestCase(".", "", 2, "must hold include/mujoco/mujoco.h")]
+    public void AnotherMujocoIsUsedWhenItFits(string path, string change, int exit, string message)
     {
+        // The installed one, laid out as a pip package is.
         using var folder = new ScratchFolder();
+        Directory.CreateDirectory(folder["wheel/include/mujoco"]);
+        folder.Write("wheel/include/mujoco/mujoco.h", $"#include_next <mujoco/mujoco.h>\n{change}");
+        File.CreateSymbolicLink(folder["wheel/libmujoco.so.9.9"], Shell.Run("cc", "-print-file-name=libmujoco.so").Output.Trim());
         Hop.Paper.Plan().Save(folder["plan.json"]);
-        folder.Write("other.h", "#include <mujoco/mujoco.h>\n#undef mjVERSION_HEADER\n#define mjVERSION_HEADER 1\n");
-        var outcome =
-            Shell.RunIn(folder.Root, "env", setting, Checkout.Built("jerboa"), "run", "plan.json", "--driver", "mujoco");
-        Assert.That(outcome.Exit, Is.EqualTo(2));
+        var outcome = Shell.RunIn(
+            folder.Root, "env", $"MUJOCO_PATH={path}", Checkout.Built("jerboa"), "run", "plan.json", "--driver", "mujoco");
+        Assert.That(outcome.Exit, Is.EqualTo(exit), outcome.Error);
         Assert.That(outcome.Error, Does.Contain(message));
     }
 

@@ -15,10 +15,7 @@ public class RehearsalTests
     {
         var rehearsal = new Rehearsal(SharedPlans.Of(name)) { Replanner = new Replanner() };
         Assert.That(rehearsal.Trial().Reason, Is.Null);
-        foreach (var (seed, mass, inertia, friction) in Enumerable.Range(1, 3).Select(Perturbation.Draw))
-        {
-            Assert.That(rehearsal.Trial(new(seed, mass, inertia, friction)).Reason, Is.Null);
-        }
+        Assert.That(rehearsal.Run(3, seed: 1).Failures, Is.Empty);
     }
 
     [Test]

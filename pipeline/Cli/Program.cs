@@ -8,7 +8,7 @@ internal static class Program
     private static int Main(string[] arguments) => CommandLine.Run(
         new RootCommand("Builds and reviews the artifacts that jerboa plans with.")
         {
-            ImportUrdfCommand.Create(),
+            ImportCommand.Create(),
             BuildCommand.Create(),
             InspectCommand.Create(),
             VerifyCommand.Create(),

@@ -13,4 +13,7 @@ internal readonly record struct Capsule(Vector2d From, Vector2d To, double Radiu
     /// theirs overlap.
     /// </summary>
     public Interval Across { get; init; } = Everywhere;
+
+    /// <summary>Whether it touches another in the same frame, seen from the side.</summary>
+    public bool Touches(Capsule other) => Pieces.Distance(From, To, other.From, other.To) <= Radius + other.Radius;
 }

@@ -3,7 +3,9 @@ namespace Jerboa;
 /// <summary>The distances from hip to foot [m] that a robot with a body can use. Each is rounded inward to 0.1 mm.</summary>
 internal static class LegTravel
 {
-    /// <summary>Shares of the way from a folded leg to a straight one. Toward either end, the Jacobian becomes singular.</summary>
+    /// <summary>
+    /// Shares of the way from a folded leg to a straight one. Toward either end, the Jacobian becomes singular.
+    /// </summary>
     private static readonly Interval UsualShares = new(0.15, 0.95);
 
     /// <summary>What plans keep to when the file gives no leg_length.</summary>
@@ -27,10 +29,18 @@ internal static class LegTravel
         }
     }
 
+    /// <summary>The part of a range that a knee's stops allow; of no positive width if there is none.</summary>
+    public static Interval Within(Interval range, Robot robot, Leg leg)
+    {
+        var stops = BetweenStops(robot, leg);
+        return new(Math.Max(range.Min, stops.Min), Math.Min(range.Max, stops.Max));
+    }
+
     private static Interval Inward(double min, double max)
     {
         const double StepsPerMetre = 1e4, Rounding = 1e-6;
         return new(
-            Math.Ceiling(min * StepsPerMetre - Rounding) / StepsPerMetre, Math.Floor(max * StepsPerMetre + Rounding) / StepsPerMetre);
+            Math.Ceiling(min * StepsPerMetre - Rounding) / StepsPerMetre,
+            Math.Floor(max * StepsPerMetre + Rounding) / StepsPerMetre);
     }
 }

@@ -172,16 +172,16 @@ internal sealed class BodyFile
 
         foreach (var leg in Legs.Both)
         {
-            var stops = LegTravel.BetweenStops(robot, leg);
-            var both = new Interval(Math.Max(allowed.Min, stops.Min), Math.Min(allowed.Max, stops.Max));
-            allowed = both.Width > 0 ? both : throw NoTravel(robot, leg, stops, allowed);
+            var both = LegTravel.Within(allowed, robot, leg);
+            allowed = both.Width > 0 ? both : throw NoTravel(robot, leg, allowed);
         }
 
         return allowed;
     }
 
-    private InputException NoTravel(Robot robot, Leg leg, Interval stops, Interval allowed)
+    private InputException NoTravel(Robot robot, Leg leg, Interval allowed)
     {
+        var stops = LegTravel.BetweenStops(robot, leg);
         var range = Joint(leg, "knee")["range"];
         string knee = robot.KneeSign(leg) < 0 ? "backward, which is a negative angle" : "forward, which is a positive angle";
         FormattableString needed = $"it must be {allowed.Min:g4} to {allowed.Max:g4} m to stand";

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Jerboa;
 
-/// <summary>A robot with a body, as the tree of its file. It leaves out zeros that are the default, and reads back exactly.</summary>
+/// <summary>
+/// A robot with a body, as the tree of its file. It leaves out zeros that are the default, and reads back exactly.
+/// </summary>
 internal static class BodyWriter
 {
     /// <summary>The file, with what both ends have in common under "legs".</summary>

@@ -13,12 +13,16 @@ internal static class LinkFile
     /// <summary>The share by which rounded figures may break the triangle inequality of a flat link's inertias.</summary>
     private const double InertiaRounding = 1e-3;
 
-    /// <summary>A limb's inertia about its own length, as a share of that about the other axes, when the file gives none.</summary>
+    /// <summary>
+    /// A limb's inertia about its own length, as a share of that about the other axes, when the file gives none.
+    /// </summary>
     private const double Slenderness = 0.05;
 
     /// <summary>A torso or a mount, whose centre is at its origin unless the file says otherwise.</summary>
     public static LinkModel Read(LayeredMap map, Capsule[] usualShapes) => new(
-        Mass(map), map.Optional("centre") is { } centre ? Point(centre) : default, Inertia(map["inertia"]), Shapes(map, usualShapes));
+        Mass(map), map.Optional("centre") is { } centre
+            ? Point(centre)
+            : default, Inertia(map["inertia"]), Shapes(map, usualShapes));
 
     /// <summary>A thigh or a shank, which is a thin even rod to its far end [m] unless the file says otherwise.</summary>
     public static LinkModel ReadLimb(LayeredMap map, Vector2d end, double legReach)

@@ -86,7 +86,9 @@ internal static class RobotFile
         return robot;
     }
 
-    /// <summary>The oldest version of the robot, artifact and plan formats that can hold a robot: files are written in it.</summary>
+    /// <summary>
+    /// The oldest version of the robot, artifact and plan formats that can hold a robot: files are written in it.
+    /// </summary>
     public static int VersionFor(Robot robot) => robot.Body is null ? 1 : 2;
 
     public static void Write(Utf8JsonWriter json, Robot robot)

@@ -8,6 +8,14 @@ internal sealed class StandingCheck(Robot robot, BodyFile file)
     /// <summary>On ground at z = 0.</summary>
     private readonly Multibody standing = new(robot.Model, robot.StandingPosture);
 
+    /// <summary>Those of <see cref="PlanarModel.Pairs"/> that touch when a robot stands.</summary>
+    public static (int First, int Second)[] Collisions(Robot robot)
+    {
+        var (model, standing) = (robot.Model, new Multibody(robot.Model, robot.StandingPosture));
+        Capsule[] placed = Array.ConvertAll(model.Shapes, shape => standing.InWorld(shape));
+        return Array.FindAll(model.Pairs, pair => placed[pair.First].Touches(placed[pair.Second]));
+    }
+
     /// <exception cref="InputException">It cannot. The error is at the value that is the likeliest cause.</exception>
     public void Require()
     {
@@ -17,7 +25,7 @@ internal sealed class StandingCheck(Robot robot, BodyFile file)
             if (!stops.Contains(angle))
             {
                 throw file.Joint(leg, "hip")["range"].Error(
-                    $"is [{stops.Min}, {stops.Max}], but the {Spelling.Of(leg)} hip must be at {angle:g3} rad for the robot to stand");
+                    $"is [{stops.Min}, {stops.Max}], but the {Spelling.Of(leg)} hip must be at {angle:g3} rad to stand");
             }
         }
 
@@ -53,16 +61,12 @@ internal sealed class StandingCheck(Robot robot, BodyFile file)
             }
         }
 
-        foreach (var (first, second) in model.Pairs)
+        if (Collisions(robot) is [var (first, second), ..])
         {
-            Capsule a = standing.InWorld(model.Shapes[first]), b = standing.InWorld(model.Shapes[second]);
-            if (Pieces.Distance(a.From, a.To, b.From, b.To) <= a.Radius + b.Radius)
-            {
-                ShapeSource one = Sources()[first], other = Sources()[second];
-                const string Remedy = "if they pass side by side, give each shape its 'across'";
-                throw one.Field.Error(
-                    $"makes the {one.Part} touch the {other.Part} (line {other.Field.Place.Line}) when the robot stands: {Remedy}");
-            }
+            ShapeSource one = Sources()[first], other = Sources()[second];
+            const string Remedy = "if they pass side by side, give each shape its 'across'";
+            throw one.Field.Error(
+                $"makes the {one.Part} touch the {other.Part} ({other.Field.Name}) as the robot stands: {Remedy}");
         }
     }
 
@@ -88,7 +92,8 @@ internal sealed class StandingCheck(Robot robot, BodyFile file)
 
         void Add(string part, LayeredMap link, string? keyOfUsualShape)
         {
-            var fields = link.Optional("shapes")?.List(1, Limits.Shapes) ?? (keyOfUsualShape is null ? [] : [file.Top[keyOfUsualShape]]);
+            var fields =
+                link.Optional("shapes")?.List(1, Limits.Shapes) ?? (keyOfUsualShape is null ? [] : [file.Top[keyOfUsualShape]]);
             sources.AddRange(fields.Select(field => new ShapeSource(part, field)));
         }
     }

@@ -1,15 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
-using Jerboa.Pipeline.Urdf;
+using Jerboa.Pipeline.Import;
 using Jerboa.Terminal;
 
 namespace Jerboa.Pipeline.Cli;
 
-internal sealed class ImportUrdfCommand
+internal sealed class ImportCommand
 {
-    private readonly Argument<string> source = new("ROBOT.urdf")
+    private readonly Argument<string> source = new("MODEL")
     {
-        Description = "A quadruped, or a planar robot with a back and a front leg.",
+        Description = "A URDF or MJCF file of a quadruped, or of a planar robot with a back and a front leg.",
     };
 
     private readonly Option<string> output = new("--out")
@@ -21,28 +21,33 @@ internal sealed class ImportUrdfCommand
 
     private readonly Option<string>
         name = Override("--name", "NAME", "The robot's name."),
-        torque = Override("--motor-torque", "HIP[,KNEE]", "One motor's torque limit [N m]; left and right are then added."),
-        speed = Override("--motor-speed", "HIP[,KNEE]", "The joints' speed limit [rad/s]."),
+        torque = Override("--motor-torque", "HIP[,KNEE]", "The torque that one motor drives with, at its joint [N m]."),
+        brake = Override("--motor-brake-torque", "HIP[,KNEE]", "The torque that it brakes with [N m]."),
+        corner = Override("--motor-corner-speed", "HIP[,KNEE]", "The joint speed from which its torque falls [rad/s]."),
+        speed = Override("--motor-speed", "HIP[,KNEE]", "Where none is left [rad/s]; with no corner, a limit at full torque."),
+        rotor = Override("--rotor-inertia", "HIP[,KNEE]", "One rotor's inertia times its gear ratio squared [kg m^2]."),
         knees = Override("--knees", "BACK[,FRONT]", "Where the knees point: backward or forward."),
         legLength = Override("--leg-length", "MIN,MAX", "The allowed distance from hip to foot [m]."),
-        mass = Override("--mass", "KG", "The total mass. The URDF's inertia is scaled with it."),
-        inertia = Override("--pitch-inertia", "KG_M2", "The whole body's pitch inertia, standing."),
-        radius = Override("--body-radius", "METRES", "The radius of the torso's capsule."),
+        mass = Override("--mass", "KG", "The total mass. Every link's mass and inertia is scaled with it."),
+        inertia = Override("--pitch-inertia", "KG_M2", "The whole body's pitch inertia, standing. The torso's is set to suit."),
+        radius = Override("--body-radius", "METRES", "The radius of one capsule to take as the torso's shape."),
         shank = Override("--shank-length", "METRES", "The distance from knee to foot."),
+        foot = Override("--foot-radius", "METRES", "The radius of a foot."),
         friction = Override("--friction", "MU", "The friction coefficient of the feet.");
 
     public static Command Create()
     {
-        var import = new ImportUrdfCommand();
+        var import = new ImportCommand();
         var command = CommandLine.Command(
-            "import-urdf",
-            "Reduce a URDF file to a commented robot file.",
-            "jerboa-pipeline import-urdf solo12.urdf --out solo12.yaml --motor-torque 2.7 --knees forward,backward");
+            "import",
+            "Make a commented robot file from a URDF or MJCF model.",
+            "jerboa-pipeline import solo12.urdf --out solo12.yaml --motor-torque 2.7 --knees forward,backward");
+        command.Aliases.Add("import-urdf");
         command.Add(import.source);
         Option[] options =
         [
-            import.output, import.name, import.torque, import.speed, import.knees, import.legLength,
-            import.mass, import.inertia, import.radius, import.shank, import.friction,
+            import.output, import.name, import.torque, import.brake, import.corner, import.speed, import.rotor, import.knees,
+            import.legLength, import.mass, import.inertia, import.radius, import.shank, import.foot, import.friction,
         ];
         Array.ForEach(options, command.Add);
         command.SetAction(import.Run);
@@ -74,6 +79,9 @@ internal sealed class ImportUrdfCommand
         text => double.TryParse(text, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e9 ? value : null,
         "positive, with a decimal point and no unit");
 
+    private static HipKnee? ForJoints(ParseResult parsed, Option<string> option) =>
+        Numbers(parsed, option, 1, 2) is { } values ? new(values[0], values[^1]) : null;
+
     private static KneeDirection? Direction(string word) => word.ToLowerInvariant() switch
     {
         "backward" => KneeDirection.Backward,
@@ -84,31 +92,35 @@ internal sealed class ImportUrdfCommand
     private int Run(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(source), target = parsed.GetRequiredValue(output);
-        AtomicFile.Protect(target, path);
-        var import = new UrdfImport(path, Overrides(parsed));
+        var import = new RobotImport(path, ReadOverrides(parsed));
+        AtomicFile.Protect(target, [.. import.Inputs]);
         AtomicFile.WriteText(target, import.Text);
         var robot = import.Robot;
         Console.WriteLine(
-            $"Wrote {target}: {TextFile.Printable(robot.Name)}, {robot.Mass} kg, {robot.PitchInertia:g3} kg m^2, "
+            $"Wrote {target}: {TextFile.Printable(robot.Name)}, {robot.Mass:g5} kg, {robot.PitchInertia:g3} kg m^2, "
             + $"{robot.BodyLength} m between hips, links {robot.ThighLength} and {robot.ShankLength} m, "
-            + $"{robot.TorqueLimit.Hip} and {robot.TorqueLimit.Knee} N m.");
+            + $"{robot.TorqueLimit.Hip} and {robot.TorqueLimit.Knee} N m at each end.");
         Console.WriteLine("Assumed:");
-        import.Assumptions.ForEach(assumption => Console.WriteLine($"- {assumption}"));
-        import.Warnings.ForEach(CommandLine.Warn);
+        import.Remarks.Assumptions.ForEach(assumption => Console.WriteLine($"- {assumption}"));
+        import.Remarks.Warnings.ForEach(CommandLine.Warn);
         return ExitCode.Success;
     }
 
-    private UrdfOverrides Overrides(ParseResult parsed) => new()
+    private Overrides ReadOverrides(ParseResult parsed) => new()
     {
         Name = parsed.GetValue(name),
         Mass = Numbers(parsed, mass)?[0],
         PitchInertia = Numbers(parsed, inertia)?[0],
         BodyRadius = Numbers(parsed, radius)?[0],
         ShankLength = Numbers(parsed, shank)?[0],
+        FootRadius = Numbers(parsed, foot)?[0],
         Friction = Numbers(parsed, friction)?[0],
         LegLength = Numbers(parsed, legLength, 2, 2) is [var least, var most] ? new(least, most) : null,
-        MotorTorque = Numbers(parsed, torque, 1, 2) is { } torques ? new(torques[0], torques[^1]) : null,
-        MotorSpeed = Numbers(parsed, speed, 1, 2) is { } speeds ? new(speeds[0], speeds[^1]) : null,
-        Knees = Parts(parsed, knees, new(1, 2), Direction, "backward or forward") is { } both ? (both[0], both[^1]) : null,
+        MotorTorque = ForJoints(parsed, torque),
+        MotorBrakeTorque = ForJoints(parsed, brake),
+        MotorCornerSpeed = ForJoints(parsed, corner),
+        MotorSpeed = ForJoints(parsed, speed),
+        RotorInertia = ForJoints(parsed, rotor),
+        Knees = Parts(parsed, knees, new(1, 2), Direction, "backward or forward") is { } both ? new(both[0], both[^1]) : null,
     };
 }

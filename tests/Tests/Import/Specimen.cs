@@ -1,4 +1,4 @@
-namespace Jerboa.Tests.Urdf;
+namespace Jerboa.Tests.Import;
 
 /// <summary>
 /// The URDF of a made-up robot: an 8 kg box with hips 0.4 m apart, and links of 0.2 and 0.25 m with point masses.
@@ -11,6 +11,15 @@ internal sealed record Specimen
 
     /// <summary>More elements.</summary>
     public string Extra { get; init; } = "";
+
+    /// <summary>The path of a model that is kept with the tests.</summary>
+    public static string Model(string name) => Path.Combine(Checkout.Root, "tests", "Tests", "Import", "Models", name);
+
+    public static string Swap(string text, string old, string replacement)
+    {
+        Assert.That(text, Does.Contain(old));
+        return text.Replace(old, replacement, StringComparison.Ordinal);
+    }
 
     public static string Joint(string child, string parent, string type, string origin, string more = "") =>
         $"""<joint name="{child}_joint" type="{type}"><parent link="{parent}"/><child link="{child}"/>"""
@@ -28,7 +37,7 @@ internal sealed record Specimen
         <?xml version="1.0"?>
         <robot name="specimen" xmlns:xacro="http://www.ros.org/wiki/xacro">
         <link name="torso">
-          <inertial><mass value="8"/><inertia ixx="0.05" iyy="0.2" izz="0.3"/></inertial>
+          <inertial><mass value="8"/><inertia ixx="0.05" iyy="0.2" izz="0.22"/></inertial>
           <collision><geometry><box size="0.4 0.2 0.1"/></geometry></collision>
         </link>
         {string.Join('\n', Hips.Select(Leg))}

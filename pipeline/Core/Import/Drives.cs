@@ -1,0 +1,122 @@
+namespace Jerboa.Pipeline.Import;
+
+/// <summary>The joints and motors of a model's legs. Left and right act as one, so each takes the worse of the two.</summary>
+/// <param name="given">The user's figures.</param>
+/// <param name="typicalTorque">The moment of the robot's weight at the end of a straight leg [N m].</param>
+/// <param name="sides">Legs at each end.</param>
+/// <param name="remarks">Told of each guess.</param>
+internal sealed class Drives(Overrides given, double typicalTorque, int sides, Remarks remarks)
+{
+    /// <summary>A model's speed limit from here on [rad/s] is a placeholder.</summary>
+    private const double ImplausibleSpeed = 500;
+
+    /// <summary>The corner speed as a share of the no-load speed, when only that is known.</summary>
+    private const double CornerShare = 0.5;
+
+    public JointModel Hip(LegJoint[] joints) =>
+        Joint(joints, Curve("hip", joints, pair => pair.Hip), given.RotorInertia?.Hip, 2 * Math.PI);
+
+    public JointModel Knee(LegJoint[] joints) =>
+        Joint(joints, Curve("knee", joints, pair => pair.Knee), given.RotorInertia?.Knee, Math.PI);
+
+    /// <summary>It has the hip's motor, unless the model rates it differently. The right joint's range is mirrored.</summary>
+    public JointModel Abduction(LegJoint left, LegJoint right, LegJoint[] hips, MotorCurve hipMotor)
+    {
+        LegJoint[] joints = [left, right with { Sign = -right.Sign }];
+        var motor = hipMotor;
+        if (Effort(joints) is { } effort && Effort(hips) is { } hipEffort && effort != hipEffort)
+        {
+            motor = motor with { Torque = effort, BrakeTorque = effort };
+        }
+
+        if (Velocity(joints) is { } speed && Velocity(hips) is { } hipSpeed && speed != hipSpeed)
+        {
+            motor = motor with { CornerSpeed = Tidy.Figure(CornerShare * speed), Speed = Tidy.Figure(speed) };
+        }
+
+        return Joint(joints, motor, given.RotorInertia?.Hip, Math.PI);
+    }
+
+    private static double? Velocity(LegJoint[] joints) =>
+        joints.Min(joint => joint.Joint.Velocity) is > 0 and < ImplausibleSpeed and var speed ? speed : null;
+
+    /// <summary>Legged robots have 0.5 to 1.5 times the typical torque at each end. A round 1000 is suspect sooner.</summary>
+    private double? Effort(LegJoint[] joints)
+    {
+        double effort = joints.Min(joint => joint.Joint.Effort), plausible = (effort >= 1000 ? 2 : 10) * typicalTorque;
+        return effort > 0 && effort < plausible ? Tidy.Figure(effort) : null;
+    }
+
+    private JointModel Joint(LegJoint[] joints, MotorCurve motor, double? rotorInertia, double widest)
+    {
+        Interval[] ranges = [new(-widest, widest), .. joints.Select(joint => joint.Range).OfType<Interval>()];
+        var range = new Interval(Tidy.Fine(ranges.Max(each => each.Min)), Tidy.Fine(ranges.Min(each => each.Max)));
+        if (range.Width <= 0)
+        {
+            throw joints[0].Element.Error($"the limits of joint {joints[0].Element.Shown} and of its twin leave them no travel");
+        }
+
+        rotorInertia ??= joints.Average(joint => joint.Joint.RotorInertia);
+        if (rotorInertia == 0)
+        {
+            remarks.Assume(
+                "Rotors have no inertia, since the model gives none. Geared ones can outweigh a shank (--rotor-inertia).");
+        }
+
+        if (Array.Exists(joints, joint => joint.Joint.HasSpring))
+        {
+            remarks.Warn("The legs' joints have springs, which are left out.");
+        }
+
+        return new(
+            range,
+            motor,
+            Tidy.Figure(rotorInertia.Value),
+            Tidy.Figure(joints.Average(joint => joint.Joint.Damping)),
+            Tidy.Figure(joints.Average(joint => joint.Joint.Friction)));
+    }
+
+    private MotorCurve Curve(string name, LegJoint[] joints, Func<HipKnee, double> pick)
+    {
+        double torque = Given(given.MotorTorque) ?? Effort(joints) ?? GuessTorque(name, joints);
+        double brake = Given(given.MotorBrakeTorque) ?? torque;
+        double? corner = Given(given.MotorCornerSpeed);
+        if ((Given(given.MotorSpeed) ?? Velocity(joints)) is not { } speed)
+        {
+            if (corner is not null)
+            {
+                throw new InputException($"--motor-corner-speed needs --motor-speed, since the model gives the {name} no speed");
+            }
+
+            remarks.Warn(
+                $"The model's {name} speed limit is missing or a placeholder. Full torque up to {Robot.DefaultSpeedLimit} rad/s "
+                + "is a GUESS that few motors meet: give --motor-speed and --motor-corner-speed.");
+            return new(torque, brake, Robot.DefaultSpeedLimit, Robot.DefaultSpeedLimit);
+        }
+
+        corner ??= given.MotorSpeed is null ? GuessCorner(speed) : speed;
+        return corner <= speed
+            ? new(torque, brake, corner.Value, speed)
+            : throw new InputException(
+                $"--motor-corner-speed is {corner} rad/s at the {name}, above its top speed of {speed} rad/s");
+
+        double? Given(HipKnee? pair) => pair is { } both ? pick(both) : null;
+    }
+
+    private double GuessCorner(double speed)
+    {
+        remarks.Assume(
+            "A joint's velocity limit is its no-load speed. "
+            + "That its torque falls from half of that on is a GUESS (--motor-corner-speed).");
+        return Tidy.Figure(CornerShare * speed);
+    }
+
+    private double GuessTorque(string name, LegJoint[] joints)
+    {
+        double effort = joints.Min(joint => joint.Joint.Effort), guess = Quantum.Round(typicalTorque / 2 / sides, 3);
+        string found = effort > 0 ? $"of {effort:g6} N m is a placeholder" : "is missing";
+        remarks.Warn(
+            $"The model's {name} torque limit {found}. {guess} N m is a GUESS from the robot's size: give --motor-torque.");
+        return guess;
+    }
+}

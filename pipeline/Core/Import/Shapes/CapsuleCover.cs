@@ -1,0 +1,102 @@
+namespace Jerboa.Pipeline.Import;
+
+/// <summary>
+/// Covers a link's outlines with a few capsules. It starts with one for each outline, joins those that lose least by it, and then
+/// cuts the worst in two while there are capsules to spare. Every step keeps every outline covered.
+/// </summary>
+/// <param name="real">All that moves with the link; a capsule may bulge into it for free.</param>
+/// <param name="tolerance">An excess [m] that is not worth another capsule.</param>
+internal sealed class CapsuleCover(IReadOnlyList<Outline> real, double tolerance)
+{
+    /// <summary>With more patches than this, the smallest joins its nearest neighbour without a search.</summary>
+    private const int MostToSearch = 12;
+
+    /// <summary>A cut must leave no more than this share of the excess.</summary>
+    private const double WorthCutting = 0.75;
+
+    private readonly Dictionary<(Patch, Patch), Patch> joined = [];
+
+    public List<Capsule> Of(IEnumerable<Outline> outlines, int most)
+    {
+        var patches = Thinned([.. outlines.DistinctBy(outline => (new ValueList<Vector2d>(outline.Corners), outline.Across))]);
+        while (patches.Count > 1 && TryJoin(patches, must: patches.Count > most))
+        {
+        }
+
+        while (patches.Count < most && TryCut(patches))
+        {
+        }
+
+        return [.. patches.Select(patch => patch.Capsule).OrderBy(capsule => (capsule.From + capsule.To).X)];
+    }
+
+    private static Vector2d Middle(Outline outline) =>
+        outline.Corners.Aggregate((sum, corner) => sum + corner) / outline.Corners.Length;
+
+    private List<Patch> Thinned(List<Outline> outlines)
+    {
+        var largestFirst =
+            outlines.OrderByDescending(outline => outline.Corners.Max(corner => (corner - outline.Corners[0]).Length));
+        Outline[] seeds = [.. largestFirst.Take(MostToSearch)];
+        var groups = outlines.GroupBy(outline =>
+            seeds.Contains(outline) ? outline : seeds.MinBy(seed => seed.Distance(Middle(outline))));
+        return [.. groups.Select(group => Patch.Over([.. group], real))];
+    }
+
+    private bool TryJoin(List<Patch> patches, bool must)
+    {
+        var pairs = patches.SelectMany((first, index) => patches.Skip(index + 1).Select(second => (first, second)));
+        var (one, other) = pairs.MinBy(pair => Loss(pair.first, pair.second));
+        if (!must && Loss(one, other) > 0)
+        {
+            return false;
+        }
+
+        patches[patches.IndexOf(one)] = Joined(one, other);
+        patches.Remove(other);
+        return true;
+    }
+
+    /// <summary>How much worse one capsule is [m] than two, or than the tolerance. A tenth of the tolerance is free.</summary>
+    private double Loss(Patch one, Patch other) =>
+        Joined(one, other).Excess - Math.Max(tolerance, Math.Max(one.Excess, other.Excess) + tolerance / 10);
+
+    private Patch Joined(Patch one, Patch other) =>
+        joined.GetValueOrDefault((one, other)) ?? (joined[(one, other)] = Patch.Over([.. one.Outlines, .. other.Outlines], real));
+
+    private bool TryCut(List<Patch> patches)
+    {
+        foreach (var patch in patches.Where(patch => patch.Excess > tolerance).OrderByDescending(patch => patch.Excess))
+        {
+            var halves = Cuts(patch).MinBy(cut => cut.Max(half => half.Excess));
+            if (halves?.Max(half => half.Excess) <= WorthCutting * patch.Excess)
+            {
+                patches.Remove(patch);
+                patches.AddRange(halves!);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Along its axis, which suits a fat box, or across it, which suits a link that tapers or bends.</summary>
+    private IEnumerable<Patch[]> Cuts(Patch patch)
+    {
+        var (from, to, _) = patch.Capsule;
+        (Vector2d Normal, double Share)[] lines =
+            [(LegPoints.Swept(patch.Axis), 0.5), (patch.Axis, 0.25), (patch.Axis, 0.5), (patch.Axis, 0.75)];
+        foreach (var (normal, share) in lines)
+        {
+            double offset = normal.Dot(from + share * (to - from));
+            Outline[] near = Clipped(normal, offset), far = Clipped(-normal, -offset);
+            if (near.Length > 0 && far.Length > 0)
+            {
+                yield return [Patch.Over(near, real), Patch.Over(far, real)];
+            }
+        }
+
+        Outline[] Clipped(Vector2d normal, double offset) =>
+            [.. patch.Outlines.Select(outline => outline.Clip(normal, offset)).OfType<Outline>()];
+    }
+}

@@ -1,0 +1,133 @@
+namespace Jerboa.Pipeline.Import;
+
+/// <summary>The capsules of each link: a cover of its solids, and a guess for what the model does not give.</summary>
+/// <param name="robot">Its lengths and knees.</param>
+/// <param name="sides">Legs at each end.</param>
+/// <param name="remarks">Told of each guess.</param>
+internal sealed class LinkShapes(Robot robot, int sides, Remarks remarks)
+{
+    /// <summary>Planning time grows with the number of capsules.</summary>
+    private const int MostOnTorso = 5, MostOnMount = 1, MostOnLimb = 2;
+
+    /// <summary>
+    /// As shares of thigh plus shank: the excess that is not worth a capsule, and the usual radii of torso and limb.
+    /// </summary>
+    private const double Tolerance = 0.018, TorsoRadius = 0.14, LimbRadius = 0.04;
+
+    /// <summary>Half the width [m] of a limb that is only a line.</summary>
+    private const double Thin = 1e-3;
+
+    private double Reach => robot.ThighLength + robot.ShankLength;
+
+    /// <summary>A capsule from hip to hip, as wide as a range of y [m].</summary>
+    public Capsule Barrel(double radius, Interval across) =>
+        new(new(-robot.BodyLength / 2, 0), new(robot.BodyLength / 2, 0), radius) { Across = across };
+
+    /// <param name="torso">Its solids.</param>
+    /// <param name="mounts">The solids at each hip.</param>
+    /// <param name="between">The range of y [m] between the left and the right legs; null for a planar robot.</param>
+    public List<Capsule> Torso(Segment torso, PerLeg<Segment> mounts, Interval? between)
+    {
+        var outlines = Outlines(torso).ConvertAll(outline => outline with { Across = Mirrored(outline.Across) });
+        double length = outlines.SelectMany(outline => outline.Corners).Select(corner => corner.X).ToArray() is [_, ..] xs
+            ? xs.Max() - xs.Min()
+            : 0;
+        List<Capsule> shapes = [];
+        if (torso.Unread.Count > 0 || length < robot.BodyLength / 4)
+        {
+            shapes.Add(Barrel(Tidy.Up(TorsoRadius * Reach), between ?? Capsule.Everywhere));
+            string cause = torso.Unread.Count > 0
+                ? $"was not read ({torso.Unread[0]})"
+                : "is missing, or too small to be all of it";
+            remarks.Warn($"The torso's shape {cause}. A capsule of radius {shapes[0].Radius} m is a GUESS (--body-radius).");
+        }
+
+        var hubs = Enum.GetValues<Leg>().SelectMany(end => Outlines(mounts[end]).Select(outline => outline with
+        {
+            Corners = Array.ConvertAll(outline.Corners, corner => corner + robot.HipPosition(end, default)),
+        }));
+        var cover = new CapsuleCover([.. outlines, .. hubs], Tolerance * Reach);
+
+        // What reaches into the legs' way is covered apart, so that the legs still pass beside the rest.
+        var isWide = outlines.ToLookup(outline => outline.Across.Max > between?.Max);
+        shapes.AddRange(cover.Of(isWide[true], isWide[false].Any() ? MostOnTorso / 2 : MostOnTorso));
+        var rest = isWide[false].Where(outline => !shapes.Exists(outline.IsInside));
+        return [.. shapes, .. cover.Of(rest, MostOnTorso - shapes.Count)];
+    }
+
+    public List<Capsule> Mount(Segment mount)
+    {
+        var outlines = Outlines(mount);
+        if (mount.Unread.Count > 0)
+        {
+            remarks.Warn("Shapes on the abduction links were not read, and are left out.");
+        }
+
+        return new CapsuleCover(outlines, Tolerance * Reach).Of(outlines, MostOnMount);
+    }
+
+    /// <param name="thigh">Its solids.</param>
+    /// <param name="y">Of its knee [m].</param>
+    public List<Capsule> Thigh(Segment thigh, double y)
+    {
+        var outlines = Outlines(thigh);
+        double radius = thigh.Unread.Count > 0 ? LimbRadius * Reach : 0;
+        return Limb(thigh, "thighs", outlines, Rod(new(0, -robot.ThighLength), y, radius));
+    }
+
+    /// <param name="shank">Its solids.</param>
+    /// <param name="end">Whose it is.</param>
+    /// <param name="foot">The foot's disc.</param>
+    public List<Capsule> Shank(Segment shank, Leg end, Capsule foot)
+    {
+        var ankle = new Ankle(foot, robot.KneeSign(end));
+        var outlines = ankle.Above(Outlines(shank));
+        double radius = shank.Unread.Count > 0 ? Math.Min(LimbRadius * Reach, ankle.Radius) : 0;
+        var shapes = Limb(shank, "shanks", outlines, Rod(foot.From, foot.Across.Middle, radius));
+        return ankle.ClearOfGround(shapes, remarks);
+    }
+
+    private static Capsule Rod(Vector2d end, double y, double radius) =>
+        new(default, end, Tidy.Up(radius)) { Across = Tidy.Outward(new(y - radius - Thin, y + radius + Thin)) };
+
+    /// <summary>A limb whose shapes span less than half of it, or were not all read, gets a rod too.</summary>
+    private List<Capsule> Limb(Segment limb, string name, List<Outline> outlines, Capsule rod)
+    {
+        var cover = new CapsuleCover(outlines, Tolerance * Reach);
+        var shapes = cover.Of(outlines, MostOnLimb);
+        double[] heights = [.. outlines.SelectMany(outline => outline.Corners).Select(corner => corner.Z).DefaultIfEmpty()];
+        if (limb.Unread.Count > 0)
+        {
+            remarks.Warn(
+                $"Shapes of the {name} were not read, so rods of radius {rod.Radius} m are a GUESS. Are the meshes STL or OBJ?");
+        }
+        else if (heights.Max() - heights.Min() < rod.To.Length / 2)
+        {
+            remarks.Assume($"The model gives the {name} no shape along their length, so they are lines.");
+        }
+        else
+        {
+            return shapes;
+        }
+
+        return [.. shapes, rod];
+    }
+
+    private List<Outline> Outlines(Segment segment)
+    {
+        const double Implausible = 10;
+        var tooLarge = segment.Solids.FindAll(solid =>
+            solid.Radius + solid.Points.Max(point => point.Length) > Implausible * (robot.BodyLength + Reach));
+        if (tooLarge.Count > 0)
+        {
+            segment.Unread.Insert(0, "one is far larger than the robot: is it in millimetres, with no scale?");
+            segment.Solids.RemoveAll(tooLarge.Contains);
+        }
+
+        return segment.Solids.ConvertAll(Outline.Of);
+    }
+
+    /// <summary>A quadruped's torso takes up as much on one side as on the other.</summary>
+    private Interval Mirrored(Interval across) =>
+        sides == 1 ? across : new(Math.Min(across.Min, -across.Max), Math.Max(across.Max, -across.Min));
+}

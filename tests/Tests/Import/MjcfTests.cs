@@ -1,0 +1,145 @@
+using System.Globalization;
+using Jerboa.Pipeline.Import;
+
+namespace Jerboa.Tests.Import;
+
+[SetCulture("")]
+public sealed class MjcfTests : IDisposable
+{
+    private const double Degree = Math.PI / 180;
+
+    private static readonly string Cat = File.ReadAllText(Specimen.Model("cat.xml"));
+    private readonly ScratchFolder folder = new();
+
+    public MjcfTests() => File.Copy(Specimen.Model("cat-classes.xml"), folder["cat-classes.xml"]);
+
+    public void Dispose() => folder.Dispose();
+
+    [Test]
+    public void PosedAlikeItHasMujocosMassAndCoversMujocosShapes()
+    {
+        var robot = Import(Cat).Robot;
+        var compiled = Shell.Run("cc", Specimen.Model("../pose.c"), "-o", folder["pose"], "-lmujoco");
+        Assert.That(compiled.Exit, Is.Zero, compiled.Error);
+        var random = new Random(1);
+        for (int trial = 0; trial < 5; trial++)
+        {
+            var posture = new Coordinates(default, Angles(), Angles());
+            var body = new Multibody(robot.Model, posture);
+            double[][] rows = Mujoco(robot.Body!.Source!, posture);
+            double inertia = body.CentroidalMomentum(new(new(0, 0, 1), default, default)).Pitch;
+            Assert.That(
+                new[] { robot.Mass, body.CentreOfMass.X, body.CentreOfMass.Z, inertia },
+                Is.EqualTo(new[] { rows[0][0], rows[0][1], rows[0][3], rows[0][4] }).Within(2e-5));
+
+            var capsules = Array.ConvertAll(robot.Model.Shapes, shape => body.InWorld(shape));
+            Assert.That(rows, Has.Length.EqualTo(1 + 15));
+            Assert.That(
+                rows[1..].SelectMany(geom => Surface(geom, random)).Max(point => Outside(point, capsules)), Is.LessThan(1e-5));
+        }
+
+        HipKnee Angles() => new(3 * random.NextDouble() - 1, -2.5 * random.NextDouble());
+    }
+
+    [Test]
+    public void JointsKeepTheirNamesAndTakeTheWorseSide()
+    {
+        var robot = Import(Cat).Robot;
+        var (back, front) = robot.Body!.Legs;
+        Assert.That((robot.BodyLength, robot.ThighLength, robot.ShankLength), Is.EqualTo((0.4, 0.2, 0.21)));
+        Assert.That((front.FootOffset, front.FootY, robot.Body.FootRadius), Is.EqualTo((0.004, 0.14, 0.02)));
+        Assert.That((back.Hip.Motor.Torque, front.Hip.Motor.Torque, front.Knee.Motor.Torque), Is.EqualTo((20, 18, 30)));
+        Assert.That((front.Knee.RotorInertia, front.Knee.Damping, front.Knee.Friction), Is.EqualTo((0.02, 0.05, 0.1)));
+        AssertDegrees(back.Hip.Range, -60, 170);
+        AssertDegrees(front.Hip.Range, -50, 150);
+        AssertDegrees(front.Knee.Range, -150, -45);
+        AssertDegrees(front.Abduction!.Joint.Range, -30, 45);
+        Assert.That(front.Abduction.AxisY, Is.EqualTo(0.08));
+        Assert.That(robot.Body.Source!.Joints, Does.Contain(new SourceJoint("front_right_hip", "fr_hip", -1, 0.174533)));
+
+        static void AssertDegrees(Interval range, double min, double max) =>
+            Assert.That((range.Min, range.Max), Is.EqualTo((min * Degree, max * Degree)).Within(1e-6));
+    }
+
+    [Test]
+    public void ASceneAFrameAndAFixedBaseGiveTheSameRobot()
+    {
+        var robot = Import(Cat).Robot;
+        folder.Write("cat.xml", Cat);
+        string framed = Specimen.Swap(
+            Specimen.Swap(Cat, """<geom type="ellipsoid" size="0.04 0.07 0.03" pos="0 0.3 0.06" """, """
+                <frame pos="0 0.1 0"><geom type="ellipsoid" size="0.04 0.07 0.03" pos="0 0.2 0.06" 
+                """),
+            """0 1 0.3"/>""",
+            """0 1 0.3"/></frame>""");
+        string[] alike =
+        [
+            """<mujoco><worldbody><body><freejoint/><geom size="1"/></body></worldbody><include file="cat.xml"/></mujoco>""",
+            Specimen.Swap(Cat, "<freejoint/>", ""),
+            framed,
+        ];
+        Assert.That(alike.Select(text => Import(text).Robot), Has.All.EqualTo(robot));
+    }
+
+    [TestCase("<actuator>", "<equality><joint joint1='fl_hip' joint2='fl_knee'/></equality><actuator>", "closed chain")]
+    [TestCase("cat-classes.xml", "lost.xml", "the included file 'lost.xml' is missing")]
+    [TestCase("cat-classes.xml", "robot.xml", "included twice")]
+    [TestCase("class=\"paint\"", "class=\"ink\"", "there is no class 'ink'")]
+    [TestCase("zYx", "zYw", "eulerseq")]
+    [TestCase("eulerseq", "angle='grad' eulerseq", "angle is 'grad'")]
+    [TestCase("mass=\"5\"", "mass=\"-5\"", "negative")]
+    [TestCase("0.07 0.2 0.05", "0.07 0.2", "not positive")]
+    [TestCase("1 2 3 20", "0 0 0 20", "no axis")]
+    [TestCase("-140 60", "60 -140", "above its upper")]
+    [TestCase("name=\"bl_knee\"", "name=\"bl_knee\" type=\"slide\"", "3 legs")]
+    [TestCase("<freejoint/>", "<replicate count='2'/>", "<replicate> is not read")]
+    public void ABadModelGetsItsLineAndCause(string old, string bad, string cause) => Assert.That(
+        () => Import(Specimen.Swap(Cat, old, bad)),
+        Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Match(@"\.xml:\d+:\d+: "));
+
+    /// <summary>The least distance of a point from any capsule that takes up its y, or its mirror image's [m].</summary>
+    private static double Outside(Xyz point, Capsule[] capsules) => capsules.Min(capsule => Math.Max(
+        Pieces.Distance(point.Sagittal, capsule.From, capsule.To) - capsule.Radius,
+        Math.Abs(capsule.Across.Clamp(Math.Abs(point.Y)) - Math.Abs(point.Y))));
+
+    /// <summary>Points on a geom as pose.c prints it.</summary>
+    private static IEnumerable<Xyz> Surface(double[] geom, Random random)
+    {
+        const int Sphere = 2, Capsule = 3, Ellipsoid = 4, Cylinder = 5;
+        for (int i = 0; i < 200; i++)
+        {
+            var way = new Xyz(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5).Unit();
+            Xyz size = new(geom[1], geom[2], geom[3]), end = new(0, 0, Math.Sign(way.Z) * size.Y);
+            var local = (int)geom[0] switch
+            {
+                Sphere => size.X * way,
+                Capsule => size.X * way + end,
+                Ellipsoid => way.Scaled(size),
+                Cylinder => size.X * (way with { Z = 0 }).Unit() + end,
+                _ => size.Scaled(new(Math.Sign(way.X), Math.Sign(way.Y), Math.Clamp(2 * way.Z, -1, 1))),
+            };
+            yield return At(4) + new Xyz(At(7).Dot(local), At(10).Dot(local), At(13).Dot(local));
+        }
+
+        Xyz At(int index) => new(geom[index], geom[index + 1], geom[index + 2]);
+    }
+
+    private double[][] Mujoco(SourceModel source, Coordinates posture)
+    {
+        var ((x, y, z), turn) = (source.RootPosition, source.RootRotation);
+        List<object> words = [Specimen.Model("cat.xml"), x, y, z, turn.W, turn.X, turn.Y, turn.Z];
+        foreach (var (key, name, sign, zero) in source.Joints)
+        {
+            string[] parts = key.Split('_');
+            var angles = parts[0] == "back" ? posture.Back : posture.Front;
+            words.AddRange([name, zero + sign * (parts[2] switch { "hip" => angles.Hip, "knee" => angles.Knee, _ => 0 })]);
+        }
+
+        var outcome = Shell.Run(folder["pose"], [.. words.Select(word => $"{word}")]);
+        Assert.That(outcome.Exit, Is.Zero, outcome.Error);
+        return Array.ConvertAll(outcome.Output.Split('\n'), line => Array.ConvertAll(
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => double.Parse(word, CultureInfo.InvariantCulture)));
+    }
+
+    private RobotImport Import(string text) => new(folder.Write("robot.xml", text), new());
+}

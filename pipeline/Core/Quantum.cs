@@ -19,7 +19,10 @@ internal static class Quantum
         Math.Round(stroke.Direction, 5),
         Math.Round(stroke.Speed, 5),
         Round(Vector3d.From(stroke.Crouch), 5).ToPose(),
-        Round(Vector3d.From(stroke.Release), 5).ToPose());
+        Round(Vector3d.From(stroke.Release), 5).ToPose())
+    {
+        LandingSpeed = Math.Round(stroke.LandingSpeed, 5),
+    };
 
     /// <summary>The robot that its file gives, once every number in that file is rounded.</summary>
     /// <exception cref="InputException">No robot file may hold it.</exception>

@@ -110,11 +110,25 @@ internal sealed class Inflation
             {
                 var inward = limit.Inward(hip);
                 double turn = limit.Leg.Sign() * inward.Dot(LegPoints.Swept(axis));
-                var force = 2 * stiffness * depth * new Vector3d(inward.X, inward.Z, turn);
-                gradient[a] += shares.U * force;
-                gradient[b] += shares.V * force;
-                gradient[c] += shares.W * force;
+                Push(2 * stiffness * depth * new Vector3d(inward.X, inward.Z, turn));
             }
+        }
+
+        var pose = point with { W = point.W / lever };
+        foreach (var stops in region.Stops)
+        {
+            if (clearance - stops.Margin(pose) is > 0 and var depth)
+            {
+                var inward = stops.Inward(pose);
+                Push(2 * stiffness * depth * (inward with { W = inward.W / lever }));
+            }
+        }
+
+        void Push(Vector3d force)
+        {
+            gradient[a] += shares.U * force;
+            gradient[b] += shares.V * force;
+            gradient[c] += shares.W * force;
         }
     }
 

@@ -13,12 +13,12 @@ internal enum Side
     Above,
 }
 
-/// <summary>One C-space constraint: a circle, centred on the ground, that bounds the hip as seen from its own foot.</summary>
+/// <summary>One C-space constraint: a circle that bounds the hip, as seen from where its own foot touches.</summary>
 /// <param name="Leg">The leg.</param>
 /// <param name="Side">The allowed side.</param>
 /// <param name="Radius">The circle's radius [m].</param>
-/// <param name="CenterX">Its centre, ahead of the foot [m].</param>
-internal readonly record struct LegLimit(Leg Leg, Side Side, double Radius, double CenterX = 0)
+/// <param name="Center">Its centre, from there [m].</param>
+internal readonly record struct LegLimit(Leg Leg, Side Side, double Radius, Vector2d Center = default)
 {
     /// <summary>Distance [m] from the limit; negative on the wrong side.</summary>
     public double Margin(Vector2d hip) => Side switch
@@ -43,7 +43,7 @@ internal readonly record struct LegLimit(Leg Leg, Side Side, double Radius, doub
             {
                 if (hips[i] != hips[j])
                 {
-                    least = Math.Min(least, new Segment(hips[i], hips[j]).Distance(new(CenterX, 0)) - Radius);
+                    least = Math.Min(least, new Segment(hips[i], hips[j]).Distance(Center) - Radius);
                 }
             }
         }
@@ -51,5 +51,5 @@ internal readonly record struct LegLimit(Leg Leg, Side Side, double Radius, doub
         return least;
     }
 
-    private Vector2d FromCenter(Vector2d hip) => new(hip.X - CenterX, hip.Z);
+    private Vector2d FromCenter(Vector2d hip) => hip - Center;
 }

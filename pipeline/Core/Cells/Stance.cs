@@ -27,17 +27,28 @@ internal static class Stance
         return new(cos, -pitch * sin);
     }
 
-    /// <summary>The hip less the foot [m], for a centre of mass and a torso <see cref="Axis"/>.</summary>
+    /// <summary>The hip less where its foot touches [m], for a midpoint of the hips and a torso <see cref="Axis"/>.</summary>
     public static Vector2d HipFromFoot(this Robot robot, Leg leg, Vector2d center, Vector2d axis) =>
         center + leg.Sign() * robot.BodyLength / 2 * new Vector2d(axis.X - 1, axis.Z);
 
-    /// <summary>The leg at a pose; its knee is where the circles of thigh and shank cross.</summary>
+    /// <summary>The leg at a pose, down to its foot's centre; its knee is where the circles of thigh and shank cross.</summary>
     public static LegPoints StandingLeg(this Robot robot, Leg leg, Pose pose)
     {
-        Vector2d foot = new(leg.Sign() * robot.BodyLength / 2, 0), hip = robot.HipFromFoot(leg, pose.Position, Axis(pose.Pitch));
-        double length = Math.Max(hip.Length, 1e-12), shank = robot.ShankLength;
+        Vector2d up = robot.FootCentre(), foot = new Vector2d(leg.Sign() * robot.BodyLength / 2, 0) + up;
+        var hip = robot.HipFromFoot(leg, pose.Position, Axis(pose.Pitch)) - up;
+        double length = Math.Max(hip.Length, 1e-12), shank = robot.FootAt(leg).Length;
         double along = (length * length + shank * shank - robot.ThighLength * robot.ThighLength) / (2 * length);
         double aside = robot.KneeSign(leg) * Math.Sqrt(Math.Max(0, shank * shank - along * along));
         return new(foot + hip, foot + (along * hip + aside * LegPoints.Swept(hip)) / length, foot);
+    }
+
+    /// <summary>A foot's centre, from where it touches [m]. Cells leave its rolling out.</summary>
+    public static Vector2d FootCentre(this Robot robot) => new(0, robot.Body?.FootRadius ?? 0);
+
+    /// <summary>The centre of mass [m] at a pose, taken to lie in the torso where it does when the robot stands.</summary>
+    public static Vector2d CentreOfMass(this Robot robot, Pose pose)
+    {
+        var standing = new Multibody(robot.Model, robot.StandingPosture with { Torso = default }).CentreOfMass;
+        return new LinkFrame(pose.Position, Axis(pose.Pitch)).ToWorld(new(Math.Round(standing.X, 6), Math.Round(standing.Z, 6)));
     }
 }

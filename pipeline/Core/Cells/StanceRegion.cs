@@ -22,8 +22,10 @@ internal sealed class StanceRegion
         (Robot, Mode) = (robot, mode);
         double pitch = mode == StanceMode.Both ? DoublePitch : SinglePitch;
         Low = new(-robot.BodyLength / 2, 0, -pitch);
-        High = new(robot.BodyLength / 2, robot.LegLength.Max + (mode == StanceMode.Both ? 0 : robot.BodyLength / 2), pitch);
+        double tallest = robot.LegLength.Max + robot.FootCentre().Z;
+        High = new(robot.BodyLength / 2, tallest + (mode == StanceMode.Both ? 0 : robot.BodyLength / 2), pitch);
         Limits = [.. StanceMode.Both.Legs().SelectMany(leg => LimitsOf(leg).Append(new(leg, Side.Above, hipHeight)))];
+        Stops = robot.Body is null ? [] : [.. mode.Legs().Select(leg => new HipStops(robot, leg))];
     }
 
     public Robot Robot { get; }
@@ -36,6 +38,9 @@ internal sealed class StanceRegion
     public Vector3d High { get; }
 
     public LegLimit[] Limits { get; }
+
+    /// <summary>Of each standing leg of a robot with a body. The knees' stops are in its leg length.</summary>
+    public HipStops[] Stops { get; }
 
     /// <summary>
     /// Poses spread evenly through the box, by the additive recurrence on the powers of the root of x^4 = x + 1.
@@ -63,19 +68,29 @@ internal sealed class StanceRegion
             least = Math.Min(least, limit.Margin(Robot.HipFromFoot(limit.Leg, new(pose.U, pose.V), axis)));
         }
 
+        foreach (var stops in Stops)
+        {
+            least = Math.Min(least, stops.Margin(pose));
+        }
+
         return least;
     }
 
-    /// <summary>Whether the whole tetrahedron is proved to lie in the region.</summary>
+    /// <summary>Whether the whole tetrahedron lies in the region: proved, but for the hips' stops, which are probed.</summary>
     public bool Holds(Tetrahedron tetrahedron) =>
         tetrahedron.Corners.All(corner => Math.Abs(corner.U) <= High.U && Math.Abs(corner.W) <= High.W)
-            && LeastMargin(tetrahedron) >= 0;
+            && ProvedMargin(tetrahedron) >= 0
+            && Stops.All(stops => stops.LeastMargin(tetrahedron.Corners) + stops.Spare >= 0);
+
+    /// <summary>The least margin [m] in a tetrahedron.</summary>
+    public double LeastMargin(Tetrahedron tetrahedron) =>
+        Stops.Select(stops => stops.LeastMargin(tetrahedron.Corners)).Append(ProvedMargin(tetrahedron)).Min();
 
     /// <summary>
-    /// A proved lower bound [m] on the margin throughout a tetrahedron. Over a pitch range h, a hip is within (L/2) h^2/8 of
-    /// being affine in the pose, so a slice's hips lie that near to the hull of its corners' hips.
+    /// A proved lower bound [m] on the limits' margins throughout a tetrahedron. Over a pitch range h, a hip is within
+    /// (L/2) h^2/8 of being affine in the pose, so a slice's hips lie that near to the hull of its corners' hips.
     /// </summary>
-    public double LeastMargin(Tetrahedron tetrahedron)
+    private double ProvedMargin(Tetrahedron tetrahedron)
     {
         var corners = tetrahedron.Corners;
         double low = corners.Min(corner => corner.W), range = corners.Max(corner => corner.W) - low;
@@ -107,13 +122,23 @@ internal sealed class StanceRegion
     private List<Vector2d> Hips(Leg leg, List<Vector3d> poses) =>
         poses.ConvertAll(pose => Robot.HipFromFoot(leg, new(pose.U, pose.V), Stance.Axis(pose.W)));
 
-    /// <summary>The knee touches the ground when the shank lies along it, which puts the hip one thigh from that point.</summary>
     private LegLimit[] LimitsOf(Leg leg) => Mode.Legs().Contains(leg)
         ?
         [
-            new(leg, Side.Inside, Robot.LegLength.Max),
-            new(leg, Side.Outside, Robot.LegLength.Min),
-            new(leg, Side.Outside, Robot.ThighLength, Robot.KneeSign(leg) * Robot.ShankLength),
+            new(leg, Side.Inside, Robot.LegLength.Max, Robot.FootCentre()),
+            new(leg, Side.Outside, Robot.LegLength.Min, Robot.FootCentre()),
+            new(leg, Side.Outside, Robot.ThighLength, KneeOnGround(leg)),
         ]
-        : [new(leg, Side.Outside, Robot.LegLength.Max)];
+        : [new(leg, Side.Outside, Robot.LegLength.Max, Robot.FootCentre())];
+
+    /// <summary>Where the knee is [m] when the shapes around it touch the ground. The hip is then one thigh from there.</summary>
+    private Vector2d KneeOnGround(Leg leg)
+    {
+        double height = Robot.Model.Shapes.Where(shape => shape.Leg == leg).Select(AroundKnee).Append(0).Max();
+        double shank = Robot.FootAt(leg).Length, rise = height - Robot.FootCentre().Z;
+        return new(Robot.KneeSign(leg) * Math.Sqrt(Math.Max(shank * shank - rise * rise, 0)), height);
+
+        double AroundKnee(Shape shape) => shape.Capsule.Radius
+            - Pieces.Distance(shape.IsOnThigh ? Robot.Model[leg].KneeAt : default, shape.Capsule.From, shape.Capsule.To);
+    }
 }

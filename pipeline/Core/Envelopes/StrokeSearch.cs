@@ -1,13 +1,16 @@
 namespace Jerboa.Pipeline.Envelopes;
 
 /// <summary>
-/// Finds the fastest straight push from rest in a direction, with a level torso and no net moment: v^2 = 2 integral of a ds,
-/// where a is the largest acceleration that both legs' force polytopes allow, and v is capped by the joint speeds.
+/// Finds the fastest straight push from rest in a direction, with a level torso: v^2 = 2 integral of a ds, where a is the
+/// largest acceleration of a <see cref="LevelPush"/>, and v is capped by the motors' top speeds.
 /// </summary>
 internal static class StrokeSearch
 {
     private const int Lines = 12;
     private const int Steps = 161;
+
+    /// <summary>How far from midway between the feet a push may start, as a share of the body's length.</summary>
+    private const double MostLean = 0.4;
 
     /// <summary>Keeps rounding from choosing between equal strokes.</summary>
     private const double Faster = 1 + 1e-6;
@@ -17,9 +20,16 @@ internal static class StrokeSearch
 
     public static Stroke Best(Robot robot, double direction)
     {
-        var standing = new Pose(0, robot.LegLength.Middle, 0);
-        (Stroke best, double bestOffset, double spacing) =
-            (new(direction, 0, standing, standing), 0, robot.LegLength.Max / Lines);
+        // Massless legs have flat curves and no losses, so they land just as they push.
+        var push = Best(robot, direction, Sense.Push);
+        return robot.Body is null ? push : push with { LandingSpeed = Best(robot, direction, Sense.Landing).Speed };
+    }
+
+    private static Stroke Best(Robot robot, double direction, Sense sense)
+    {
+        var standing = robot.StandingPosture.Torso.Pose;
+        var best = new Stroke(direction, 0, standing, standing);
+        double bestOffset = 0, spacing = Reach(robot.Model) / Lines;
         for (int line = -Lines; line <= Lines; line++)
         {
             Try(line * spacing);
@@ -37,93 +47,42 @@ internal static class StrokeSearch
 
         void Try(double offset)
         {
-            var stroke = Along(robot, direction, offset);
+            var stroke = Along(robot.Model, direction, offset, sense);
             (best, bestOffset) = stroke.Speed > Faster * best.Speed ? (stroke, offset) : (best, bestOffset);
         }
     }
 
     /// <summary>The best push on the line that passes the midpoint of the feet at an offset [m].</summary>
-    private static Stroke Along(Robot robot, double direction, double offset)
+    private static Stroke Along(PlanarModel model, double direction, double offset, Sense sense)
     {
         var along = new Vector2d(Math.Sin(direction), Math.Cos(direction));
-        double reach = robot.LegLength.Max, step = 2 * reach / Steps;
-        (Stroke best, Pose? crouch, double speed) = (default, null, 0);
+        double reach = Reach(model), step = 2 * reach / Steps, speed = 0;
+        Stroke best = default;
+        Pose? crouch = null;
         for (int i = 0; i <= Steps; i++)
         {
             var place = offset * new Vector2d(along.Z, -along.X) + (i * step - reach) * along;
             var pose = new Pose(place.X, place.Z, 0);
-            if (Limits(robot, pose, along) is not var (acceleration, topSpeed))
+            if (LevelPush.At(model, place, along, sense) is not { TopSpeed: > 0 } push
+                || push.Acceleration(speed) is not { } acceleration)
             {
                 (crouch, speed) = (null, 0);
             }
             else if (crouch is null)
             {
-                crouch = Math.Abs(pose.X) < 0.4 * robot.BodyLength ? pose : null;
+                crouch = Math.Abs(push.Lean) < MostLean * model.Robot.BodyLength ? pose : null;
             }
             else
             {
-                speed = Math.Min(topSpeed, Math.Sqrt(speed * speed + 2 * acceleration * step));
-                best = speed > Faster * best.Speed ? new(direction, speed, crouch.Value, pose) : best;
+                speed = Math.Min(push.TopSpeed, Math.Sqrt(speed * speed + 2 * acceleration * step));
+                double takeOff = push.CentreShare * speed;
+                best = takeOff > Faster * best.Speed ? new(direction, takeOff, crouch.Value, pose) : best;
             }
         }
 
         return best;
     }
 
-    /// <summary>The largest acceleration [m/s^2] and speed [m/s] along a unit vector; null where there is no such push.</summary>
-    private static (double Acceleration, double Speed)? Limits(Robot robot, Pose pose, Vector2d along)
-    {
-        if (pose.Z < robot.BodyRadius || !robot.LegLength.Contains(pose.Position.Length))
-        {
-            return null;
-        }
-
-        // Each limit reads A acceleration + B squeeze <= D.
-        var limits = new List<Halfspace>(12);
-        double speed = double.PositiveInfinity;
-        foreach (var (leg, side) in (ReadOnlySpan<(Leg, double)>)[(Leg.Back, -1), (Leg.Front, 1)])
-        {
-            var points = robot.Points(leg, pose, robot.Angles(leg, pose, new(side * robot.BodyLength / 2, 0)));
-            if (points.Knee.Z < 0)
-            {
-                return null;
-            }
-
-            var rates = points.JointRates(along);
-            speed =
-                Math.Min(speed, Math.Min(robot.MaxSpeed.Hip / Math.Abs(rates.Hip), robot.MaxSpeed.Knee / Math.Abs(rates.Knee)));
-            Vector2d driven = Share(robot.Mass * along), squeezed = new(side, 0), resting = Share(new(0, robot.Weight));
-            foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
-            {
-                Add(force => sign * force.X - robot.Friction * force.Z, 0);
-                Add(force => sign * points.Torque(force).Hip, robot.TorqueLimit.Hip);
-                Add(force => sign * points.Torque(force).Knee, robot.TorqueLimit.Knee);
-            }
-
-            Vector2d Share(Vector2d total) => 0.5 * total - new Vector2d(0, side * pose.Position.Wedge(total) / robot.BodyLength);
-            void Add(Func<Vector2d, double> of, double limit) =>
-                limits.Add(new(of(driven), of(squeezed), 0, limit - of(resting)));
-        }
-
-        return LargestAcceleration(limits) is { } acceleration && speed > 0 ? (acceleration, speed) : null;
-    }
-
-    /// <summary>Fourier-Motzkin elimination of the squeeze.</summary>
-    private static double? LargestAcceleration(List<Halfspace> limits)
-    {
-        (double least, double most) = (0, double.PositiveInfinity);
-        var lowers = limits.FindAll(limit => limit.B < 0);
-        foreach (var upper in limits.FindAll(limit => limit.B >= 0))
-        {
-            foreach (var lower in lowers)
-            {
-                double slope = lower.A * upper.B - upper.A * lower.B, bound = lower.D * upper.B - upper.D * lower.B;
-                (least, most) = slope < 0
-                    ? (Math.Max(least, bound / slope), most)
-                    : (least, slope > 0 ? Math.Min(most, bound / slope) : most);
-            }
-        }
-
-        return least <= most && double.IsFinite(most) ? most : null;
-    }
+    /// <summary>The farthest that a hip gets from where its foot touches [m].</summary>
+    private static double Reach(PlanarModel model) => model.Robot.LegLength.Max + model.FootRadius;
 }

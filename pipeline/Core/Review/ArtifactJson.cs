@@ -8,7 +8,7 @@ internal static class ArtifactJson
 {
     public static void Write(Utf8JsonWriter json, Artifact artifact)
     {
-        json.WriteNumber("version", ArtifactFile.Version);
+        json.WriteNumber("version", RobotFile.VersionFor(artifact.Robot));
         json.WriteString("checksum", artifact.Checksum);
         json.WriteStartObject("robot");
         RobotFile.Write(json, artifact.Robot);

@@ -14,6 +14,14 @@ internal sealed record Change(Figure Old, Figure New)
         _ => FormattableString.Invariant($"{Percent:+0.0;-0.0}%"),
     };
 
+    /// <summary>Figures are matched by key. One that only one side has, such as a new shape, is "none" on the other.</summary>
     public static Change[] Between(Figure[] old, Figure[] @new) =>
-        [.. old.Zip(@new).Where(pair => pair.First != pair.Second).Select(pair => new Change(pair.First, pair.Second))];
+    [
+        .. old.UnionBy(@new, figure => figure.Key)
+            .Select(figure => new Change(Like(figure, old), Like(figure, @new)))
+            .Where(change => change.Old != change.New),
+    ];
+
+    private static Figure Like(Figure wanted, Figure[] figures) =>
+        Array.Find(figures, figure => figure.Key == wanted.Key) ?? wanted with { Number = null, Text = null };
 }

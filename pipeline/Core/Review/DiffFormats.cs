@@ -13,7 +13,7 @@ internal static class DiffFormats
             foreach (var change in changes)
             {
                 string values = $"{change.Old.Shown} -> {change.New.Shown}";
-                yield return $"  {change.Old.Label,-28}{values,-28}  {change.ShownPercent}".TrimEnd();
+                yield return $"  {change.Old.Label,-27} {values,-28}  {change.ShownPercent}".TrimEnd();
             }
         }
 

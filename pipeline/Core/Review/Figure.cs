@@ -18,6 +18,12 @@ internal sealed record Figure(string Key, string Label, string Unit, double? Num
         _ => FormattableString.Invariant($"{Number} {Unit}").TrimEnd(),
     };
 
+    /// <summary>A number in the robot file.</summary>
+    public static Figure Parameter(string key, string unit, double? value) => new(key, key, unit, value);
+
+    /// <summary>Any other value in the robot file.</summary>
+    public static Figure Parameter(string key, string text) => new(key, key, "", null, text);
+
     public void Write(Utf8JsonWriter json, string name)
     {
         if (Number is { } number)

@@ -11,7 +11,7 @@ internal static class Summary
 
     public static string Name(this StanceMode mode) => mode == StanceMode.Both ? "double" : Spelling.Of(mode);
 
-    /// <summary>Every artifact gives the same figures in the same order.</summary>
+    /// <summary>Every artifact gives the same sections in the same order.</summary>
     public static Section[] Sections(Artifact artifact) =>
     [
         new("parameters", "Parameters", Parameters(artifact.Robot)),
@@ -29,26 +29,28 @@ internal static class Summary
     {
         return
         [
-            Word("name", robot.Name),
-            Number("mass", "kg", robot.Mass),
-            Number("pitch_inertia", "kg m^2", robot.PitchInertia),
-            Number("body_length", "m", robot.BodyLength),
-            Number("body_radius", "m", robot.BodyRadius),
-            Number("thigh_length", "m", robot.ThighLength),
-            Number("shank_length", "m", robot.ShankLength),
-            Number("leg_length.min", "m", robot.LegLength.Min),
-            Number("leg_length.max", "m", robot.LegLength.Max),
-            Number("torque_limit.hip", "N m", robot.TorqueLimit.Hip),
-            Number("torque_limit.knee", "N m", robot.TorqueLimit.Knee),
-            Number("speed_limit.hip", "rad/s", robot.SpeedLimit?.Hip),
-            Number("speed_limit.knee", "rad/s", robot.SpeedLimit?.Knee),
-            Word("knees.back", Spelling.Of(robot.BackKnee)),
-            Word("knees.front", Spelling.Of(robot.FrontKnee)),
-            Number("friction", "", robot.Friction),
+            Figure.Parameter("name", robot.Name),
+            Summing("mass", "kg", robot.Mass),
+            Summing("pitch_inertia", "kg m^2", robot.PitchInertia),
+            Figure.Parameter("body_length", "m", robot.BodyLength),
+            Summing("body_radius", "m", robot.BodyRadius),
+            Figure.Parameter("thigh_length", "m", robot.ThighLength),
+            Figure.Parameter("shank_length", "m", robot.ShankLength),
+            Figure.Parameter("leg_length.min", "m", robot.LegLength.Min),
+            Figure.Parameter("leg_length.max", "m", robot.LegLength.Max),
+            Figure.Parameter("torque_limit.hip", "N m", robot.TorqueLimit.Hip),
+            Figure.Parameter("torque_limit.knee", "N m", robot.TorqueLimit.Knee),
+            Figure.Parameter("speed_limit.hip", "rad/s", robot.SpeedLimit?.Hip),
+            Figure.Parameter("speed_limit.knee", "rad/s", robot.SpeedLimit?.Knee),
+            Figure.Parameter("knees.back", Spelling.Of(robot.BackKnee)),
+            Figure.Parameter("knees.front", Spelling.Of(robot.FrontKnee)),
+            Figure.Parameter("friction", "", robot.Friction),
+            .. robot.Body is { } body ? BodyFigures.Of(body) : [],
         ];
 
-        static Figure Number(string key, string unit, double? value) => new(key, key, unit, value);
-        static Figure Word(string key, string text) => new(key, key, "", null, text);
+        // With a body these are computed, and their last digits are noise.
+        Figure Summing(string key, string unit, double value) =>
+            Figure.Parameter(key, unit, robot.Body is null ? value : Quantum.Round(value, digits: 6));
     }
 
     /// <summary>
@@ -57,11 +59,11 @@ internal static class Summary
     /// </summary>
     public static string Text(Artifact artifact)
     {
-        var text = new StringBuilder($"Jerboa artifact, format {ArtifactFile.Version}\n");
+        var text = new StringBuilder($"Jerboa artifact, format {RobotFile.VersionFor(artifact.Robot)}\n");
         foreach (var section in Sections(artifact))
         {
             text.Append(CultureInfo.InvariantCulture, $"\n{section.Title}\n");
-            text.AppendJoin("", section.Figures.Select(figure => $"  {figure.Label,-28}{figure.Shown}\n"));
+            text.AppendJoin("", section.Figures.Select(figure => $"  {figure.Label,-27} {figure.Shown}\n"));
         }
 
         return text.Append(CultureInfo.InvariantCulture, $"\nChecksum {artifact.Checksum}\n").ToString();

@@ -104,6 +104,7 @@ internal static class Verification
     private static string? EnvelopeFault(Artifact artifact) => artifact.Envelope.Strokes.All(stroke =>
     {
         double direction = StrokeSearch.Directions.MinBy(known => Math.Abs(known - stroke.Direction));
-        return Math.Abs(StrokeSearch.Best(artifact.Robot, direction).Speed - stroke.Speed) <= 1e-4 * (1 + stroke.Speed);
+        var best = StrokeSearch.Best(artifact.Robot, direction);
+        return Math.Abs(best.Speed - stroke.Speed) + Math.Abs(best.LandingSpeed - stroke.LandingSpeed) <= 2e-4 * (1 + best.Speed);
     }) ? null : "the take-off speeds are not the robot's";
 }

@@ -6,15 +6,29 @@ using Jerboa.Pipeline.Wrenches;
 namespace Jerboa.Pipeline.Views;
 
 /// <summary>What the page's script draws of one artifact. A point is a list of single-precision numbers in SI units.</summary>
-internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
+internal sealed record Layer(Layer.ShapeView[] Shapes, Layer.CellView[] Cells)
 {
     /// <summary>Beyond this many cells, the page shows each at its centre only, to stay small.</summary>
     private const int MostWithCorners = 300;
 
     public static Layer Of(Artifact artifact) => new(
-        artifact.Robot.BodyRadius,
+        [.. artifact.Robot.Model.Shapes.Where(shape => shape.Capsule.Radius > 0).Select(shape => View(artifact.Robot, shape))],
         [.. artifact.Cells.Select(
             cell => View(artifact.Robot, cell, artifact.Cells.Count <= MostWithCorners ? cell.Vertices : []))]);
+
+    private static ShapeView View(Robot robot, Shape shape)
+    {
+        var (start, end) = shape switch
+        {
+            { Leg: null } => (robot.Model[Leg.Back].HipAt, robot.Model[Leg.Front].HipAt),
+            { Leg: { } leg, IsOnThigh: true } => (default, robot.Model[leg].KneeAt),
+            { Leg: { } leg } => (default(Vector2d), robot.FootAt(leg)),
+        };
+        var along = (end - start) / (end - start).Length;
+        return new((int)shape.Link, [OnLink(shape.Capsule.From), OnLink(shape.Capsule.To)], (float)shape.Capsule.Radius);
+
+        float[] OnLink(Vector2d point) => [(float)along.Dot(point - start), (float)(point - start).Wedge(along)];
+    }
 
     private static CellView View(Robot robot, Cell cell, IEnumerable<Pose> corners) => new(
         cell.Mode.Name(),
@@ -47,6 +61,11 @@ internal sealed record Layer(double BodyRadius, Layer.CellView[] Cells)
         [.. polytope.Facets.Select(polytope.Face).Where(face => face.Length > 2).Select(face => Array.ConvertAll(face, Point))];
 
     private static float[] Point(Vector3d point) => [(float)point.U, (float)point.V, (float)point.W];
+
+    /// <summary>
+    /// A capsule. Each end is given along the line through its link's two joints, from the first, and to the left of it.
+    /// </summary>
+    internal sealed record ShapeView(int Link, float[][] Ends, float Radius);
 
     /// <summary>A cell, its wrench set as faces, and its poses: the Chebyshev centre, then the corners.</summary>
     internal sealed record CellView(string Mode, float[][] Corners, float[][][] Wrenches, PoseView[] Poses);

@@ -3,13 +3,15 @@ using Jerboa.Pipeline.Polytopes;
 
 namespace Jerboa.Pipeline.Wrenches;
 
-/// <summary>The paper's feasible force polytope (FFP) and feasible wrench polytopes (FWP), on level ground.</summary>
+/// <summary>
+/// The paper's feasible force polytope (FFP) and feasible wrench polytopes (FWP), on level ground. They take the motors at a
+/// standstill, and leave out what the legs' own weight takes of them.
+/// </summary>
 internal static class WrenchSets
 {
     /// <summary>
     /// FFP = { f : |J^T f| &lt;= torque limits, |fx| &lt;= mu fz } [N], as its corners in order. A straight leg would bear any
-    /// force
-    /// along itself, so fz is also capped, at what the stronger motor gives on a lever of 4% of the leg.
+    /// force along itself, so fz is also capped, at what the stronger motor gives on a lever of 4% of the leg.
     /// </summary>
     public static Vector2d[] Forces(Robot robot, LegPoints leg)
     {
@@ -31,8 +33,9 @@ internal static class WrenchSets
     public static Vector3d[] OfLeg(Robot robot, Leg leg, Pose pose)
     {
         var points = robot.StandingLeg(leg, pose);
-        return [.. Forces(robot, points)
-            .Select(force => new Vector3d(force.X, force.Z, (points.Foot - pose.Position).Wedge(force)))];
+        var touching = points with { Foot = points.Foot - robot.FootCentre() };
+        var lever = touching.Foot - robot.CentreOfMass(pose);
+        return [.. Forces(robot, touching).Select(force => new Vector3d(force.X, force.Z, lever.Wedge(force)))];
     }
 
     /// <summary>FWP_q: the Minkowski sum over the legs that stand. It is flat for one leg.</summary>

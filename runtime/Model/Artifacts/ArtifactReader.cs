@@ -58,7 +58,7 @@ internal ref struct ArtifactReader(ReadOnlyMemory<byte> bytes)
             cells[i] = ReadCell();
         }
 
-        var content = new ArtifactContent(robot, budget, coverage, cells, ReadHulls(cells), ReadEnvelope());
+        var content = new ArtifactContent(robot, budget, coverage, cells, ReadHulls(cells), ReadEnvelope(robot));
         Require(reader.End, "bytes follow the content");
         return content;
     }
@@ -135,15 +135,17 @@ internal ref struct ArtifactReader(ReadOnlyMemory<byte> bytes)
         }
     }
 
-    private TakeOffEnvelope ReadEnvelope()
+    private TakeOffEnvelope ReadEnvelope(Robot robot)
     {
         Key("strokes"u8);
         var strokes = new Stroke[Count(2, MostStrokes)];
         for (int i = 0; i < strokes.Length; i++)
         {
-            Fields(8);
-            strokes[i] = new(Number(Math.PI), Number(1e6), ReadPose(), ReadPose());
-            Require(strokes[i].Speed >= 0 && (i == 0 || strokes[i].Direction > strokes[i - 1].Direction),
+            Fields(robot.Body is null ? 8 : 9);
+            var stroke = new Stroke(Number(Math.PI), Number(1e6), ReadPose(), ReadPose());
+            strokes[i] = robot.Body is null ? stroke : stroke with { LandingSpeed = Number(1e6) };
+            Require(
+                stroke.Speed >= 0 && strokes[i].LandingSpeed >= 0 && (i == 0 || stroke.Direction > strokes[i - 1].Direction),
                 "the strokes are out of order");
         }
 

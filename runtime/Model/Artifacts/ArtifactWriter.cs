@@ -56,9 +56,11 @@ internal ref struct ArtifactWriter(IBufferWriter<byte> buffer)
         }
 
         List("strokes", content.Envelope.Strokes.Length);
-        foreach (var (direction, speed, crouch, release) in content.Envelope.Strokes)
+        foreach (var stroke in content.Envelope.Strokes)
         {
-            Numbers([direction, speed, crouch.X, crouch.Z, crouch.Pitch, release.X, release.Z, release.Pitch]);
+            var (direction, speed, crouch, release) = stroke;
+            double[] landing = content.Robot.Body is null ? [] : [stroke.LandingSpeed];
+            Numbers([direction, speed, crouch.X, crouch.Z, crouch.Pitch, release.X, release.Z, release.Pitch, .. landing]);
         }
 
         writer.Flush();

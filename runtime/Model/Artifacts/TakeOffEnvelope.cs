@@ -1,14 +1,20 @@
 namespace Jerboa;
 
-/// <summary>The best straight push from rest in one direction, on level ground, from the midpoint of the feet.</summary>
+/// <summary>
+/// The best straight push from rest in one direction, on level ground, from the midpoint of where the feet touch.
+/// </summary>
 /// <param name="Direction">Angle of the take-off velocity from the vertical [rad], positive toward +x.</param>
-/// <param name="Speed">Take-off speed [m/s]; zero where there is no such push.</param>
-/// <param name="Crouch">Where the push starts.</param>
+/// <param name="Speed">Of the centre of mass at take-off [m/s]; zero where there is no such push.</param>
+/// <param name="Crouch">Where the point midway between the hips starts.</param>
 /// <param name="Release">Where it ends.</param>
-internal readonly record struct Stroke(double Direction, double Speed, Pose Crouch, Pose Release);
+internal readonly record struct Stroke(double Direction, double Speed, Pose Crouch, Pose Release)
+{
+    /// <summary>The fastest landing from that direction that legs can stop [m/s]. Motors brake harder than they drive.</summary>
+    public double LandingSpeed { get; init; } = Speed;
+}
 
 /// <summary>
-/// Take-off speed by direction, from the wrench polytopes along straight pushes. Played backward, a push is a landing.
+/// Take-off speed by direction, along straight pushes. Played backward, a push is a landing.
 /// It guides the foothold search and starts the refinement; it is an estimate and bounds nothing.
 /// </summary>
 /// <param name="Strokes">Two or more, evenly spaced by rising direction.</param>
@@ -30,7 +36,10 @@ internal sealed record TakeOffEnvelope(Stroke[] Strokes)
         int index = Math.Min((int)place, Strokes.Length - 2);
         Stroke a = Strokes[index], b = Strokes[index + 1];
         return new(
-            Mix(a.Direction, b.Direction), Mix(a.Speed, b.Speed), MixPose(a.Crouch, b.Crouch), MixPose(a.Release, b.Release));
+            Mix(a.Direction, b.Direction), Mix(a.Speed, b.Speed), MixPose(a.Crouch, b.Crouch), MixPose(a.Release, b.Release))
+        {
+            LandingSpeed = Mix(a.LandingSpeed, b.LandingSpeed),
+        };
 
         double Mix(double u, double v) => u + (place - index) * (v - u);
         Pose MixPose(Pose u, Pose v) => new(Mix(u.X, v.X), Mix(u.Z, v.Z), Mix(u.Pitch, v.Pitch));

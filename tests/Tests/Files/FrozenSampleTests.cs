@@ -2,10 +2,11 @@ using Jerboa.Checking;
 
 namespace Jerboa.Tests.Files;
 
-/// <summary>Files of the first release, which every later one must open. Never regenerate them.</summary>
+/// <summary>A file of each format's every version, which every later release must open. Never regenerate them.</summary>
 public class FrozenSampleTests
 {
-    public static string Sample(string name) => Path.Combine(Checkout.Root, "tests", "Tests", "Samples", "v1", name);
+    public static string Sample(string name, int version = 1) =>
+        Path.Combine(Checkout.Root, "tests", "Tests", "Samples", $"v{version}", name);
 
     [Test]
     public void TheRobotOpensWhole() => AssertIsTheRobot(Robot.Load(Sample("robot.yaml"), Assert.Fail));
@@ -23,6 +24,47 @@ public class FrozenSampleTests
         Assert.That(plan.Reserve, Is.EqualTo(new Reserve(0.15, 0.15, 0.01)));
         Assert.That(plan.ArtifactHash, Is.Not.Empty);
         Assert.That(Checker.Passes(plan));
+    }
+
+    [Test]
+    public void TheRobotWithABodyOpensWhole() => AssertIsTheQuadruped(Robot.Load(Sample("robot.yaml", 2), Assert.Fail));
+
+    [Test]
+    public void ItsArtifactOpensWhole()
+    {
+        var artifact = Artifact.Load(Sample("artifact.msgpack", 2));
+        AssertIsTheQuadruped(artifact.Robot);
+        Assert.That((artifact.Cells.Count, artifact.Envelope.Strokes.Length), Is.EqualTo((4, 33)));
+    }
+
+    private static void AssertIsTheQuadruped(Robot robot)
+    {
+        var body = robot.Body!;
+        var mount = new LinkModel(0.6, new(0, 0.06, 0), new(7e-4, 7e-4, 7e-4), Shape(default, default, 0.045, new(0.07, 0.11)));
+        var back = new LegModel(
+            new(new(-0.5, 4.4), new(24, 27, 13, 30), 0.01, 0.05, 0),
+            new(new(-2.7, -0.8), new(40, 40, 8, 17), 0.02, 0, 0.2),
+            new(1.1, new(-0.004, 0.11, -0.03), new(0.0055, 0.0054, 0.001), Shape(-0.01, -0.19, 0.02, new(0.115, 0.145))),
+            new(0.22, new(0.005, 0.13, -0.13), new(0.0014, 0.0014, 5e-5), Shape(0, -0.18, 0.012, new(0.118, 0.142))))
+        {
+            FootOffset = -0.003,
+            FootY = 0.13,
+            Abduction = new(new(new(-0.7, 0.9), MotorCurve.Flat(21, 28), 0.008, 0, 0), mount, 0.05, 0.001),
+        };
+        var front = back with { Hip = back.Hip with { Range = new(-1.2, 3.4) }, Thigh = back.Thigh with { Mass = 1 } };
+        Capsule[] shapes =
+            [new(new(-0.18, 0), new(0.18, 0), 0.05) { Across = new(-0.06, 0.06) }, new(new(0.28, 0.01), new(0.28, 0.01), 0.04)];
+        var torso = new LinkModel(7, new(0.02, 0.003, 0.01), new(0.03, 0.11, 0.12), new(shapes));
+        Assert.That(body with { Source = null }, Is.EqualTo(new Body(torso, new(back, front), 2, 0.02)));
+        Assert.That((robot.BodyLength, robot.ThighLength, robot.ShankLength), Is.EqualTo((0.4, 0.2, 0.21)));
+        Assert.That((robot.Name, robot.LegLength), Is.EqualTo(("Gerboise à douze moteurs", new Interval(0.11, 0.37))));
+
+        var (position, rotation, joints) = body.Source!;
+        Assert.That((position, rotation, joints.Count), Is.EqualTo((new Xyz(0.01, 0, -0.02), new Rotation(0, 0, 0, 1), 12)));
+        Assert.That(joints[5], Is.EqualTo(new SourceJoint("back_right_knee", "br2", -1, 0.25)));
+
+        static ValueList<Capsule> Shape(double top, double end, double radius, Interval across) =>
+            new([new(new(0, top), new(0, end), radius) { Across = across }]);
     }
 
     private static void AssertIsTheRobot(Robot robot) => Assert.That(robot, Is.EqualTo(new Robot

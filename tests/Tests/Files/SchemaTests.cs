@@ -21,15 +21,20 @@ public class SchemaTests
     {
         var plan = JsonNode.Parse(PlanFile.Serialize(Hop.Paper.Plan()))!;
         Assert.That(Matches("plan", plan));
+        Assert.That(Matches("plan", JsonNode.Parse(PlanFile.Serialize(BodyHop.Go2.Plan()))));
         plan["robot"]!["mass"] = -1;
         Assert.That(Matches("plan", plan), Is.False);
     }
 
-    [Test]
-    public void TheSchemaAndTheReaderAgreeOnEachKey([Values("robot", "scenario")] string kind)
+    [TestCase("robot", 1)]
+    [TestCase("robot", 2)]
+    [TestCase("scenario", 1)]
+    public void TheSchemaAndTheReaderAgreeOnEachKey(string kind, int version)
     {
-        var sample = ToJson(YamlFile.Load(FrozenSampleTests.Sample($"{kind}.yaml")).Node)!.AsObject();
-        foreach (string key in sample.Select(pair => pair.Key).Append("colour"))
+        var sample = ToJson(YamlFile.Load(FrozenSampleTests.Sample($"{kind}.yaml", version)).Node)!.AsObject();
+
+        // A schema cannot tell whether "back" and "front" are whole without "legs".
+        foreach (string key in sample.Select(pair => pair.Key).Append("colour").Except(["legs"]))
         {
             foreach (double? value in (double?[])[null, -1, 0, 1e13])
             {

@@ -27,18 +27,35 @@ function drawSpace(chosen) {
   space.show(shapes, chosen.flatMap((cell) => faces(cell, { color: "accent", fill: 0.25, width: 2 })), allCorners);
 }
 
+// The outline of each of a robot's capsules, on the links of a pose: the torso, then each leg's thigh and shank.
+function outlines({ legs, cell }) {
+  const links = [legs.map((leg) => leg.joints[0]), ...legs.flatMap(({ joints }) => [joints.slice(0, 2), joints.slice(1)])];
+  return cell.robot.shapes.map(({ link, ends, radius }) => {
+    const [[x, z], [toX, toZ]] = links[link];
+    const angle = Math.atan2(toZ - z, toX - x);
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const [a, b] = ends.map(([along, left]) => [x + along * cos - left * sin, z + along * sin + left * cos]);
+    const side = Math.atan2(b[1] - a[1], b[0] - a[0]) + Math.PI / 2;
+    const cap = (centre, start) => Array.from({ length: 13 }, (_, step) => start + step * Math.PI / 12)
+      .map((turn) => [centre[0] + radius * Math.cos(turn), centre[1] + radius * Math.sin(turn)]);
+    const color = link ? legColors[(link - 1) >> 1] : "body";
+    return inLayer(cell.old, { points: [...cap(a, side), ...cap(b, side + Math.PI)], color, fill: 0.3, width: 1 });
+  });
+}
+
 function drawRobot(views) {
   const surface = new Surface(byId("robot"));
-  const joints = views.flatMap(({ legs }) => legs.flatMap((leg) => leg.joints));
-  const reach = 1.1 * Math.max(...joints.map(([x]) => Math.abs(x)));
+  const shapes = views.flatMap(outlines);
+  const points = [...views.flatMap(({ legs }) => legs.flatMap((leg) => leg.joints)), ...shapes.flatMap((shape) => shape.points)];
+  const reach = 1.1 * Math.max(...points.map(([x]) => Math.abs(x)));
   const ground = [[-reach, 0], [reach, 0]];
-  const project = surface.fit([...joints, ...ground, [0, extent(allCorners, 1)[1]]]);
+  const project = surface.fit([...points, ...ground, [0, extent(allCorners, 1)[1]]]);
   surface.draw({ points: ground, color: "muted", width: 2 }, project);
+  shapes.forEach((shape) => surface.draw(shape, project));
   for (const { legs, cell } of views) {
-    const width = Math.max(3, 2 * cell.robot.bodyRadius * surface.scale);
-    surface.draw(inLayer(cell.old, { points: legs.map((leg) => leg.joints[0]), color: "body", width, open: true }), project);
+    surface.draw(inLayer(cell.old, { points: legs.map((leg) => leg.joints[0]), color: "body", width: 3, open: true }), project);
     legs.forEach((leg, side) => surface.draw(
-      inLayer(cell.old, { points: leg.joints, color: legColors[side], width: leg.wrenches.length ? 5 : 1.5, open: true }),
+      inLayer(cell.old, { points: leg.joints, color: legColors[side], width: leg.wrenches.length ? 4 : 1.5, open: true }),
       project));
   }
 }

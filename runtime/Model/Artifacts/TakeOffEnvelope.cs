@@ -23,6 +23,10 @@ internal sealed record TakeOffEnvelope(Stroke[] Strokes)
     /// <summary>Estimated rise of the centre of mass in the highest flight [m].</summary>
     public double Height => Strokes.Max(stroke => Math.Pow(stroke.Speed * Math.Cos(stroke.Direction), 2)) / (2 * Robot.Gravity);
 
+    /// <summary>Estimated fall of the centre of mass before the hardest landing [m].</summary>
+    public double Drop =>
+        Strokes.Max(stroke => Math.Pow(stroke.LandingSpeed * Math.Cos(stroke.Direction), 2)) / (2 * Robot.Gravity);
+
     /// <summary>Estimated travel in the longest level flight [m].</summary>
     public double Distance =>
         Strokes.Max(stroke => stroke.Speed * stroke.Speed * Math.Abs(Math.Sin(2 * stroke.Direction))) / Robot.Gravity;

@@ -17,23 +17,24 @@ internal readonly record struct Arc(double Strain, double FlightTime, Stroke Tak
 internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope)
 {
     /// <summary>
-    /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.
+    /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining. They gain
+    /// more on a body, where rearing keeps the joints slow and so under their motors' curves.
     /// </summary>
-    public const double MostStrain = 1.6;
+    public double MostStrain => context.Robot.Body is null ? 1.6 : 2.6;
 
-    private readonly double height = envelope.Height;
+    private readonly double height = envelope.Height, drop = envelope.Drop, distance = envelope.Distance;
 
     public TakeOffEnvelope Envelope => envelope;
 
     /// <summary>No jump goes farther along x [m], even downhill.</summary>
-    public double Range { get; } = 1.5 * MostStrain * envelope.Distance + 2 * context.Length;
+    public double Range => 1.5 * MostStrain * distance + 2 * context.Length;
 
     /// <summary>The travel [m] of a level jump at a strain of one.</summary>
     public double Stride { get; } = envelope.Distance + context.Length;
 
     /// <summary>A lower bound on the strain, from the height and the distance alone.</summary>
     public double LeastStrain(Site from, Site to) => Math.Max(
-        (Math.Abs(to.Middle.Z - from.Middle.Z) - context.LegLength.Width) / height,
+        (Math.Abs(to.Middle.Z - from.Middle.Z) - context.LegLength.Width) / (to.Middle.Z > from.Middle.Z ? height : drop),
         (Math.Abs(to.Middle.X - from.Middle.X) - 2 * context.Length) / Range);
 
     public Arc Between(Site from, Site to)
@@ -77,8 +78,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         for (int i = 0; i < 12; i++, time *= 1.08)
         {
             Vector2d mean = travel / time, fall = new(0, Robot.Gravity * time / 2);
-            var (leaving, up) = Strain(mean + fall, from.GroundPitch);
-            var (arriving, down) = Strain(fall - mean, to.GroundPitch);
+            var (leaving, up) = Strain(mean + fall, from.GroundPitch, stroke => stroke.Speed);
+            var (arriving, down) = Strain(fall - mean, to.GroundPitch, stroke => stroke.LandingSpeed);
             double strain = Math.Max(leaving, arriving);
             if (strain < best.Strain)
             {
@@ -100,9 +101,9 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         };
     }
 
-    private (double Strain, double Direction) Strain(Vector2d velocity, double groundPitch)
+    private (double Strain, double Direction) Strain(Vector2d velocity, double groundPitch, Func<Stroke, double> fastest)
     {
-        double direction = Math.Atan2(velocity.X, velocity.Z) - groundPitch, speed = envelope.Toward(direction).Speed;
+        double direction = Math.Atan2(velocity.X, velocity.Z) - groundPitch, speed = fastest(envelope.Toward(direction));
         bool tooFlat = Math.Abs(direction) > envelope.Strokes[^1].Direction;
         return (tooFlat ? double.PositiveInfinity : velocity.Dot(velocity) / (speed * speed), direction);
     }

@@ -123,14 +123,14 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
                     return;
                 }
 
-                if (least > ArcEstimator.MostStrain || cost + JumpCost(least) >= known || other is { Expanded: true })
+                if (least > arcs.MostStrain || cost + JumpCost(least) >= known || other is { Expanded: true })
                 {
                     continue;
                 }
 
                 var arc = arcs.Between(visit.Site, site);
                 cost += JumpCost(arc.Strain) + ShuffleCost(visit.Site, site) + Lessons.Price(visit.Site, site, arc.Strain);
-                if (arc.Strain <= ArcEstimator.MostStrain && cost < known)
+                if (arc.Strain <= arcs.MostStrain && cost < known)
                 {
                     open.Enqueue(visits[Key(site, jumps)] = new(site, jumps, cost, visit, arc), cost + Remaining(site, jumps));
                 }

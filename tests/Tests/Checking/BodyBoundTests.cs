@@ -37,8 +37,7 @@ public class BodyBoundTests
         ripple = 2e-4 * Valid.Robot.Weight / Math.Abs(ripple.At(0.2 / 39)) * ripple;
         var plan = Valid.WithBack<Planted>(BodyHop.Push, foot => foot with { ForceZ = foot.ForceZ + ripple });
         Assert.That(LeastRoom(plan, 39)["force dynamics"], Is.GreaterThan(-1e-5));
-        Assert.That(plan.BrokenRules(), Does.Contain("force dynamics"));
-        Assert.That(Checker.Passes(plan), Is.False);
+        plan.AssertRefusedBy("force dynamics");
     }
 
     [Test]

@@ -101,13 +101,8 @@ public class BodyRuleTests
     private static Coordinates Touch => Valid.Trajectory.MovementAt(Landing, 0).Posture;
 
     [TestCaseSource(nameof(Cases))]
-    public void ABrokenRuleIsRefusedByName(string rule, string how)
-    {
-        var plan = Faults.Single(fault => (fault.Rule, fault.How) == (rule, how)).Break(Valid);
-        var report = Checker.Check(plan);
-        Assert.That(report.Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule), Does.Contain(rule));
-        Assert.That(report.Passed || Checker.Passes(plan), Is.False);
-    }
+    public void ABrokenRuleIsRefusedByName(string rule, string how) =>
+        Faults.Single(fault => (fault.Rule, fault.How) == (rule, how)).Break(Valid).AssertRefusedBy(rule);
 
     [Test]
     public void TheValidPlanPassesEveryRuleAndEveryRuleHasAFault()

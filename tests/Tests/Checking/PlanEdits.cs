@@ -8,6 +8,13 @@ internal static class PlanEdits
     public static IEnumerable<string> BrokenRules(this Plan plan) =>
         Checker.Check(plan).Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule);
 
+    public static void AssertRefusedBy(this Plan plan, string rule)
+    {
+        var report = Checker.Check(plan);
+        Assert.That(report.Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule), Does.Contain(rule));
+        Assert.That(report.Passed || Checker.Passes(plan), Is.False);
+    }
+
     public static Plan WithPhases(this Plan plan, IEnumerable<Phase> phases) =>
         plan with { Trajectory = new(plan.Robot, phases) };
 

@@ -37,6 +37,16 @@ public class FrozenSampleTests
         Assert.That((artifact.Cells.Count, artifact.Envelope.Strokes.Length), Is.EqualTo((4, 33)));
     }
 
+    [Test]
+    public void ItsPlanOpensWholeAndStillHolds()
+    {
+        var plan = Plan.Load(Sample("plan.json", 2));
+        AssertIsTheQuadruped(plan.Robot);
+        var legs = plan.Trajectory.Phases.SelectMany(phase => new[] { phase.Back, phase.Front }).OfType<Planted>().ToList();
+        Assert.That(legs.TrueForAll(leg => leg.Joints is not null) && legs.Exists(leg => leg.Impulse.Z > 0));
+        Assert.That((plan.Jumps, Checker.Passes(plan)), Is.EqualTo((1, true)));
+    }
+
     private static void AssertIsTheQuadruped(Robot robot)
     {
         var body = robot.Body!;

@@ -5,7 +5,10 @@ internal static class Checkout
 {
     public static string Root { get; } = FindRoot();
 
-    public static string[] Robots { get; } = ["ding2020", "a1", "solo12"];
+    /// <summary>Those with massless legs.</summary>
+    public static string[] Robots { get; } = ["ding2020", "a1-massless", "solo12-massless"];
+
+    public static string[] RobotsWithBodies { get; } = ["go2", "a1", "solo12"];
 
     public static string RobotFile(string robot) => Path.Combine(Root, "data", "robots", $"{robot}.yaml");
 

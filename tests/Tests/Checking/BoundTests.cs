@@ -6,7 +6,7 @@ namespace Jerboa.Tests.Checking;
 /// <summary>The checker's bounds against dense samples of the model's own kinematics.</summary>
 public class BoundTests
 {
-    private static readonly string[] Robots = ["ding2020", "a1", "solo12"];
+    private static readonly string[] Robots = ["ding2020", "a1-massless", "solo12-massless"];
 
     [Test]
     public void EveryMarginIsATightLowerBound([Range(1, 12)] int seed)

@@ -79,7 +79,8 @@ public class ControllerTests
     {
         // A push that ends a part of a tick early falls a centimetre short, and this plan has no more than that under a knee.
         var options = new ControllerOptions { Rate = 1000 };
-        Assert.That(new Rehearsal(SharedPlans.Of("a1/block")) { Controller = options }.Run(3, seed: 1).Failures, Is.Empty);
+        var plan = SharedPlans.Of("a1-massless/block");
+        Assert.That(new Rehearsal(plan) { Controller = options }.Run(3, seed: 1).Failures, Is.Empty);
     }
 
     [Test]

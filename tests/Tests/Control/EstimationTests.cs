@@ -6,7 +6,7 @@ namespace Jerboa.Tests.Control;
 public class EstimationTests
 {
     [Test]
-    public void TheGuessedLegsAgreeWithMujoco([Values("ding2020", "solo12")] string name)
+    public void TheGuessedLegsAgreeWithMujoco([Values("ding2020", "solo12-massless")] string name)
     {
         // The robot falls with its legs flailing: only gravity changes its momentum, and the motors explain the legs' movement.
         var robot = Robot.Load(Checkout.RobotFile(name));

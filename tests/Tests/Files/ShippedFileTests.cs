@@ -3,6 +3,7 @@ namespace Jerboa.Tests.Files;
 public class ShippedFileTests
 {
     [TestCaseSource(typeof(Checkout), nameof(Checkout.Robots))]
+    [TestCaseSource(typeof(Checkout), nameof(Checkout.RobotsWithBodies))]
     public void EveryShippedScenarioFitsItsRobotWithoutAWarning(string name)
     {
         var robot = Robot.Load(Checkout.RobotFile(name), Assert.Fail);

@@ -133,7 +133,7 @@ public class PlannerTests
     [Test]
     public void SingleStanceIsUsedWhereItHelpsAndNowhereElse()
     {
-        var a1 = Artifact.Load(Checkout.ArtifactFile("a1"));
+        var a1 = Artifact.Load(Checkout.ArtifactFile("a1-massless"));
         Assert.That(SingleStances(Courses.Gap(1.1), Courses.Step(0.7), Courses.Step(-0.75)), Is.Positive);
         Assert.That(SingleStances(Courses.Gap(0.3), Courses.Step(0.2), Courses.Step(-0.3)), Is.Zero);
 
@@ -174,7 +174,7 @@ public class PlannerTests
     [Test]
     public void ARobotThatJumpsLessThanItsLengthStillClimbsAndCrosses()
     {
-        var a1 = Robot.Load(Checkout.RobotFile("a1"));
+        var a1 = Robot.Load(Checkout.RobotFile("a1-massless"));
         var slow = new ArtifactBuilder().Build(a1 with { SpeedLimit = new(8, 8) });
         Assert.That(Verified(Courses.Of(-0.5, new(0.3, 1), [-2, 0, 0, 0], [0, 0.2, 2, 0.2]), slow).Jumps, Is.GreaterThan(1));
         Assert.That(Verified(Courses.Of(-0.5, new(0.6, 1), [-2, 0, 0, 0], [0.3, 0, 2, 0]), slow).Jumps, Is.GreaterThan(1));

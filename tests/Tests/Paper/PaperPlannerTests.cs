@@ -123,8 +123,8 @@ public class PaperPlannerTests
     [Test]
     public void TheStanceTimeScalesWithTheRobotUnlessGiven()
     {
-        var block = Scenario.Load(Checkout.ScenarioFile("a1", "block"));
-        var a1 = Artifact.Load(Checkout.ArtifactFile("a1"));
+        var block = Scenario.Load(Checkout.ScenarioFile("a1-massless", "block"));
+        var a1 = Artifact.Load(Checkout.ArtifactFile("a1-massless"));
         Assert.That(
             Optimum(block, a1).Plan!.Trajectory.Phases[0].Duration,
             Is.EqualTo(0.2 * Math.Sqrt(0.4 / 0.28)).Within(1e-12));

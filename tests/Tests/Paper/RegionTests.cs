@@ -8,7 +8,8 @@ namespace Jerboa.Tests.Paper;
 public class RegionTests
 {
     [Test]
-    public void StoredHullsHoldEveryCellBelowThem([Values("ding2020", "ding2020-paper", "a1", "solo12")] string name)
+    public void StoredHullsHoldEveryCellBelowThem(
+        [Values("ding2020", "ding2020-paper", "a1-massless", "solo12-massless")] string name)
     {
         var artifact = Artifact.Load(Checkout.ArtifactFile(name));
         Assert.That(Below(artifact.Hulls[0]), Is.EquivalentTo(artifact.Cells));

@@ -10,7 +10,7 @@ internal static class Specimens
 
     /// <summary>The committed artifacts, some awkward robots, and random ones by seed.</summary>
     public static IEnumerable<string> Names =>
-        ["ding2020", "ding2020-paper", "a1", "solo12", "biped", "straight", "fat", "bent", "1", "2"];
+        ["ding2020", "ding2020-paper", "a1-massless", "solo12-massless", "biped", "straight", "fat", "bent", "1", "2"];
 
     public static Robot Ding => Get("ding2020").Robot;
 

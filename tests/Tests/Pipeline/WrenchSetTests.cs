@@ -26,7 +26,7 @@ public class WrenchSetTests
     }
 
     [TestCase("ding2020-paper")]
-    [TestCase("solo12")]
+    [TestCase("solo12-massless")]
     [TestCase("1")]
     public void StoredSetsReachAsFarAsAProgramOverTheLegForces(string name)
     {

@@ -10,7 +10,8 @@ public class MjcfTests
     private static readonly Scenario Flat = Hop.Paper.Plan().Scenario;
 
     [Test]
-    public void StandingItHasTheMassCentreAndInertiaOfTheRobotFile([Values("ding2020", "a1", "solo12")] string name)
+    public void StandingItHasTheMassCentreAndInertiaOfTheRobotFile(
+        [Values("ding2020", "a1-massless", "solo12-massless")] string name)
     {
         var robot = Robot.Load(Checkout.RobotFile(name));
         var model = XElement.Parse(Mjcf.Of(robot, Flat));
@@ -80,7 +81,7 @@ public class MjcfTests
     {
         using var folder = new ScratchFolder();
         var outcome = Shell.Run(
-            Checkout.Built("jerboa"), "mjcf", Checkout.RobotFile("a1"), Checkout.ScenarioFile("a1", "block"), "--out",
+            Checkout.Built("jerboa"), "mjcf", Checkout.RobotFile("a1-massless"), Checkout.ScenarioFile("a1", "block"), "--out",
             folder["a1.xml"]);
         Assert.That(outcome.Exit, Is.Zero, outcome.Error);
         Assert.That(XElement.Load(folder["a1.xml"]).Descendants("motor").Select(motor => Numbers(motor, "ctrlrange")[1]),

@@ -21,7 +21,7 @@ public class PerturbationTests
 
     [Test]
     public void EveryDrawnRobotHasItsMassAndLoadsInMujoco(
-        [Values("ding2020", "a1", "solo12", "go2")] string name, [Range(1, 4)] int seed)
+        [Values("ding2020", "a1-massless", "solo12-massless", "go2")] string name, [Range(1, 4)] int seed)
     {
         var (robot, drawn) = (Robot.Load(Checkout.RobotFile(name)), Perturbation.Draw(seed));
         var world = World.Of(SimulatorKind.Mujoco, robot, BodyRig.Level, robot.Stance(), drawn);

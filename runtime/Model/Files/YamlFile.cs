@@ -33,6 +33,12 @@ internal sealed class YamlFile
             return new(file.ReadDocument(), "");
         }
         catch (YamlException error)
+            when (error.Message.Contains(" tab ", StringComparison.Ordinal) && TabbedLine(text) is { } line)
+        {
+            // The scanner gives the place where the map began.
+            throw new InputException(path, line, 1, "not valid YAML: this line is indented with a tab, but must be with spaces");
+        }
+        catch (YamlException error)
         {
             throw file.At(error.End).Error($"not valid YAML: {TextFile.Printable(error.Message, 200)}");
         }
@@ -43,6 +49,10 @@ internal sealed class YamlFile
                 .Error($"not valid YAML after this point: check brackets and quotes");
         }
     }
+
+    private static int? TabbedLine(string text) =>
+        Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.Trim() is [not '#', ..])
+            is >= 0 and var index ? index + 1 : null;
 
     private Node ReadDocument()
     {

@@ -78,6 +78,7 @@ public class BodyFileTests
     [TestCase("[0.28, 0.01]", "[0.28, -0.3]", "17:7: torso.shapes[1] reaches 0.033 m into the ground")]
     [TestCase("[0, -0.18], radius: 0.012", "[0, -0.21], radius: 0.03", "34:14: legs.shank.shapes[0] reaches")]
     [TestCase("[0.28, 0.01]", "[0.1, -0.1]", "17:7: torso.shapes[1] makes the torso touch the front thigh (legs.thigh")]
+    [TestCase("  mass: 7", "\tmass: 7", "12:1: not valid YAML: this line is indented with a tab")]
     [TestCase("sides: 2", "sides: 1", "10:8: sides is 1, but a robot with abduction joints")]
     [TestCase("sides: 2", "mass: 12", "10:7: mass is for massless legs")]
     [TestCase("sides: 2", "body_radius: 0.05", "10:14: body_radius would have no effect")]

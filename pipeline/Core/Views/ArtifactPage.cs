@@ -10,17 +10,17 @@ internal static class ArtifactPage
 {
     public static HtmlPage Of(Artifact artifact)
     {
-        var facts = new Markup();
-        foreach (var section in Summary.Sections(artifact))
-        {
-            facts.Add($"<h2>{section.Title}</h2><table>");
-            Array.ForEach(section.Figures, figure => facts.Add($"""<tr><td>{figure.Label}<td class="number">{figure.Shown}"""));
-            facts.Add($"</table>");
-        }
-
-        var body = Header(artifact.Robot.Name, Summary.Headline(artifact))
-            .Add($"""{Panels()}<section class="card facts">{facts}</section>""");
+        // A body's figures would make one long table, so each part has its own, after the rest.
+        var sections = Summary.Sections(artifact);
+        Figure[] parts = artifact.Robot.Body is { } robotBody ? Array.FindAll(BodyFigures.Of(robotBody), IsOfPart) : [];
+        var body = Header(artifact.Robot.Name, Summary.Headline(artifact)).Add($"{Panels()}")
+            .Add($"{Facts(sections.Select(section => section with { Figures = [.. section.Figures.Except(parts)] }))}")
+            .Add($"{Facts(parts.GroupBy(PartOf).Select(part => new Section(part.Key, part.Key, [.. part.Select(Short)])))}");
         return Page(artifact.Robot.Name, body, [artifact], artifact.Cells.Select((_, index) => new int?[] { index }));
+
+        static bool IsOfPart(Figure figure) => figure.Key.Contains('.', StringComparison.Ordinal);
+        static string PartOf(Figure figure) => figure.Key[..figure.Key.LastIndexOf('.')];
+        static Figure Short(Figure figure) => figure with { Label = figure.Key[(PartOf(figure).Length + 1)..] };
     }
 
     public static HtmlPage Of(ArtifactDiff diff)
@@ -56,6 +56,19 @@ internal static class ArtifactPage
                 .Select(removed => new int?[] { null, removed }),
         ];
         return Page(name, body, [diff.New, diff.Old], choices);
+    }
+
+    private static Markup Facts(IEnumerable<Section> sections)
+    {
+        var facts = new Markup();
+        foreach (var section in sections)
+        {
+            facts.Add($"<h2>{section.Title}</h2><table>");
+            Array.ForEach(section.Figures, figure => facts.Add($"""<tr><td>{figure.Label}<td class="number">{figure.Shown}"""));
+            facts.Add($"</table>");
+        }
+
+        return new Markup().Add($"""<section class="card facts">{facts}</section>""");
     }
 
     private static Markup Header(string name, string remark) =>

@@ -1,4 +1,5 @@
 using Jerboa.Pipeline;
+using Jerboa.Pipeline.Views;
 using Jerboa.Tests.Reports;
 using Microsoft.Playwright;
 using static Jerboa.Tests.Pipeline.Specimens;
@@ -59,6 +60,23 @@ public class ArtifactPageTests
             Assert.That(await page.InnerTextAsync("#where"), Does.StartWith(kind[1..5]));
         }
 
+        Assert.That(await chromium.FitsIn(380));
+        Assert.That(chromium.Problems, Is.Empty);
+    }
+
+    [Test]
+    public async Task ABodyIsListedByPartAndItsShapesAreDrawn()
+    {
+        using var folder = new ScratchFolder();
+        ArtifactPage.Of(Get("go2")).Save(folder["go2.html"]);
+        await using var chromium = await Chromium.Open(folder["go2.html"]);
+        var page = chromium.Page;
+        Assert.That(await page.InnerTextAsync("h2:text-is('front.knee') + table"), Does.Match(@"corner_speed\s+7.04 rad/s"));
+
+        // The last shape is the front foot, which stands on the ground half a body length ahead.
+        double[][] foot = await page.EvaluateAsync<double[][]>(
+            "cellsOf(0).map(cell => outlines({ ...cell.poses[0], cell }).at(-1).points)[0]");
+        Assert.That(foot.Select(point => double.Hypot(point[0] - 0.1934, point[1] - 0.022)), Has.All.InRange(0.0219, 0.0221));
         Assert.That(await chromium.FitsIn(380));
         Assert.That(chromium.Problems, Is.Empty);
     }

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=robot.schema.json
 # A robot seen from the side, in SI units. These figures are the robot of Ding, Li and Park, IROS 2020.
 # For a quadruped, left and right legs act as one: give twice one motor's torque.
+# Its legs are massless. For real links, stops and motor curves, use 'jerboa-pipeline import' or see docs/your-robot.md.
 version: 1
 name: starter
 mass: 2.56                           # kg, legs included

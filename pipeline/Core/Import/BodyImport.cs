@@ -130,6 +130,11 @@ internal sealed class BodyImport
     private LinkModel Link(string name, MassPart part, List<Capsule> capsules)
     {
         const double Noticeable = 0.01;
+        if (!double.IsFinite(part.Mass + part.Inertia.Length))
+        {
+            throw anatomy.Misfit($"the {name} has a mass, an inertia or a position that is far too large");
+        }
+
         double own = Math.Max(part.Mass, LinkFile.LeastMass), gyration = LeastGyration * (robot.ThighLength + robot.ShankLength);
         double least = Math.Max(own * gyration * gyration, LinkFile.LeastInertia);
         var inertia = new Xyz(Math.Max(part.Inertia.X, least), Math.Max(part.Inertia.Y, least), Math.Max(part.Inertia.Z, least));

@@ -1,5 +1,8 @@
 using System.Text;
+using Jerboa.Pipeline;
 using Jerboa.Pipeline.Import;
+using Jerboa.Planning;
+using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Import;
 
@@ -30,6 +33,17 @@ public sealed class DogTests : IDisposable
         Assert.That(
             (torso.Mass, torso.Centre.X, torso.Centre.Z), Is.EqualTo((11.8, 4 * 0.18 / 11.8, 4 * 0.1 / 11.8)).Within(1e-6));
         Assert.That(torso.Inertia.Y, Is.EqualTo(0.13 + 4 * 7.8 / 11.8 * (0.18 * 0.18 + 0.1 * 0.1)).Within(1e-6));
+    }
+
+    [TestCase("dog", "{from: [-1, 0.5], to: [0.32, 0.5]}, {from: [0.32, 0], to: [2, 0]}", "[0.57, 1.2]")]
+    [TestCase("payload", "{from: [-1, 0], to: [0.32, 0]}, {from: [0.57, 0], to: [2.3, 0]}", "[0.82, 1.45]")]
+    public void ItsPlanKeepsInsideTheStopsAndLands(string name, string terrain, string goal)
+    {
+        var scenario = Scenario.Load(folder.Write("course.yaml", $"terrain: [{terrain}]\nstart: {{x: 0}}\ngoal: {{x: {goal}}}"));
+        var plan = new Planner(new ArtifactBuilder { Budget = new(0, 5, 0) }.Build(Import(name).Robot)).Plan(scenario).Plan!;
+        var samples = Enumerable.Range(0, 1001).Select(step => plan.Trajectory.At(step * plan.Trajectory.Duration / 1000));
+        Assert.That(samples.SelectMany(at => new[] { at.Back.Angles.Hip, at.Front.Angles.Hip }), Has.All.InRange(-0.3, 2.65));
+        Assert.That(new Rehearsal(plan).Trial().ReachedGoal);
     }
 
     [Test]
@@ -97,6 +111,11 @@ public sealed class DogTests : IDisposable
             () => ImportText(Specimen.Swap(Text("dog"), "</robot>", $"{closure}</robot>")),
             Throws.TypeOf<InputException>().With.Message.Contains("closed chain"));
     }
+
+    [Test]
+    public void APositionThatOverflowsIsRefused() => Assert.That(
+        () => ImportText(Specimen.Swap(Text("payload"), "0.18 0 0.1", "0.18 1e300 0.1")),
+        Throws.TypeOf<InputException>().With.Message.Contains("far too large"));
 
     [Test]
     public void AHipThatCannotStandIsToldOfTheModel() => Assert.That(

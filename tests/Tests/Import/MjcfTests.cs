@@ -67,11 +67,9 @@ public sealed class MjcfTests : IDisposable
         var robot = Import(Cat).Robot;
         folder.Write("cat.xml", Cat);
         string framed = Specimen.Swap(
-            Specimen.Swap(Cat, """<geom type="ellipsoid" size="0.04 0.07 0.03" pos="0 0.3 0.06" """, """
-                <frame pos="0 0.1 0"><geom type="ellipsoid" size="0.04 0.07 0.03" pos="0 0.2 0.06" 
-                """),
-            """0 1 0.3"/>""",
-            """0 1 0.3"/></frame>""");
+            Specimen.Swap(Cat, """<geom type="ellipsoid""", """<frame pos="0 0.1 0"><geom type="ellipsoid"""),
+            """pos="0 0.3 0.06" xyaxes="1 0.1 0 0 1 0.3"/>""",
+            """pos="0 0.2 0.06" xyaxes="1 0.1 0 0 1 0.3"/></frame>""");
         string[] alike =
         [
             """<mujoco><worldbody><body><freejoint/><geom size="1"/></body></worldbody><include file="cat.xml"/></mujoco>""",
@@ -79,6 +77,22 @@ public sealed class MjcfTests : IDisposable
             framed,
         ];
         Assert.That(alike.Select(text => Import(text).Robot), Has.All.EqualTo(robot));
+    }
+
+    [Test]
+    public void AMeshInABodyWithNoInertialIsWeighedOrWarnedOf()
+    {
+        string text = Specimen.Swap(
+            Specimen.Swap(Cat, "<freejoint/>", """<freejoint/><geom type="mesh" mesh="lump" mass="2" class="paint"/>"""),
+            "<worldbody>",
+            """<compiler meshdir="parts"/><asset><mesh file="lump.obj" scale="0.1 0.1 0.1"/></asset><worldbody>""");
+        Assert.That(Import(text).Remarks.Warnings, Has.Some.Contains("left out (lump.obj: is not beside the model)"));
+
+        Directory.CreateDirectory(folder["parts"]);
+        folder.Write("parts/lump.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n");
+        var import = Import(text);
+        Assert.That(import.Robot.Mass - Import(Cat).Robot.Mass, Is.EqualTo(2).Within(1e-4));
+        Assert.That(import.Remarks.Warnings, Has.Some.Contains("GUESS from the meshes' bounds"));
     }
 
     [TestCase("<actuator>", "<equality><joint joint1='fl_hip' joint2='fl_knee'/></equality><actuator>", "closed chain")]

@@ -29,7 +29,7 @@ internal sealed class MjcfGeoms
             return Mesh(geom, unread)?.In(document.PoseOf(geom));
         }
 
-        var (type, frame, size) = Primitive(geom);
+        var (type, frame, size) = PrimitiveOf(geom);
         var solid = type switch
         {
             "sphere" => Solid.Sphere(size.X),
@@ -42,17 +42,17 @@ internal sealed class MjcfGeoms
     }
 
     /// <summary>Of even density. A mesh counts as the ellipsoid inside its bounding box, which is only a guess.</summary>
-    /// <returns>Null when it has no mass.</returns>
-    public MassPart? MassOf(ModelElement geom)
+    /// <returns>Null when it has no mass, or is a mesh that cannot be read.</returns>
+    public MassPart? MassOf(ModelElement geom, Remarks remarks)
     {
-        if (geom.Amount(geom["mass"] is null ? "density" : "mass", Density) == 0)
+        if (geom.Amount(geom["mass"] is null ? "density" : "mass", Density) == 0
+            || (geom["mesh"] is null ? PrimitiveOf(geom) : InsideBounds(geom, remarks)) is not var (type, frame, size))
         {
             return null;
         }
 
-        var (type, frame, size) = geom["mesh"] is null ? Primitive(geom) : InsideBounds(geom);
         var (volume, spread) = Moments(type, size);
-        double mass = geom.Amount("mass", geom.Amount("density", Density) * volume);
+        double mass = geom["mass"] is null ? geom.Amount("density", Density) * volume : geom.Amount("mass");
         return new(mass, frame, mass * new Xyz(spread.Y + spread.Z, spread.X + spread.Z, spread.X + spread.Y));
     }
 
@@ -79,8 +79,7 @@ internal sealed class MjcfGeoms
         return (volume, tube.Volume / volume * tube.Spread + ball.Volume / volume * ends);
     }
 
-    /// <summary>The type, the frame, and the half sizes along x, y and z [m].</summary>
-    private (string Type, Frame Frame, Xyz Size) Primitive(ModelElement geom)
+    private Primitive PrimitiveOf(ModelElement geom)
     {
         string type = MjcfDocument.Choice(geom, "type", "sphere", "capsule", "cylinder", "box", "ellipsoid");
         double[] given = [.. geom.Numbers("size", 3, least: 1), 0, 0];
@@ -100,18 +99,23 @@ internal sealed class MjcfGeoms
         }
 
         return size is { X: > 0, Y: > 0, Z: > 0 }
-            ? (type, frame, size)
+            ? new(type, frame, size)
             : throw geom.Error($"the size of this {type} is not positive along every axis");
     }
 
-    private (string Type, Frame Frame, Xyz Size) InsideBounds(ModelElement geom)
+    private Primitive? InsideBounds(ModelElement geom, Remarks remarks)
     {
         List<string> unread = [];
-        var mesh = Mesh(geom, unread)
-            ?? throw geom.Error($"its body has no <inertial>, and the mesh that would give its mass was not read ({unread[0]})");
+        if (Mesh(geom, unread) is not { } mesh)
+        {
+            remarks.Warn($"A body has no <inertial>, and the mass of its mesh is left out ({unread[0]}).");
+            return null;
+        }
+
+        remarks.Warn("Bodies of meshes have no <inertial>. Their masses are a GUESS from the meshes' bounds.");
         Xyz most = new(mesh.Reach(Axes.X), mesh.Reach(Axes.Y), mesh.Reach(Axes.Z));
         Xyz least = -new Xyz(mesh.Reach(-Axes.X), mesh.Reach(-Axes.Y), mesh.Reach(-Axes.Z));
-        return ("ellipsoid", document.PoseOf(geom) * Frame.At(0.5 * (most + least)), 0.5 * (most - least));
+        return new("ellipsoid", document.PoseOf(geom) * Frame.At(0.5 * (most + least)), 0.5 * (most - least));
     }
 
     private Solid? Mesh(ModelElement geom, List<string> unread)
@@ -136,4 +140,7 @@ internal sealed class MjcfGeoms
                 : throw asset.Error("vertex must hold three numbers for each point");
         }
     }
+
+    /// <summary>A geom's type, its frame, and its half sizes along x, y and z [m].</summary>
+    private sealed record Primitive(string Type, Frame Frame, Xyz Size);
 }

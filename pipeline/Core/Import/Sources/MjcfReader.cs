@@ -116,13 +116,10 @@ internal sealed class MjcfReader(MjcfDocument document, MeshFiles meshes, Remark
         {
             foreach (var (geom, frame, _) in items.Where(item => item.Element.Tag == "geom"))
             {
-                if (new Interval(groups[0], groups[1]).Contains(geom.Number("group", 0)) && geoms.MassOf(geom) is { } part)
+                bool counts = new Interval(groups[0], groups[1]).Contains(geom.Number("group", 0));
+                if (counts && geoms.MassOf(geom, remarks) is { } part)
                 {
                     parts.Add(part.In(frame));
-                    if (geom["mesh"] is not null)
-                    {
-                        remarks.Warn("Bodies of meshes have no <inertial>. Their masses are a GUESS from the meshes' bounds.");
-                    }
                 }
             }
         }

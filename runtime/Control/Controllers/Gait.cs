@@ -6,9 +6,27 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class Gait(Route route, Gains gains)
 {
+    /// <summary>
+    /// Shares of the stretch from a leg's longest length to straight: at which it lifts, and up to which it lands.
+    /// </summary>
+    private const double LiftingStretch = 0.3, LandingStretch = 0.15;
+
+    /// <summary>How fast a late leg extends, in leg lengths for each unit of the time scale.</summary>
+    private const double ReachingSpeed = 0.4;
+
+    /// <summary>The time in which a landed foot may bounce, in units of the time scale.</summary>
+    private const double BounceTime = 0.15;
+
+    /// <summary>The time that a lifting foot may take to leave the ground [s].</summary>
+    private const double LiftingTime = 0.008;
+
     private readonly Robot robot = route.Plan.Robot;
+    private readonly TouchDown touchDown = new(route.Plan.Robot, gains);
     private readonly bool[] down = [true, true, true, true];
     private readonly double[] reach = new double[Limb.MostLimbs];
+
+    /// <summary>How long ago each planted foot first felt the ground [s]; null if it has not yet.</summary>
+    private readonly double?[] felt = [1, 1, 1, 1];
     private SensedLimb[] limbs = [];
 
     public Route Route { get; private set; } = route;
@@ -43,11 +61,26 @@ internal sealed class Gait(Route route, Gains gains)
     /// <summary>Whether the robot has left a rest, and has not yet flown.</summary>
     public bool Pushing { get; private set; }
 
-    /// <summary>1 as a foot lands, fading to 0 over the time in which it may bounce.</summary>
-    public double Fresh(Limb limb) => Math.Max(0, 1 - limbs[limb.Index].GroundTime / (0.15 * robot.TimeScale()));
+    /// <summary>
+    /// 1 as a foot first feels the ground, fading to 0 over the time in which it may bounce. Until then it is 0, so that nothing
+    /// holds back a foot whose ground is lower than expected.
+    /// </summary>
+    public double Fresh(Limb limb) => felt[limb.Index] is { } time ? Math.Max(0, 1 - time / (BounceTime * robot.TimeScale())) : 0;
 
     /// <summary>How far below its planned place a late foot should feel for the ground [m].</summary>
     public double Reach(Limb limb) => reach[limb.Index];
+
+    /// <summary>Whether every foot is surely planted, or every foot surely in the air, given the link's latency [s].</summary>
+    public bool ContactsAreSure(double latency)
+    {
+        bool flying = true;
+        foreach (var limb in limbs)
+        {
+            flying &= limb.AirTime > latency + LiftingTime && UntilTouchDown(limb.Limb.Leg) > BounceTime * robot.TimeScale();
+        }
+
+        return flying || (AllDown && (Pushing || Resting));
+    }
 
     /// <summary>Begins with the robot standing on these limbs.</summary>
     public void Start(SensedLimb[] standing) => limbs = standing;
@@ -69,11 +102,14 @@ internal sealed class Gait(Route route, Gains gains)
         Time += (Route.Trajectory.StartOf(flight) - Time + tick / 2) % tick;
     }
 
-    public void Advance(double step, StateEstimator estimate)
+    /// <summary>
+    /// Moves on by a step [s]. The plan's time is that at which the next command acts, a lead [s] after the estimate's.
+    /// </summary>
+    public void Advance(double step, double lead, StateEstimator estimate)
     {
         foreach (var limb in limbs)
         {
-            Sense(limb, step, estimate);
+            Sense(limb, step, lead, estimate);
         }
 
         if (Route[Phase].IsFlight && !Airborne)
@@ -101,6 +137,8 @@ internal sealed class Gait(Route route, Gains gains)
     /// <summary>The plan's time [s] until a foot should be down; not positive if it should be already.</summary>
     public double UntilTouchDown(Leg leg) => Route.Trajectory.StartOf(Route.NextStance(leg, Phase)) - Time;
 
+    private double? Feels(SensedLimb limb) => touchDown.IsLoaded(limb) ? 0 : null;
+
     private void Enter(int phase)
     {
         foreach (var limb in limbs)
@@ -116,44 +154,27 @@ internal sealed class Gait(Route route, Gains gains)
         Pushing &= !Route[phase].IsFlight;
     }
 
-    private void Sense(SensedLimb limb, double step, StateEstimator estimate)
+    private void Sense(SensedLimb limb, double step, double lead, StateEstimator estimate)
     {
         // A leg that is nearly straight has lost the ground, or is about to: it must stop pushing.
         double spare = robot.ThighLength + robot.ShankLength - robot.LegLength.Max;
         double beyond = limb.Placed.Length - robot.LegLength.Max;
-        int index = limb.Limb.Index;
+        var (index, leg) = (limb.Limb.Index, limb.Limb.Leg);
+        double until = UntilTouchDown(leg), since = Time - Route.LiftOff(leg, Phase);
         if (down[index])
         {
-            down[index] = beyond < 0.3 * spare;
+            down[index] = beyond < LiftingStretch * spare;
+            felt[index] = felt[index] + step ?? Feels(limb);
         }
-        else if (beyond < 0.15 * spare && Touches(limb, estimate))
+        else if (beyond < LandingStretch * spare && touchDown.Happens(limb, estimate, until, since, lead))
         {
-            (down[index], reach[index]) = (true, 0);
+            (down[index], reach[index], felt[index]) = (true, 0, Feels(limb));
             estimate.Impact(limb);
         }
-        else if (UntilTouchDown(limb.Limb.Leg) <= 0)
+        else if (until <= 0)
         {
-            double speed = 0.4 * robot.LegLength.Max / robot.TimeScale() + Math.Max(0, -estimate.Twist.Z);
+            double speed = ReachingSpeed * robot.LegLength.Max / robot.TimeScale() + Math.Max(0, -estimate.Twist.Z);
             reach[index] = Math.Min(reach[index] + speed * step, robot.LegLength.Max);
         }
-    }
-
-    /// <summary>
-    /// Late in a swing and near the ground, a force on the foot is a touch-down. When one is due, so is a pose that puts the
-    /// foot on the ground, if it comes from a measurement or an IMU.
-    /// </summary>
-    private bool Touches(SensedLimb limb, StateEstimator estimate)
-    {
-        var leg = limb.Limb.Leg;
-        double until = UntilTouchDown(leg), scale = robot.TimeScale();
-        if (until > 0 && until > Math.Min(0.5 * scale, Time - Route.LiftOff(leg, Phase)))
-        {
-            return false;
-        }
-
-        var ground = estimate.SurfaceUnder(limb);
-        bool near = ground.Distance < (estimate.HasImu ? 0.06 : 0.3) * robot.LegLength.Max;
-        return (near && limb.Force.Z > limb.Limb.Share * gains.ContactForce)
-            || ((estimate.Measured || estimate.HasImu) && until < 0.1 * scale && ground.Distance < 0 && ground.Normal.Z > 0.5);
     }
 }

@@ -44,8 +44,8 @@ internal sealed class Hold(Robot robot)
         Planar pose = rest.Sample.Pose + (1 - s * s * s * (10 - 15 * s + 6 * s * s)) * offset;
         Planar twist = -30 * s * s * left * left / easing * offset;
         Planar push = Planar.Support - 60 * s * left * (left - s) / (easing * easing) * offset;
-        var sample = new Sample(rest.Sample.Time, pose.Pose, twist.Twist, Standing(Leg.Back, rest.Sample), Standing(Leg.Front, rest.Sample));
-        return new(sample, default, rest.Body, twist, push);
+        LegSample back = Standing(Leg.Back, rest.Sample), front = Standing(Leg.Front, rest.Sample);
+        return new(new(rest.Sample.Time, pose.Pose, twist.Twist, back, front), default, rest.Body, twist, push);
 
         LegSample Standing(Leg leg, in Sample rest) =>
             new(true, robot.Angles(leg, pose.Pose, robot.Foot(leg, rest)), default, new(0, robot.Weight / 2), default);

@@ -8,13 +8,15 @@ internal sealed class JumpController : IController
     /// <summary>Feet further than this share of a leg from the plan's call for a new plan.</summary>
     private const double OnPlan = 0.012;
 
+    /// <summary>If no new plan is found, feet within this share of a leg may keep to the old one.</summary>
+    private const double CloseToPlan = 0.05;
+
     /// <summary>With no replanner, feet further off than this share of a leg end the run.</summary>
     private const double NearPlan = 0.25;
 
     private readonly Robot robot;
     private readonly Interval goal;
     private readonly IControlLaw law;
-    private readonly StateEstimator estimator;
     private readonly bool learns;
     private readonly LatencyEstimator link;
     private readonly double? latency;
@@ -29,10 +31,11 @@ internal sealed class JumpController : IController
     private Vector2d shift;
     private bool waiting, replanned;
 
-    public JumpController(Plan plan, ControllerOptions options, Gains gains, MassPrior prior, IControlLaw law, IReplanner? replanner)
+    public JumpController(
+        Plan plan, ControllerOptions options, Gains gains, MassPrior prior, IControlLaw law, IReplanner? replanner)
     {
         (robot, goal, this.law) = (plan.Robot, plan.Scenario.Goal, law);
-        estimator = new(robot, plan.Scenario.Terrain, prior, options.JointsOnly);
+        Estimator = new(robot, plan.Scenario.Terrain, prior, options.JointsOnly);
         learns = options.Kind == ControllerKind.Predictive;
         (link, latency, tick) = (new(options.Rate), gains.Latency, 1 / options.Rate);
         gait = new(law.Prepare(plan), gains);
@@ -46,7 +49,15 @@ internal sealed class JumpController : IController
 
     public string? Reason { get; private set; }
 
-    private double Latency => latency ?? link.Latency;
+    public StateEstimator Estimator { get; }
+
+    /// <summary>From sensing a state to the motors acting on it [s].</summary>
+    public double Latency => latency ?? link.Latency;
+
+    private bool PlanIsOver => gait.Time >= gait.Route.Trajectory.Duration;
+
+    /// <summary>How far the worse foot is from its planned place, in leg lengths.</summary>
+    private double OffPlan => Math.Max(Misplacement(Leg.Back).Length, Misplacement(Leg.Front).Length) / robot.LegLength.Max;
 
     public ControlStatus Update(double time, in RobotState state, out RobotCommand command)
     {
@@ -69,14 +80,19 @@ internal sealed class JumpController : IController
         (lastTime, lastStamp) = (time, state.Time);
         var target = Aim();
         link.Reported(time, state, standing: gait.Resting && step > 0);
-        law.Command(step, Latency, estimator, gait, target, limbCommands);
-        command = lastCommand = LimbCommand.Join(estimator.Legs.Limbs, limbCommands);
-        link.Commanded(time, command);
-        Estimate = new(time, estimator.Pose.Pose, estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front))
+        law.Command(step, Latency, Estimator, gait, target, limbCommands);
+        if (latency is null && target.Holding)
         {
-            Spatial = estimator.Legs.Limbs[0].Limb.IsPlanar ? null : estimator.Torso.Spatial,
+            link.Probe(Estimator.Legs.Limbs, limbCommands);
+        }
+
+        command = lastCommand = LimbCommand.Join(Estimator.Legs.Limbs, limbCommands);
+        link.Commanded(time, command);
+        Estimate = new(time, Estimator.Pose.Pose, Estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front))
+        {
+            Spatial = Estimator.Legs.Limbs[0].Limb.IsPlanar ? null : Estimator.Torso.Spatial,
         };
-        var error = estimator.Pose - target.Pose;
+        var error = Estimator.Pose - target.Pose;
         TrackingError = Math.Max(error.Linear.Length / (gait.Airborne ? 1.5 : 0.75) / robot.LegLength.Max, Math.Abs(error.Pitch));
         return status;
     }
@@ -86,23 +102,23 @@ internal sealed class JumpController : IController
     private void Start(in RobotState state)
     {
         var first = gait.Route.Trajectory.At(0);
-        estimator.Start(state, robot.Foot(Leg.Back, first), robot.Foot(Leg.Front, first));
-        gait.Start(estimator.Legs.Limbs);
+        Estimator.Start(state, robot.Foot(Leg.Back, first), robot.Foot(Leg.Front, first));
+        gait.Start(Estimator.Legs.Limbs);
         EaseIn();
     }
 
     private void EaseIn()
     {
         UpdateShift();
-        hold.Begin(estimator.Pose - new Planar(shift, 0) - gait.Route.Trajectory.At(0).Pose);
+        hold.Begin(Estimator.Pose - new Planar(shift, 0) - gait.Route.Trajectory.At(0).Pose);
     }
 
     private void Sense(double step, in RobotState state)
     {
-        estimator.Update(step, state, limbCommands, gait.Down, Latency);
-        estimator.Weigh(step, state, planted: learns && (gait.Pushing || gait.Resting) && gait.AllDown);
+        Estimator.Update(step, state, limbCommands, gait.Down, Latency);
+        Estimator.Weigh(step, state, trusted: learns && gait.ContactsAreSure(Latency));
         bool wasResting = gait.Resting;
-        gait.Advance(step, estimator);
+        gait.Advance(step, Latency + tick / 2, Estimator);
         UpdateShift();
         if (!wasResting)
         {
@@ -110,7 +126,7 @@ internal sealed class JumpController : IController
         }
         else
         {
-            hold.Advance(step, estimator.Twist, gait.AllDown);
+            hold.Advance(step, Estimator.Twist, gait.AllDown);
             if (status == ControlStatus.Running)
             {
                 Decide();
@@ -124,7 +140,7 @@ internal sealed class JumpController : IController
         {
             TakeAnswer();
         }
-        else if (hold.Settled && estimator.IsCalibrated)
+        else if (hold.Settled && Estimator.IsCalibrated)
         {
             GoOn();
         }
@@ -136,16 +152,15 @@ internal sealed class JumpController : IController
 
     private void GoOn()
     {
-        Vector2d back = estimator.Foot(Leg.Back), front = estimator.Foot(Leg.Front);
-        bool over = gait.Time >= gait.Route.Trajectory.Duration;
-        double off = Math.Max(Misplacement(Leg.Back).Length, Misplacement(Leg.Front).Length) / robot.LegLength.Max;
+        Vector2d back = Estimator.Foot(Leg.Back), front = Estimator.Foot(Leg.Front);
+        var (over, off) = (PlanIsOver, OffPlan);
         if (over && goal.Contains((back.X + front.X) / 2))
         {
             status = ControlStatus.Finished;
         }
         else if (worker is not null && !replanned && (over || off > OnPlan))
         {
-            waiting = worker.Ask(gait.Route, gait.Route.JumpsBefore(gait.Phase), new(estimator.Pose.Pose, default, back, front));
+            waiting = worker.Ask(gait.Route, gait.Route.JumpsBefore(gait.Phase), new(Estimator.Pose.Pose, default, back, front));
             if (!waiting)
             {
                 GiveUp("the robot keeps landing away from its plans");
@@ -170,22 +185,23 @@ internal sealed class JumpController : IController
         }
 
         (waiting, replanned) = (false, true);
-        if (route is null)
+        if (route is not null)
+        {
+            gait.Switch(route);
+            EaseIn();
+        }
+        else if (PlanIsOver || OffPlan > CloseToPlan)
         {
             GiveUp(reason);
-            return;
         }
-
-        gait.Switch(route);
-        EaseIn();
     }
 
     private void GiveUp(string? reason) => (status, Reason) = (ControlStatus.GaveUp, reason);
 
     private Vector2d Misplacement(Leg leg)
     {
-        var (hip, knee) = estimator.Legs.Angles[leg];
-        return estimator.Foot(leg) - gait.Route.FootCentre(leg, gait.Phase, estimator.Pose.Pitch + hip + knee);
+        var (hip, knee) = Estimator.Legs.Angles[leg];
+        return Estimator.Foot(leg) - gait.Route.FootCentre(leg, gait.Phase, Estimator.Pose.Pitch + hip + knee);
     }
 
     private void UpdateShift() => shift = gait.Contact switch
@@ -204,8 +220,8 @@ internal sealed class JumpController : IController
 
     private LegSample Sensed(Leg leg) => new(
         gait.Contact[leg],
-        estimator.Legs.Angles[leg],
-        estimator.Legs.Rates[leg],
-        gait.Contact[leg] ? estimator.Legs.Force(leg) : default,
-        estimator.Legs.Torques[leg]);
+        Estimator.Legs.Angles[leg],
+        Estimator.Legs.Rates[leg],
+        gait.Contact[leg] ? Estimator.Legs.Force(leg) : default,
+        Estimator.Legs.Torques[leg]);
 }

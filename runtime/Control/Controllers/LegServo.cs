@@ -17,10 +17,6 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
 
     private readonly PerLeg<LateralMass> lateral = new(LateralMass.Of(robot, Leg.Back), LateralMass.Of(robot, Leg.Front));
 
-    /// <summary>The torques [N m] that damping and friction take at some rates [rad/s].</summary>
-    public static LimbJoints Losses(Limb limb, LimbJoints rates) =>
-        new(limb[0]?.Loss(rates.Abduction) ?? 0, limb[1]!.Loss(rates.Hip), limb[2]!.Loss(rates.Knee));
-
     /// <summary>
     /// A limb's part of a planar leg's own torques [N m], and what holds its links out from the abduction axis while the torso
     /// accelerates [m/s^2, on its own axes, with +g upward].
@@ -33,9 +29,11 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
     {
         var guessed = body.With(guess);
         int hip = Coordinates.HipOf(limb.Leg);
-        var inertia = new HipKnee(guessed.Momentum(Coordinates.Unit(hip))[hip], KneeGain * guessed.Momentum(Coordinates.Unit(hip + 1))[hip + 1]);
+        var inertia = new HipKnee(InertiaOf(hip), KneeGain * InertiaOf(hip + 1));
         var perFrequency = gains.SwingFrequency * limb.Share * new LimbJoints(inertia.Hip + lateral[limb.Leg].Inertia, inertia);
         return Command(limb, angles, rates, gains.SwingFrequency * perFrequency, SwingDamping * perFrequency, torques);
+
+        double InertiaOf(int coordinate) => guessed.Momentum(Coordinates.Unit(coordinate))[coordinate];
     }
 
     /// <summary>On the ground, the joints are only damped, toward the rates that keep the foot still.</summary>
@@ -48,7 +46,8 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
 
     private static LimbJoints Each(double value) => new(value, value, value);
 
-    private static LimbCommand Command(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints kp, LimbJoints kd, LimbJoints torques)
+    private static LimbCommand Command(
+        Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints kp, LimbJoints kd, LimbJoints torques)
     {
         return new(Motor(0), Motor(1), Motor(2));
 
@@ -59,7 +58,8 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
                 return default;
             }
 
-            double peak = Math.Max(motor.Torque, motor.BrakeTorque), rate = Math.Clamp(rates[joint], -motor.FastestSpeed, motor.FastestSpeed);
+            double peak = Math.Max(motor.Torque, motor.BrakeTorque);
+            double rate = Math.Clamp(rates[joint], -motor.FastestSpeed, motor.FastestSpeed);
             return new(angles[joint], rate, kp[joint], kd[joint], Math.Clamp(torques[joint], -peak, peak));
         }
     }
@@ -70,7 +70,9 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
         return Each((1 + LandingDamping * fresh) * gains.SwingFrequency * limb.Share * inertia);
     }
 
-    /// <summary>Of the links beside the abduction axis: one limb's first moment [kg m], and both limbs' second [kg m^2].</summary>
+    /// <summary>
+    /// Of the links beside the abduction axis: one limb's first moment [kg m], and both limbs' second [kg m^2].
+    /// </summary>
     private readonly record struct LateralMass(double Moment, double Inertia)
     {
         public static LateralMass Of(Robot robot, Leg leg)
@@ -81,7 +83,8 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
             }
 
             LinkModel[] links = [abduction.Link, model.Thigh, model.Shank];
-            return new(links.Sum(link => link.Mass * Beside(link)), 2 * links.Sum(link => link.Mass * Beside(link) * Beside(link)));
+            double moment = links.Sum(link => link.Mass * Beside(link));
+            return new(moment, 2 * links.Sum(link => link.Mass * Beside(link) * Beside(link)));
 
             double Beside(LinkModel link) => link.Centre.Y - abduction.AxisY;
         }

@@ -86,7 +86,9 @@ internal sealed class Route
     /// <summary>Where the swing that a leg is in brings the centre of its foot [m].</summary>
     public Vector2d EndOfSwing(Leg leg, int phase) => Plan.Robot.Foot(leg, Last(NextStance(leg, phase) - 1).Sample);
 
-    /// <summary>Where the plan has the centre of a foot that stands in a phase or next, with its shank at an angle [rad].</summary>
+    /// <summary>
+    /// Where the plan has the centre of a foot that stands in a phase or next, with its shank at an angle [rad].
+    /// </summary>
     public Vector2d FootCentre(Leg leg, int phase, double shankAngle)
     {
         var rolling = Trajectory.RollingOf(NextStance(leg, phase), leg);

@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>Tracks the torso. The foot forces depend on how it accelerates, so a step has two halves with them in between.</summary>
+/// <summary>
+/// Tracks the torso. The foot forces depend on how it accelerates, so a step has two halves with them in between.
+/// </summary>
 internal interface ITorsoFilter
 {
     TorsoState Torso { get; }

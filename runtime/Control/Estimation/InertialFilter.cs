@@ -17,21 +17,30 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     private const double BiasWander = 0.005, TiltWander = 0.0005;
 
     /// <summary>The accelerometer's noise density [m/s per sqrt(s)], and what each m/s^2 of acceleration adds to it.</summary>
-    private const double AccelerometerNoise = 0.01, ScaleNoise = 0.001;
+    private const double AccelerometerNoise = 0.01, ScaleNoise = 0.0005;
 
     /// <summary>How far a foot wanders [leg lengths per sqrt(s)] when it is firmly planted, and when it bears no load.</summary>
-    private const double Creep = 0.003, Loose = 0.3;
+    private const double Creep = 0.002, Loose = 0.3;
 
-    /// <summary>How far it wanders [m per sqrt(s)] for each m/s at which the torso passes over it, and at which it slides.</summary>
-    private const double PassingCreep = 0.01, SlidingCreep = 0.2;
+    /// <summary>
+    /// How far it wanders [m per sqrt(s)] for each m/s at which the torso passes over it, and at which it slides.
+    /// </summary>
+    private const double PassingCreep = 0.018, SlidingCreep = 0.2;
+
+    /// <summary>The share of the first of those that is up or down.</summary>
+    private const double SinkingShare = 0.2;
 
     /// <summary>The sliding speed that the joints' noise alone may show [leg lengths/s].</summary>
     private const double SlidingNoise = 0.2;
 
-    /// <summary>A foot is firmly planted with this share of its part of the weight on it, and this long [s] after it lands.</summary>
+    /// <summary>
+    /// A foot is firmly planted with this share of its part of the weight on it, and this long [s] after it lands.
+    /// </summary>
     private const double FirmLoad = 0.25, FirmAfter = 0.015;
 
-    /// <summary>In leg lengths: the noise of forward kinematics, of the ground under a foot, and of a foothold's height.</summary>
+    /// <summary>
+    /// In leg lengths: the noise of forward kinematics, of the ground under a foot, and of a foothold's height.
+    /// </summary>
     private const double KinematicNoise = 0.001, Roughness = 0.006, HeightDoubt = 0.015;
 
     /// <summary>The time [s] over which a stance's feet are compared with the terrain, as one measurement each.</summary>
@@ -47,6 +56,9 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
 
     /// <summary>Of the accelerometer, on the torso's axes [m/s^2].</summary>
     public Xyz Bias => Get(BiasAt);
+
+    /// <summary>[rad/s]</summary>
+    public Xyz GyroBias => gyroscope.Bias;
 
     /// <summary>The turn about the world's axes from the IMU's attitude to the true one [rad].</summary>
     public Xyz Tilt => new(filter.State[TiltAt], filter.State[TiltAt + 1], 0);
@@ -132,7 +144,9 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         Publish();
     }
 
-    /// <summary>The ground that a flight ends on may be higher or lower than the one that it left, by more than the map says.</summary>
+    /// <summary>
+    /// The ground that a flight ends on may be higher or lower than the one that it left, by more than the map says.
+    /// </summary>
     public void Impact(SensedLimb limb)
     {
         if (!planted.AsSpan().Contains(true))
@@ -164,8 +178,11 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         var touching = placed.Touching(limb.Normal, radius);
         var passing = Torso.VelocityAt(touching.Foot);
         double sliding = Math.Max(0, (passing + touching.FootVelocity(limb.Rates)).Length - SlidingNoise * size);
-        double wander = (Creep + Loose * (1 - Grip(limb))) * size + PassingCreep * passing.Length + SlidingCreep * sliding;
-        Blur(foot, step * wander * wander);
+        double wander = (Creep + Loose * (1 - Grip(limb))) * size + SlidingCreep * sliding;
+        double along = wander + PassingCreep * passing.Length, up = wander + SinkingShare * PassingCreep * passing.Length;
+        filter.Blur(foot, step * along * along);
+        filter.Blur(foot + 1, step * along * along);
+        filter.Blur(foot + 2, step * up * up);
     }
 
     /// <summary>From 0 for a foot that may be in the air, to 1 for one that is firmly planted.</summary>
@@ -199,8 +216,11 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         filter.Measure(row, ground.From.Dot(ground.Normal) + radius, Math.Pow(Roughness * size, 2) * Survey / step);
     }
 
-    private void Publish() =>
-        Torso = TorsoState.Of(Get(PositionAt), Get(VelocityAt), Attitude, Attitude.Apply(gyroscope.Spin), Torso.Pose.Pitch);
+    private void Publish()
+    {
+        var attitude = Attitude;
+        Torso = TorsoState.Of(Get(PositionAt), Get(VelocityAt), attitude, attitude.Apply(gyroscope.Spin), Torso.Pose.Pitch);
+    }
 
     private Xyz Get(int first) => new(filter.State[first], filter.State[first + 1], filter.State[first + 2]);
 

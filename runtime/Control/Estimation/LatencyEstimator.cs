@@ -2,21 +2,37 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// Measures the round trip from command to sensor: the lag at which steps in the commanded torques best match steps in the
-/// reported ones. Turning the motors on is such a step, so the answer is there before the first push.
+/// reported ones. A robot that already stands has no such steps to show, so its first commands carry a faint random torque.
 /// </summary>
 internal sealed class LatencyEstimator(double rate)
 {
     /// <summary>The longest latency looked for [s].</summary>
     private const double Longest = 0.004;
 
+    /// <summary>That torque's share of each motor's, and the ticks that it lasts.</summary>
+    private const double ProbeShare = 0.005, ProbeTicks = 150;
+
+    private readonly Random random = new(1);
     private readonly double[] matches = new double[(int)Math.Ceiling(Longest * rate) + 1];
     private readonly (double Time, Joints<double> Step)[] history =
         new (double, Joints<double>)[(int)Math.Ceiling(Longest * rate) + 1];
     private Joints<double> commanded, reported;
-    private int oldest;
+    private int oldest, ticks;
 
     /// <summary>How much later than the next tick a command shows in the state [s].</summary>
     public double Latency { get; private set; }
+
+    /// <summary>Adds the faint torque to the commands of a robot at its first rest.</summary>
+    public void Probe(ReadOnlySpan<SensedLimb> limbs, Span<LimbCommand> commands)
+    {
+        double share = ticks > ProbeTicks ? 0 : ProbeShare * (2 * random.Next(2) - 1);
+        foreach (var sensed in limbs)
+        {
+            ref var command = ref commands[sensed.Limb.Index];
+            double torque = command.Knee.Torque + share * sensed.Limb[2]!.Motor.Torque;
+            command = command with { Knee = command.Knee with { Torque = torque } };
+        }
+    }
 
     public void Commanded(double time, in RobotCommand command)
     {
@@ -37,6 +53,11 @@ internal sealed class LatencyEstimator(double rate)
         for (int joint = 0; joint < Joint.Count; joint++)
         {
             (step[joint], reported[joint]) = (state.Joints[joint].Torque - reported[joint], state.Joints[joint].Torque);
+        }
+
+        if (ticks++ == 0)
+        {
+            commanded = reported;
         }
 
         if (!standing)

@@ -79,21 +79,22 @@ internal sealed class LegSensors(Robot robot)
     /// <summary>
     /// Finds the forces over a step [s] in which the torso went from a state to a twist. Each side is taken as a planar robot.
     /// </summary>
-    public void SenseForces(double step, in TorsoState before, Planar twist, in Masses masses)
+    public void SenseForces(double step, in TorsoState before, Planar twist, in Masses masses, double losses)
     {
         Planar pose = new(0, 0, before.Pose.Pitch + step / 2 * before.Twist.Pitch), turning = 0.5 * (before.Twist + twist);
         Movement mean = default;
         for (int side = 0; side < Sides; side++)
         {
             SensedLimb back = Of(Leg.Back)[side], front = Of(Leg.Front)[side];
-            Coordinates posture = new(pose, MeanAngles(back), MeanAngles(front)), rates = new(turning, MeanRates(back), MeanRates(front));
+            Coordinates posture = new(pose, MeanAngles(back), MeanAngles(front));
+            Coordinates rates = new(turning, MeanRates(back), MeanRates(front));
             Coordinates accelerations = 1 / step * new Coordinates(twist - before.Twist, Change(back), Change(front));
             var body = new Multibody(robot.Model, posture).With(masses);
             var needed = body.InverseDynamics(rates, accelerations);
             foreach (var sensed in (ReadOnlySpan<SensedLimb>)[back, front])
             {
                 var leg = sensed.Limb.Leg;
-                var own = needed[leg].Plus(robot.Model[leg].Loss(rates[leg]));
+                var own = needed[leg].Plus(robot.Model[leg].Loss(rates[leg]), losses);
                 sensed.RawForce = body.Touching(leg, sensed.Normal).Force(sensed.Torques.Sagittal.Plus(own, -sensed.Limb.Share));
                 sensed.Force += step / (step + ForceLag) * (sensed.RawForce - sensed.Force);
             }

@@ -1,9 +1,9 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands and pushes, by recursive least squares. Each leg's
-/// joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations, linear in
-/// the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
+/// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands, pushes or flies, by recursive least squares. A planted
+/// leg's joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations, linear
+/// in the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
 /// </summary>
 internal sealed class MassEstimator
 {
@@ -12,7 +12,9 @@ internal sealed class MassEstimator
     /// <summary>Time constant of each of the two filter stages [s].</summary>
     private const double Lag = 0.008;
 
-    /// <summary>Noise densities [sqrt(s)]: shares of the load, of the weight, and of the force that dry friction may hide.</summary>
+    /// <summary>
+    /// Noise densities [sqrt(s)]: shares of the load, of the weight, and of the force that dry friction may hide.
+    /// </summary>
     private const double LoadNoise = 0.001, WeightNoise = 0.002, StictionNoise = 0.3;
 
     private readonly KalmanFilter filter = new(Unknowns);
@@ -34,6 +36,9 @@ internal sealed class MassEstimator
 
     public Masses Masses { get; private set; }
 
+    /// <summary>The factor on the joints' damping and friction.</summary>
+    public double Losses { get; private set; } = 1;
+
     /// <summary>How many units of each unknown there seem to be.</summary>
     public ReadOnlySpan<double> Amounts => amounts;
 
@@ -51,26 +56,26 @@ internal sealed class MassEstimator
 
         var (body, rates) = (legs.Midway, legs.Movement.Rates);
         PerLeg<LegPoints> feet = new(legs.Touching(body, Leg.Back), legs.Touching(body, Leg.Front));
-        var driving = new Coordinates(default, Driving(Leg.Back), Driving(Leg.Front));
+        var losses = new Coordinates(default, robot.Model[Leg.Back].Loss(rates.Back), robot.Model[Leg.Front].Loss(rates.Front));
+        var driving = new Coordinates(default, legs.Torques.Back, legs.Torques.Front) - losses;
         for (int i = 0; i <= Unknowns; i++)
         {
             var load = i < Unknowns
-                ? body.With(prior.Unknowns[i].Unit).InverseDynamics(rates, accelerations)
+                ? body.With(prior.Unknowns[i].Unit).InverseDynamics(rates, accelerations) + prior.Unknowns[i].Losses * losses
                 : driving - body.With(robot.Model.Masses).InverseDynamics(rates, accelerations);
-            rough[i] += step / (step + Lag) * (Unbalanced(feet, load).Scaled(2 / robot.BodyLength) - rough[i]);
+            rough[i] += step / (step + Lag) * (Unbalanced(legs, feet, load).Scaled(2 / robot.BodyLength) - rough[i]);
             smooth[i] += step / (step + Lag) * (rough[i] - smooth[i]);
         }
 
         double carried = (legs.Force(Leg.Back) + legs.Force(Leg.Front)).Length;
         Learn(Math.Pow(LoadNoise * carried + WeightNoise * robot.Weight + StictionNoise * Stiction(rates), 2) / step);
-
-        HipKnee Driving(Leg leg) => legs.Torques[leg].Minus(robot.Model[leg].Loss(rates[leg]));
     }
 
-    /// <summary>The wrench on the torso that is left of a generalised force when the feet take its joint parts.</summary>
-    private static Planar Unbalanced(PerLeg<LegPoints> feet, in Coordinates load)
+    /// <summary>The wrench on the torso that is left of a generalised force when planted feet take its joint parts.</summary>
+    private static Planar Unbalanced(LegSensors legs, PerLeg<LegPoints> feet, in Coordinates load)
     {
-        Vector2d back = feet.Back.Force(load.Back), front = feet.Front.Force(load.Front);
+        var back = legs.Of(Leg.Back)[0].GroundTime > 0 ? feet.Back.Force(load.Back) : default;
+        var front = legs.Of(Leg.Front)[0].GroundTime > 0 ? feet.Front.Force(load.Front) : default;
         return load.Torso + new Planar(back + front, feet.Back.Foot.Wedge(back) + feet.Front.Foot.Wedge(front));
     }
 
@@ -81,7 +86,8 @@ internal sealed class MassEstimator
         for (int joint = 0; joint < Joint.Count; joint++)
         {
             var leg = Joint.LegOf(joint);
-            torque += robot.Model[leg][joint % 2].Friction * (1 - Math.Tanh(Math.Abs(rates[leg].Of(joint)) / JointModel.SlipRate));
+            double sliding = Math.Tanh(Math.Abs(rates[leg].Of(joint)) / JointModel.SlipRate);
+            torque += (1 - sliding) * robot.Model[leg][joint % 2].Friction;
         }
 
         return torque / robot.LegLength.Max;
@@ -100,9 +106,11 @@ internal sealed class MassEstimator
             filter.Measure(row, smooth[Unknowns][axis], variance);
         }
 
+        Losses = 1;
         for (int i = 0; i < Unknowns; i++)
         {
             amounts[i] = prior.Unknowns[i].Range.Clamp(filter.State[i]);
+            Losses += amounts[i] * prior.Unknowns[i].Losses;
         }
 
         Masses = prior.With(amounts);

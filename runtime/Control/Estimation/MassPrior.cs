@@ -5,7 +5,11 @@ namespace Jerboa.Control;
 /// <param name="Guess">How many units to expect.</param>
 /// <param name="Doubt">The standard deviation of that guess.</param>
 /// <param name="Range">What is credible.</param>
-internal readonly record struct MassUnknown(Masses Unit, double Guess, double Doubt, Interval Range);
+internal readonly record struct MassUnknown(Masses Unit, double Guess, double Doubt, Interval Range)
+{
+    /// <summary>What one unit adds to the joints' damping and friction, as a share of the file's.</summary>
+    public double Losses { get; init; }
+}
 
 /// <summary>
 /// What is believed of the masses before the robot moves: the planned ones, plus some of each unknown. A robot whose file gives
@@ -13,7 +17,7 @@ internal readonly record struct MassUnknown(Masses Unit, double Guess, double Do
 /// </summary>
 internal sealed class MassPrior
 {
-    public const int Count = 7;
+    public const int Count = 8;
 
     /// <summary>A guessed leg's share of the robot's mass, and the thigh's share of that.</summary>
     private const double LegShare = 0.05, ThighShare = 0.75;
@@ -26,27 +30,26 @@ internal sealed class MassPrior
     public MassPrior(Robot robot, Gains gains)
     {
         planned = robot.Model.Masses;
-        bool guessed = robot.Model.IsMassless;
-        double moment = robot.Mass * robot.Gyration(), legUnit = LegMass(robot), rotorUnit = TypicalRotor(robot);
-        double plannedLeg = guessed ? 0 : legUnit, plannedRotor = guessed ? 0 : RotorInertia(robot);
-        double leastRotor = guessed ? 0.1 : -LeastRotor(planned) / rotorUnit;
-        var rotors = new LegMasses(default, default, new(rotorUnit, rotorUnit));
+        double moment = robot.Mass * robot.Gyration();
         Unknowns =
         [
-            new(planned, 0, 0.05, new(-0.2, 0.3)),
+            new(planned, 0, 0.05, new(-0.2, 0.3)) { Losses = 1 },
             new(OnTorso(new(robot.Mass, default, 0)), 0, 0.08, new(-0.3, 0.4)),
             new(OnTorso(new(0, default, robot.PitchInertia)), 0, 0.1, new(-0.3, 0.4)),
             new(OnTorso(new(0, new(moment, 0), 0)), 0, 0.04, new(-0.3, 0.3)),
             new(OnTorso(new(0, new(0, moment), 0)), 0, 0.04, new(-0.3, 0.3)),
-            new(HeavierLegs(robot), (gains.LegMass - plannedLeg) / legUnit, guessed ? 0.7 : 0.05, guessed ? new(0, 4) : new(-1, 1)),
-            new(new(default, rotors, rotors), (gains.RotorInertia - plannedRotor) / rotorUnit, guessed ? 0.7 : 0.3, new(leastRotor, 5)),
+            UnknownLegs(robot, gains),
+            UnknownRotors(robot, gains),
+            new(default, 0, 0.2, new(-0.7, 1)) { Losses = 1 },
         ];
         Guess = With([.. Unknowns.Select(unknown => unknown.Guess)]);
 
         static Masses OnTorso(Inertial inertial) => new(inertial, default, default);
     }
 
-    /// <summary>Weak motors, a payload, the pitch inertia, the centre's x and z, the legs and the rotors.</summary>
+    /// <summary>
+    /// Weak motors, a payload, the pitch inertia, the centre's x and z, the legs, the rotors and the joints' losses.
+    /// </summary>
     public MassUnknown[] Unknowns { get; }
 
     public Masses Guess { get; }
@@ -75,8 +78,23 @@ internal sealed class MassPrior
 
     private static double TypicalRotor(Robot robot) => RotorShare * robot.Mass * robot.ThighLength * robot.ShankLength;
 
-    private static double LeastRotor(in Masses masses) =>
-        Math.Min(Math.Min(masses.Back.Rotors.Hip, masses.Back.Rotors.Knee), Math.Min(masses.Front.Rotors.Hip, masses.Front.Rotors.Knee));
+    private static MassUnknown UnknownRotors(Robot robot, Gains gains)
+    {
+        double unit = TypicalRotor(robot);
+        var each = new LegMasses(default, default, new(unit, unit));
+        if (robot.Model.IsMassless)
+        {
+            return new(new(default, each, each), gains.RotorInertia / unit, 0.7, new(0.1, 5));
+        }
+
+        HipKnee back = robot.Model.Masses.Back.Rotors, front = robot.Model.Masses.Front.Rotors;
+        double lightest = Math.Min(Math.Min(back.Hip, back.Knee), Math.Min(front.Hip, front.Knee));
+        return new(new(default, each, each), (gains.RotorInertia - RotorInertia(robot)) / unit, 0.3, new(-lightest / unit, 5));
+    }
+
+    private static MassUnknown UnknownLegs(Robot robot, Gains gains) => robot.Model.IsMassless
+        ? new(HeavierLegs(robot), gains.LegMass / LegMass(robot), 0.7, new(0, 4))
+        : new(HeavierLegs(robot), gains.LegMass / LegMass(robot) - 1, 0.08, new(-1, 1));
 
     private static LegMasses LinksOf(Robot robot, Leg leg)
     {
@@ -91,7 +109,9 @@ internal sealed class MassPrior
         static Inertial Rod(double mass, double length) => new(mass, new(0, -mass * length / 2), mass * length * length / 3);
     }
 
-    /// <summary>A second set of legs, taken out of the torso so that the standing robot's mass, centre and inertia stay.</summary>
+    /// <summary>
+    /// A second set of legs, taken out of the torso so that the standing robot's mass, centre and inertia stay.
+    /// </summary>
     private static Masses HeavierLegs(Robot robot)
     {
         var legs = new Masses(default, LinksOf(robot, Leg.Back), LinksOf(robot, Leg.Front));

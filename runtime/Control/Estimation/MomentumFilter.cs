@@ -16,7 +16,7 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
     /// <summary>The rate of the momentum in the last step, with +g upward.</summary>
     private Planar acceleration = Planar.Support;
 
-    public TorsoState Torso => new(Pose, twist);
+    public TorsoState Torso { get; private set; }
 
     private Planar Pose
     {
@@ -37,6 +37,7 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
         body = robot.Posture(Pose.Pitch, legs.Angles).With(masses);
         Blur(PoseAt, 1e-6);
         Blur(MomentumAt, 1e-4);
+        Publish();
     }
 
     public Planar Predict(double step, in RobotState state, in Masses masses)
@@ -70,16 +71,22 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
         }
 
         body = robot.Posture(Pose.Pitch, legs.Angles).With(body.Masses);
-        twist = body.TwistOf(Momentum, legs.Rates);
+        Publish();
     }
 
     /// <summary>The impulse came before it was noticed, and is what the force filter now holds.</summary>
     public void Impact(SensedLimb limb)
     {
         Momentum += LegSensors.ForceLag * Effect(limb, limb.Force);
-        twist = body.TwistOf(Momentum, legs.Rates);
+        Publish();
         Blur(PoseAt, 1e-5);
         Blur(MomentumAt, 1e-4 * Momentum.Linear.Dot(Momentum.Linear));
+    }
+
+    private void Publish()
+    {
+        twist = body.TwistOf(Momentum, legs.Rates);
+        Torso = new(Pose, twist);
     }
 
     private Planar Effect(SensedLimb limb, Vector2d force) =>

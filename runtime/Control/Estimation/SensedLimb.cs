@@ -51,7 +51,8 @@ internal sealed class SensedLimb(Limb limb)
 
         double Applied(int joint, in JointCommand command)
         {
-            double asked = command.Torque + command.Kp * (command.Position - Angles[joint]) + command.Kd * (command.Velocity - Rates[joint]);
+            double asked = command.Torque + command.Kp * (command.Position - Angles[joint])
+                + command.Kd * (command.Velocity - Rates[joint]);
             return limb[joint]?.Motor.Torques(Rates[joint]).Clamp(asked) ?? 0;
         }
     }

@@ -53,11 +53,17 @@ internal sealed class StateEstimator
     /// <summary>See <see cref="Centroidal.UnitMomentum"/>.</summary>
     public Planar Momentum => Body.UnitMomentum(Twist, Legs.Rates);
 
+    /// <summary>The factor on the joints' damping and friction, as learnt.</summary>
+    public double Losses => masses.Losses;
+
     /// <summary>How many units of each of the <see cref="MassPrior"/>'s unknowns there seem to be.</summary>
     public ReadOnlySpan<double> Unknowns => masses.Amounts;
 
     /// <summary>The centre of a limb's foot [m, world].</summary>
     public Xyz Foot(SensedLimb limb) => Torso.Position + limb.Placed.Foot;
+
+    /// <summary>Its velocity [m/s].</summary>
+    public Xyz FootVelocity(SensedLimb limb) => Torso.VelocityAt(limb.Placed.Foot) + limb.Placed.FootVelocity(limb.Rates);
 
     /// <summary>The centre of a planar leg's foot [m, world].</summary>
     public Vector2d Foot(Leg leg) => 0.5 * (Foot(Legs.Of(leg)[0]) + Foot(Legs.Of(leg)[^1])).Sagittal;
@@ -84,7 +90,9 @@ internal sealed class StateEstimator
         Place();
     }
 
-    /// <summary>Moves on by a step [s] to a new state, given the last commands, which limbs are down, and the link's latency [s].</summary>
+    /// <summary>
+    /// Moves on by a step [s] to a new state, given the last commands, which limbs are down, and the link's latency [s].
+    /// </summary>
     public void Update(double step, in RobotState state, ReadOnlySpan<LimbCommand> told, ReadOnlySpan<bool> down, double latency)
     {
         var (usable, before) = (Usable(state), Torso);
@@ -95,13 +103,19 @@ internal sealed class StateEstimator
             limb.Spend(step, down[limb.Limb.Index]);
         }
 
-        Legs.SenseForces(step, before, filter.Predict(step, usable, masses.Masses), masses.Masses);
+        Legs.SenseForces(step, before, filter.Predict(step, usable, masses.Masses), masses.Masses, Losses);
         filter.Correct(step, usable, latency);
         Place();
     }
 
-    /// <summary>Learns the masses from the last step [s], if every foot was surely planted in it.</summary>
-    public void Weigh(double step, in RobotState state, bool planted) => masses.Update(step, Legs, SensedTwist(state), planted);
+    /// <summary>
+    /// Learns the masses from the last step [s], if its contacts can be trusted and the torso's twist is sensed.
+    /// </summary>
+    public void Weigh(double step, in RobotState state, bool trusted)
+    {
+        bool sensed = HasImu || Measured || Legs.Limbs[0].GroundTime > 0;
+        masses.Update(step, Legs, SensedTwist(state), trusted && sensed);
+    }
 
     public void Impact(SensedLimb limb) => filter.Impact(limb);
 

@@ -59,7 +59,8 @@ internal sealed class Limb
 
     /// <summary>The four limbs of a robot with abduction joints; none for any other.</summary>
     public static Limb[] Spatial(Robot robot) => robot.Body is { HasAbduction: true }
-        ? [.. Enumerable.Range(0, Quadruped.Feet).Select(foot => new Limb(robot, foot, Quadruped.LegOf(foot), Quadruped.SideOf(foot)))]
+        ? [.. Enumerable.Range(0, Quadruped.Feet)
+            .Select(foot => new Limb(robot, foot, Quadruped.LegOf(foot), Quadruped.SideOf(foot)))]
         : [];
 
     /// <summary>Forward kinematics, under a torso in an attitude.</summary>

@@ -19,7 +19,8 @@ internal readonly record struct LimbJoints(double Abduction, double Hip, double 
         _ => Knee,
     };
 
-    public static LimbJoints operator +(LimbJoints a, LimbJoints b) => new(a.Abduction + b.Abduction, a.Sagittal.Plus(b.Sagittal));
+    public static LimbJoints operator +(LimbJoints a, LimbJoints b) =>
+        new(a.Abduction + b.Abduction, a.Sagittal.Plus(b.Sagittal));
 
     public static LimbJoints operator -(LimbJoints a, LimbJoints b) => a + -1 * b;
 

@@ -13,18 +13,34 @@ internal readonly record struct Lateral(double Y, double Roll, double Heading)
 }
 
 /// <summary>Where the torso is and how it moves, in the world frame.</summary>
-/// <param name="Pose">In the plane of the jump; the pitch counts whole turns.</param>
-/// <param name="Twist">Its rate.</param>
-/// <param name="Offset">Out of that plane.</param>
-/// <param name="Drift">Its rate.</param>
-internal readonly record struct TorsoState(Planar Pose, Planar Twist, Lateral Offset = default, Lateral Drift = default)
+internal readonly struct TorsoState
 {
+    /// <param name="pose">In the plane of the jump; the pitch counts whole turns.</param>
+    /// <param name="twist">Its rate.</param>
+    /// <param name="offset">Out of that plane.</param>
+    /// <param name="drift">Its rate.</param>
+    public TorsoState(Planar pose, Planar twist, Lateral offset = default, Lateral drift = default)
+    {
+        (Pose, Twist, Offset, Drift) = (pose, twist, offset, drift);
+        var unturned = Unturned(offset);
+        Attitude = unturned.Times(Rotation.About(new(0, pose.Pitch, 0)));
+        Spin = unturned.Apply(new(drift.Roll, twist.Pitch, drift.Heading));
+    }
+
+    public Planar Pose { get; }
+
+    public Planar Twist { get; }
+
+    public Lateral Offset { get; }
+
+    public Lateral Drift { get; }
+
     public Xyz Position => Pose.Linear.InSpace(Offset.Y);
 
-    public Rotation Attitude => new TorsoAngles(Offset.Heading, Offset.Roll, Pose.Pitch).Rotation;
+    public Rotation Attitude { get; }
 
     /// <summary>The angular velocity [rad/s].</summary>
-    public Xyz Spin => Unturned(Offset).Apply(new(Drift.Roll, Twist.Pitch, Drift.Heading));
+    public Xyz Spin { get; }
 
     /// <summary>The part of a log's row that is out of the plane.</summary>
     public SpatialSample Spatial
@@ -36,20 +52,24 @@ internal readonly record struct TorsoState(Planar Pose, Planar Twist, Lateral Of
         }
     }
 
-    /// <summary>From a position, a velocity, an attitude and a spin; the pitch is taken within half a turn of an earlier one.</summary>
+    /// <summary>
+    /// From a position, a velocity, an attitude and a spin; the pitch is taken within half a turn of an earlier one.
+    /// </summary>
     public static TorsoState Of(Xyz position, Xyz velocity, Rotation attitude, Xyz spin, double nearPitch)
     {
         var angles = TorsoAngles.Of(attitude, nearPitch);
         var offset = new Lateral(position.Y, angles.Roll, angles.Heading);
         var rates = Unturned(offset).Inverse.Apply(spin);
-        return new(new(position.Sagittal, angles.Pitch), new(velocity.Sagittal, rates.Y), offset, new(velocity.Y, rates.X, rates.Z));
+        var drift = new Lateral(velocity.Y, rates.X, rates.Z);
+        return new(new(position.Sagittal, angles.Pitch), new(velocity.Sagittal, rates.Y), offset, drift);
     }
 
     /// <summary>The velocity [m/s] of the torso's point at an offset [m] from its origin.</summary>
     public Xyz VelocityAt(Xyz offset) => Twist.Linear.InSpace(Drift.Y) + Spin.Cross(offset);
 
     /// <summary>The attitude without its pitch. The three rates are about its axes.</summary>
-    private static Rotation Unturned(Lateral offset) => new TorsoAngles(offset.Heading, offset.Roll, 0).Rotation;
+    private static Rotation Unturned(Lateral offset) =>
+        offset == default ? Rotation.Identity : new TorsoAngles(offset.Heading, offset.Roll, 0).Rotation;
 }
 
 internal static class SagittalPlane

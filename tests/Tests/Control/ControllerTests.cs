@@ -109,6 +109,32 @@ public class ControllerTests
     }
 
     [Test]
+    public void ARobotThatTumblesStillGetsFiniteCommands([Range(1, 4)] int seed)
+    {
+        // Joints that wander through straight and folded legs meet every singular posture.
+        var random = new Random(seed);
+        using var controller = Controller.Create(Gap, new() { Rate = 1000 });
+        Joints<JointState> joints = default;
+        for (int tick = 0; tick < 3000; tick++)
+        {
+            foreach (ref var joint in joints)
+            {
+                double rate = Math.Clamp(joint.Velocity + 4 * random.NextDouble() - 2, -40, 40);
+                joint = new(tick == 0 ? -1 : joint.Position + rate / 1000, rate, 4 * random.NextDouble() - 2);
+            }
+
+            controller.Update(tick / 1000.0, new(tick / 1000.0, joints, true, new(0, 0.2, 0), default, false), out var command);
+            foreach (var (position, velocity, kp, kd, torque) in command.Joints)
+            {
+                if (!double.IsFinite(position + velocity + torque) || !(kp >= 0 && kd >= 0))
+                {
+                    Assert.Fail($"At tick {tick}, a command is {(position, velocity, kp, kd, torque)}.");
+                }
+            }
+        }
+    }
+
+    [Test]
     public void AnUpdateAllocatesNothing([Values] ControllerKind kind, [Values] bool jointsOnly)
     {
         var options = new ControllerOptions { Kind = kind, JointsOnly = jointsOnly, VirtualClock = true };

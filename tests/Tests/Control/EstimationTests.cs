@@ -36,7 +36,8 @@ public class EstimationTests
 
         Assert.That(Math.Abs(simulator.Truth.Twist.PitchRate - start.Twist.PitchRate), Is.GreaterThan(0.05));
 
-        Multibody Posture(Sample sample) => robot.Posture(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles)).With(masses);
+        Multibody Posture(Sample sample) =>
+            robot.Posture(sample.Pose.Pitch, new(sample.Back.Angles, sample.Front.Angles)).With(masses);
         Planar Momentum(Sample sample) => Posture(sample).UnitMomentum(sample.Twist, new(sample.Back.Rates, sample.Front.Rates));
         static Coordinates Rates(Sample sample) => new(sample.Twist, sample.Back.Rates, sample.Front.Rates);
     }
@@ -60,7 +61,7 @@ public class EstimationTests
             simulator.Exchange(command, out state);
             link.Reported(state.Time, state, standing: state.Time < 0.05);
             estimator.Update(1 / rate, state, new LimbCommand[2], [true, true], link.Latency);
-            estimator.Weigh(1 / rate, state, planted: true);
+            estimator.Weigh(1 / rate, state, trusted: true);
         }
         while (controller.Estimate.Back.Contact);
 

@@ -6,13 +6,13 @@ namespace Jerboa.Tests.Control;
 
 public class ReplanningTests
 {
-    /// <summary>The robot starts 2 cm behind its plan, which makes it replan.</summary>
-    internal static Trial OffPlan(Func<Plan, int, StanceState, ReplanResult> replan)
+    /// <summary>The robot starts some way [m] behind its plan, which makes it replan.</summary>
+    internal static Trial OffPlan(Func<Plan, int, StanceState, ReplanResult> replan, double by = 0.02)
     {
         var trial =
             new Trial(SharedPlans.Of("ding2020/forward")) { Kind = SimulatorKind.BuiltIn, Replanner = new Scripted(replan) };
         var (pose, _, back, front) = trial.Start;
-        var behind = new Vector2d(0.02, 0);
+        var behind = new Vector2d(by, 0);
         return trial with { Start = new(pose with { X = pose.X - behind.X }, default, back - behind, front - behind) };
     }
 
@@ -55,13 +55,22 @@ public class ReplanningTests
             asked.Add(jumpsDone);
             return Real(old, jumpsDone, state);
         });
-        Assert.That(new Rehearsal(plan) { Replanner = replanner }.Trial(new(1, 1.1, 1.1, 1)).Reason, Is.Null);
+        var heavy = new Perturbation(1, 1.1, 1.1, 1) { GuessedLegMass = 1.5 };
+        Assert.That(new Rehearsal(plan) { Replanner = replanner }.Trial(heavy).Reason, Is.Null);
         Assert.That(asked, Is.EqualTo([1]));
     }
 
     [Test]
     public void WithNoSafeJumpItStaysAtRestAndSaysWhy() =>
         AssertGivesUp(OffPlan((_, _, _) => new(null, "the gap is too wide")), "the gap is too wide");
+
+    [Test]
+    public void WithNoNewPlanItKeepsToTheOldOneIfItIsCloseToThat()
+    {
+        int asked = 0;
+        var run = OffPlan((_, _, _) => new(null, $"refusal {++asked}"), by: 0.006).Run();
+        Assert.That((run.Miss, asked), Is.EqualTo(((string?)null, 1)));
+    }
 
     [Test]
     public void AReplannerThatThrowsIsAReasonToo() =>

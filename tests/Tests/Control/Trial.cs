@@ -8,7 +8,18 @@ internal sealed record Trial(Plan Plan)
 {
     public SimulatorKind Kind { get; init; } = SimulatorKind.Mujoco;
 
-    public ControllerOptions Options { get; init; } = new() { VirtualClock = true };
+    public ControllerOptions Options { get; init; } = new() { Rate = Drive.UsualRate(Plan.Robot), VirtualClock = true };
+
+    public SimulatorOptions Sensors { get; init; } = new();
+
+    /// <summary>With one, or with a body, the robot starts on the plan whatever <see cref="Start"/> says.</summary>
+    public Perturbation? Perturbation { get; init; }
+
+    /// <summary>The simulated robot.</summary>
+    public Robot Robot { get; init; } = Plan.Robot;
+
+    /// <summary>Whether a quadruped shows only four joints, and no IMU.</summary>
+    public bool FourJoints { get; init; }
 
     public IReplanner? Replanner { get; init; }
 
@@ -27,9 +38,12 @@ internal sealed record Trial(Plan Plan)
 
     public Record Run()
     {
-        using var simulator =
-            Simulator.Create(Kind, Plan.Robot, Terrain, Start, new() { Rate = Options.Rate, BodyValid = !Options.JointsOnly });
-        using var controller = Controller.Create(Plan, Options, Replanner);
+        var real = Plan with { Robot = Robot, Scenario = Plan.Scenario with { Terrain = Terrain } };
+        var sensors = Sensors with { Rate = Options.Rate, BodyValid = !Options.JointsOnly };
+        using var simulator = Perturbation is null && Robot.Body is null
+            ? Simulator.Create(Kind, Robot, Terrain, Start, sensors)
+            : Simulator.Create(Kind, real, sensors, Perturbation);
+        using var controller = (JumpController)Controller.Create(Plan, Options, Replanner);
         var (ticks, random, status, allocated) = (new List<Tick>(), new Random(1), ControlStatus.Running, 0L);
         RobotCommand received = default;
         while (status == ControlStatus.Running && simulator.Collision is null && simulator.Truth.Time < 60)
@@ -46,8 +60,8 @@ internal sealed record Trial(Plan Plan)
             }
         }
 
-        var real = Plan with { Scenario = Plan.Scenario with { Terrain = Terrain } };
-        return new(status, Arrival.Judge(real, simulator.Truth, simulator.Collision, controller.Reason), ticks, allocated);
+        string? miss = Arrival.Judge(real, simulator.Truth, simulator.Collision, controller.Reason);
+        return new(status, miss, ticks, allocated, controller);
     }
 
     private RobotState Misreported(RobotState state)
@@ -58,13 +72,16 @@ internal sealed record Trial(Plan Plan)
             joint = joint with { Torque = TorqueGain * joint.Torque };
         }
 
-        return state with { Joints = joints };
+        return FourJoints ? state with { Joints = joints, Motors = null, Imu = null } : state with { Joints = joints };
     }
 
-    internal readonly record struct Tick(Sample Truth, Sample Estimate);
+    internal readonly record struct Tick(Sample Truth, Sample Estimate)
+    {
+        public Planar Error => (Planar)Estimate.Pose - Truth.Pose;
+    }
 
-    /// <summary>The last status, why the goal was missed or null, the ticks, and the bytes that the updates allocated.</summary>
-    internal sealed record Record(ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated)
+    /// <summary>The last status, why the goal was missed or null, the ticks, the bytes that the updates allocated.</summary>
+    internal sealed record Record(ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated, JumpController Controller)
     {
         /// <summary>The ticks from the top of the highest flight on.</summary>
         public IEnumerable<Tick> Descent => Ticks.Skip(Ticks.IndexOf(Ticks.MaxBy(tick => tick.Truth.Pose.Z)));

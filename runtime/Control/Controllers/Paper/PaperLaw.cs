@@ -11,7 +11,8 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
 
     public Route Prepare(Plan plan) => new(plan);
 
-    public void Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
+    public void Command(
+        double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
     {
         double frequency = gains.StanceFrequency;
         var wanted = target.Reference.Push + frequency * frequency * (target.Pose - estimate.Pose)
@@ -46,7 +47,8 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     private static HipKnee JointAccelerations(Leg leg, StateEstimator estimate, Planar acceleration)
     {
         var rolling = new Rolling(default, estimate.Legs.Of(leg)[0].Normal, 0);
-        var rates = new Coordinates(estimate.Twist, default, default).With(leg, rolling.Rates(estimate.Body, leg, estimate.Twist));
+        var joints = rolling.Rates(estimate.Body, leg, estimate.Twist);
+        var rates = new Coordinates(estimate.Twist, default, default).With(leg, joints);
         return rolling.Accelerations(estimate.Body, leg, rates, acceleration);
     }
 
@@ -112,7 +114,8 @@ internal sealed class PaperLaw(Robot robot, Gains gains) : IControlLaw
     private LimbCommand Swing(SensedLimb sensed, StateEstimator estimate, Gait gait, in LegSample planned)
     {
         var (limb, pose) = (sensed.Limb, new Pose(0, 0, estimate.Pose.Pitch));
-        LegPoints now = robot.Points(limb.Leg, pose, sensed.Angles.Sagittal), wanted = robot.Points(limb.Leg, pose, planned.Angles);
+        var now = robot.Points(limb.Leg, pose, sensed.Angles.Sagittal);
+        var wanted = robot.Points(limb.Leg, pose, planned.Angles);
         double lower = gait.Airborne ? 0 : Math.Min(gait.Reach(limb), robot.LegLength.Max - wanted.Length());
         var angles = sensed.Angles.Sagittal.Plus(wanted.JointRates(wanted.Foot - new Vector2d(0, lower) - now.Foot));
         return servo.Swinging(limb, estimate.Body, new(0, angles), new(0, gait.Overdue ? default : planned.Rates), default);

@@ -14,7 +14,8 @@ internal static class ForceCost
     public static double Leverage(Robot robot) => Arm(robot) * robot.Mass / robot.PitchInertia;
 
     /// <summary>The column of G for a direction of force on a foot, at an offset [m] from the centre of mass.</summary>
-    public static Planar Column(Vector2d foot, Vector2d direction, double leverage) => new(direction, leverage * foot.Wedge(direction));
+    public static Planar Column(Vector2d foot, Vector2d direction, double leverage) =>
+        new(direction, leverage * foot.Wedge(direction));
 
     /// <summary>The weight on one planar leg's own change of force.</summary>
     public static double Scarcity(Robot robot, in LegSample planned) =>

@@ -12,13 +12,20 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// <summary>The share of the friction coefficient to count on sideways.</summary>
     private const double SidewaysGrip = 0.5;
 
+    /// <summary>A foot may use this many times the friction that the plan asks of it, up to the whole coefficient.</summary>
+    private const double GripMargin = 1.08;
+
     /// <summary>The least push of a planted leg, as a share of the weight. It keeps the foot from skating.</summary>
     private const double Preload = 0.02;
 
-    /// <summary>The share of the sinking speed, in each unit of the time scale, that a foot that has just landed must brake.</summary>
+    /// <summary>
+    /// The share of the sinking speed, in each unit of the time scale, that a foot that has just landed must brake.
+    /// </summary>
     private const double FirstBraking = 0.4;
 
-    /// <summary>The most of a motor's range that moving the unloaded leg may take, so that some force is always allowed.</summary>
+    /// <summary>
+    /// The most of a motor's range that moving the unloaded leg may take, so that some force is always allowed.
+    /// </summary>
     private const double MostUnloaded = 0.8;
 
     private readonly ForceProgram program = new();
@@ -28,7 +35,9 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// <summary>Each motor's torque [N m] with no force on any foot, and what each unknown adds to it.</summary>
     private readonly double[] unloaded = new double[MostUnknowns], torqueRows = new double[MostUnknowns * MostUnknowns];
 
-    /// <summary>For each unknown: the wrench about the torso's origin [N, N m], and its column of <see cref="ForceCost"/>.</summary>
+    /// <summary>
+    /// For each unknown: the wrench about the torso's origin [N, N m], and its column of <see cref="ForceCost"/>.
+    /// </summary>
     private readonly Planar[] wrenches = new Planar[MostUnknowns], columns = new Planar[MostUnknowns];
     private readonly Lateral[] lateralColumns = new Lateral[MostUnknowns];
     private readonly LimbJoints[] rates = new LimbJoints[Limb.MostLimbs];
@@ -140,20 +149,22 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             - gait.Route.CostToGo!.Gradient(gait.Phase, gait.Time, state.Centre - planned, momentum, state.Unknowns);
     }
 
-    /// <summary>A pyramid inside the friction cone. A plan that spends its reserve of friction gets what it asks for.</summary>
+    /// <summary>A least push, and a pyramid in the friction cone.</summary>
     private void LimitFriction(SensedLimb sensed, Vector2d planned, double fresh)
     {
         Vector2d normal = sensed.Normal, tangent = LegPoints.Swept(normal);
         double asked = Math.Abs(planned.Dot(tangent)) / Math.Max(planned.Dot(normal), 0.1 * robot.Weight);
-        double friction = Math.Clamp(asked, gains.FrictionShare * robot.Friction, robot.Friction);
+        double friction = Math.Clamp(GripMargin * asked, gains.FrictionShare * robot.Friction, robot.Friction);
         double preload = Math.Clamp(0.5 * planned.Dot(normal) / robot.Mass, 0, Preload * Robot.Gravity)
             + FirstBraking * fresh * Math.Max(0, -state.Momentum.Linear.Dot(normal)) / robot.TimeScale();
         Span<double> row = stackalloc double[Unknowns];
         int first = 3 * sensed.Limb.Index;
+        (row[first], row[first + 1], row[first + 2]) = (-normal).InSpace();
+        program.Limit(row, -preload * sensed.Limb.Share);
         foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
         {
             (row[first], row[first + 1], row[first + 2]) = (sign * tangent - friction * normal).InSpace();
-            program.Limit(row, -friction * preload * sensed.Limb.Share);
+            program.Limit(row, 0);
             if (!sensed.Limb.IsPlanar)
             {
                 (row[first], row[first + 1], row[first + 2]) = (-SidewaysGrip * friction * normal).InSpace(sign);
@@ -168,11 +179,13 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         rates[limb.Index] = placed.Rates(-state.Torso.VelocityAt(placed.Foot));
 
         // Friction is met the way that the joints should turn: the way that they do turn is noisy, and would feed itself.
-        var intended = placed.Rates(-new TorsoState(default, target.Sample.Twist).VelocityAt(placed.Foot));
-        var own = servo.Torques(limb, reaction.Unloaded[limb.Leg], default) + LegServo.Losses(limb, intended);
+        var intended = placed.Rates(-((Planar)target.Sample.Twist).At(placed.Foot.Sagittal).InSpace());
+        Vector2d forward = state.Body[Link.Torso].Forward, up = state.Body[Link.Torso].Turn(new(0, 1));
+        var own = servo.Torques(limb, reaction.Unloaded[limb.Leg], default) + state.Losses(limb, intended);
         for (int i = 0; i < Unknowns; i++)
         {
-            var added = servo.Torques(limb, reaction.Load(wrenches[i])[limb.Leg], columns[i].Linear.Rotated(-state.Torso.Pose.Pitch));
+            var acceleration = new Vector2d(columns[i].Linear.Dot(forward), columns[i].Linear.Dot(up));
+            var added = servo.Torques(limb, reaction.Load(wrenches[i])[limb.Leg], acceleration);
             for (int joint = 0; joint < LimbJoints.Count; joint++)
             {
                 double held = i / 3 == limb.Index ? state.Mass * placed.Column(joint).Along(i % 3) : 0;
@@ -185,7 +198,8 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             if (limb[joint] is { } model)
             {
                 var (least, most) = model.Motor.Torques(rates[limb.Index][joint]);
-                double idle = unloaded[3 * limb.Index + joint] = Math.Clamp(own[joint], MostUnloaded * least, MostUnloaded * most);
+                double idle = Math.Clamp(own[joint], MostUnloaded * least, MostUnloaded * most);
+                unloaded[3 * limb.Index + joint] = idle;
                 program.Limit(TorqueRow(limb, joint), new Interval(least - idle, most - idle));
             }
         }

@@ -6,6 +6,7 @@ internal sealed class Forecast(Robot robot)
     private readonly LimbJoints[] angles = new LimbJoints[Limb.MostLimbs];
     private readonly PlacedLimb[] placed = new PlacedLimb[Limb.MostLimbs];
     private readonly double[] unknowns = new double[MassPrior.Count];
+    private double losses;
 
     public SensedLimb[] Limbs { get; private set; } = [];
 
@@ -35,14 +36,21 @@ internal sealed class Forecast(Robot robot)
 
     public LimbJoints AnglesOf(Limb limb) => angles[limb.Index];
 
-    /// <summary>Looks a lead [s] ahead of an estimate, under the last commands' push (with +g upward) and accelerations.</summary>
-    public void Update(StateEstimator estimate, double lead, Planar push, in Coordinates accelerations)
+    /// <summary>The torques [N m] that damping and friction take at some rates [rad/s].</summary>
+    public LimbJoints Losses(Limb limb, LimbJoints rates) =>
+        losses * new LimbJoints(limb[0]?.Loss(rates.Abduction) ?? 0, limb[1]!.Loss(rates.Hip), limb[2]!.Loss(rates.Knee));
+
+    /// <summary>
+    /// Looks a lead [s] ahead of an estimate, under the push last commanded (with +g upward) and the swings' swinging.
+    /// </summary>
+    public void Update(StateEstimator estimate, double lead, Planar push, in Coordinates swinging)
     {
         var (now, legs) = (estimate.Torso, estimate.Legs);
-        Limbs = legs.Limbs;
-        Torso = new(now.Pose + lead * now.Twist, now.Twist + lead * accelerations.Torso, now.Offset + lead * now.Drift, now.Drift);
-        Rates = new(legs.Rates.Back.Plus(accelerations.Back, lead), legs.Rates.Front.Plus(accelerations.Front, lead));
-        Momentum = estimate.Momentum + lead * (push - Planar.Support);
+        (Limbs, losses) = (legs.Limbs, estimate.Losses);
+        var change = lead * (push - Planar.Support);
+        Torso = new(now.Pose + lead * now.Twist, now.Twist + change, now.Offset + lead * now.Drift, now.Drift);
+        Rates = new(legs.Rates.Back.Plus(swinging.Back, lead), legs.Rates.Front.Plus(swinging.Front, lead));
+        Momentum = estimate.Momentum + change;
         Normals = new(legs.Of(Leg.Back)[0].Normal, legs.Of(Leg.Front)[0].Normal);
 
         var planned = robot.Posture(

@@ -12,11 +12,22 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     /// <summary>In leg lengths: the room kept at the ends of the goal and of a foothold.</summary>
     private const double GoalRoom = 0.03, FootholdRoom = 0.08;
 
-    /// <summary>In leg lengths: how far the feet may land from under the torso, along the course and toward the centre line.</summary>
+    /// <summary>
+    /// In leg lengths: how far the feet may land from under the torso, along the course and toward the centre line.
+    /// </summary>
     private const double LongestStride = 0.15, LongestSidestep = 0.05;
 
     /// <summary>The share of a foot's planned clearance that its correction may use up.</summary>
     private const double UsableClearance = 0.4;
+
+    /// <summary>No correction brings a joint nearer to its stop than this [rad].</summary>
+    private const double StopRoom = 0.08;
+
+    /// <summary>
+    /// A lifting foot is picked up by this share of a leg, fading over this share of the time scale. A plan's foot leaves from
+    /// rest, and a real one would drag while its sole and the ground spring back.
+    /// </summary>
+    private const double Pickup = 0.01, PickupTime = 0.3;
 
     private readonly double size = robot.LegLength.Max, radius = robot.Model.FootRadius;
 
@@ -52,8 +63,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
         gait.Pace = Math.Clamp(1 - delay / (left + Math.Max(delay, 0) + 0.05 * robot.TimeScale()), 0.6, 1.5);
         if (left > 0)
         {
-            var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * delay), state.Momentum.Pitch) - touchDown.Momentum;
-            double stride = route.CostToGo!.BestStride(gait.Phase, tilt, momentum, state.Unknowns);
+            var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * delay), state.Momentum.Pitch);
+            double stride = route.CostToGo!.BestStride(gait.Phase, tilt, momentum - touchDown.Momentum, state.Unknowns);
             slide = miss.X + delay * velocity.X + Math.Clamp(stride, -LongestStride * size, LongestStride * size);
             double middle = (back.X + front.X) / 2;
             slide = scenario.Goal.Contains(middle) ? Inside(scenario.Goal, GoalRoom, middle, slide) : slide;
@@ -68,17 +79,36 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     public LimbCommand Command(Limb limb, double step, Gait gait, in Target target, HipKnee own, Vector2d acceleration)
     {
         var planned = target.Sample[limb.Leg];
-        var wanted = limb.Angles(FromTorso(limb, gait, target)) - new LimbJoints(0, planned.Angles);
+        var onPlan = new LimbJoints(0, planned.Angles);
+        var wanted = OffStops(limb, limb.Angles(FromTorso(limb, gait, target)), onPlan) - onPlan;
         ref var correction = ref corrections[limb.Index];
-        var change = 1 / (Lag + step) * (wanted with { Hip = Math.IEEERemainder(wanted.Hip, Math.Tau) } - correction);
+        var change = 1 / (Lag + step) * (wanted - correction);
         correction += step * change;
 
-        LimbJoints angles = new LimbJoints(0, planned.Angles) + correction, rates = change + gait.ClockRate * new LimbJoints(0, planned.Rates);
-        var torques = servo.Torques(limb, own, acceleration.Rotated(-state.Torso.Pose.Pitch)) + LegServo.Losses(limb, rates);
+        LimbJoints angles = onPlan + correction, rates = change + gait.ClockRate * new LimbJoints(0, planned.Rates);
+        var torques = servo.Torques(limb, own, acceleration.Rotated(-state.Torso.Pose.Pitch)) + state.Losses(limb, rates);
         return servo.Swinging(limb, state.Body, angles, rates, torques);
     }
 
-    private Segment Footing(Vector2d foot) => scenario.Terrain.FootholdNear(foot, size) ?? new(foot, foot + new Vector2d(size, 0));
+    /// <summary>
+    /// Some angles [rad], within half a turn of the planned ones, and no nearer to a stop than is safe or planned.
+    /// </summary>
+    private LimbJoints OffStops(Limb limb, LimbJoints angles, LimbJoints planned)
+    {
+        // The range of a massless leg bounds its plans, and is no stop.
+        double room = robot.Model.IsMassless ? 0 : StopRoom;
+        return new(Kept(0), Kept(1), Kept(2));
+
+        double Kept(int joint)
+        {
+            var range = limb[joint]?.Range ?? Capsule.Everywhere;
+            double least = Math.Min(planned[joint], range.Min + room), most = Math.Max(planned[joint], range.Max - room);
+            return Math.Clamp(planned[joint] + Math.IEEERemainder(angles[joint] - planned[joint], Math.Tau), least, most);
+        }
+    }
+
+    private Segment Footing(Vector2d foot) =>
+        scenario.Terrain.FootholdNear(foot, size) ?? new(foot, foot + new Vector2d(size, 0));
 
     /// <summary>
     /// The part of a move from a planned x that keeps a share of a leg from the ends of a range, or as much as the plan does.
@@ -97,14 +127,20 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     {
         double until = gait.UntilTouchDown(limb.Leg), since = gait.Time - gait.Route.LiftOff(limb.Leg, gait.Phase);
         double s = until > 0 ? since / (since + until) : 1, blend = Math.Pow(s * s * (3 - 2 * s), 4);
-        var foot = until > 0 ? Approach(limb.Leg, gait, target, blend) : Landing(limb.Leg, gait) - new Vector2d(0, gait.Reach(limb));
+        var foot = until > 0
+            ? Approach(limb.Leg, gait, target, blend)
+            : Landing(limb.Leg, gait) - new Vector2d(0, gait.Reach(limb));
+        foot += new Vector2d(0, Pickup * size * Math.Max(0, 1 - since / (PickupTime * robot.TimeScale())));
         var (y, roll, heading) = state.Torso.Offset;
         var madeUp = blend * new Lateral(
             Math.Clamp(y, -LongestSidestep * size, LongestSidestep * size),
             roll,
             Math.Clamp(heading, -LateralControl.MostTwist, LateralControl.MostTwist));
-        var torso = state.Torso with { Offset = madeUp };
-        return torso.Attitude.Inverse.Apply(foot.InSpace(limb.Hip.Y) - torso.Position);
+        var torso = new TorsoState(state.Torso.Pose, default, madeUp);
+
+        // The feet swing aside with the roll: to bring them back would roll the torso further.
+        double aside = madeUp.Roll * (torso.Pose.Z - foot.Z);
+        return torso.Attitude.Inverse.Apply(foot.InSpace(limb.Hip.Y + aside) - torso.Position);
     }
 
     /// <summary>Where a foot's centre should land [m, world].</summary>

@@ -15,7 +15,6 @@ internal sealed class PredictiveLaw : IControlLaw
     private readonly StanceControl stance;
     private readonly SwingControl swing;
     private readonly double rate;
-    private Coordinates accelerations;
 
     public PredictiveLaw(Plan plan, Gains gains, MassPrior prior, double rate)
     {
@@ -33,13 +32,14 @@ internal sealed class PredictiveLaw : IControlLaw
         return route;
     }
 
-    public void Command(double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
+    public void Command(
+        double step, double latency, StateEstimator estimate, Gait gait, in Target target, Span<LimbCommand> commands)
     {
-        forecast.Update(estimate, latency + 0.5 / rate, stance.Push, accelerations);
+        var swinging = gait.ClockRate * gait.ClockRate * target.Reference.Accelerations;
+        forecast.Update(estimate, latency + 0.5 / rate, stance.Push, swinging);
         swing.PlaceFeet(gait, target);
-        reaction.Update(forecast, gait.Contact, gait.ClockRate * gait.ClockRate * target.Reference.Accelerations);
+        reaction.Update(forecast, gait.Contact, swinging);
         stance.ChooseForces(step, gait, target, reaction);
-        accelerations = reaction.Accelerations(stance.Wrench);
         var own = reaction.Unloaded + reaction.Load(stance.Wrench);
         foreach (var sensed in forecast.Limbs)
         {

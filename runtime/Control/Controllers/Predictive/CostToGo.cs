@@ -1,3 +1,5 @@
+using static Jerboa.Control.QuadraticValue;
+
 namespace Jerboa.Control;
 
 /// <summary>
@@ -9,14 +11,13 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class CostToGo
 {
-    /// <summary>The states: x, z and pitch, then the momentum of each.</summary>
-    private const int X = 0, Z = 1, Pitch = 2, Momenta = 3, Spin = Momenta + Pitch, States = 6;
+    /// <summary>The value's parameters: 1 for the plan's defects, and then the amount of each unknown mass.</summary>
+    private const int Defects = 0, FirstUnknown = 1, Parameters = FirstUnknown + MassPrior.Count, Width = States + Parameters;
 
-    /// <summary>Each row holds a row of P, then p for the plan's defects, then p for a unit of each unknown mass.</summary>
-    private const int Defects = States, FirstUnknown = States + 1, Width = FirstUnknown + MassPrior.Count;
-
-    /// <summary>The controls: the back foot's force along x and z, then the front foot's.</summary>
-    private const int Controls = 4;
+    /// <summary>
+    /// In leg lengths: the room under a knee at which it counts like the torso, and the least that is reckoned.
+    /// </summary>
+    private const double AmpleHeadroom = 0.15, LeastHeadroom = 0.08;
 
     /// <summary>Time between nodes [s], unless a phase is so slow that it would need too many.</summary>
     private const double Spacing = 1e-3, MostNodes = 2000;
@@ -24,7 +25,7 @@ internal sealed class CostToGo
     private readonly Route route;
     private readonly Robot robot;
     private readonly double arm, leverage, frequency;
-    private readonly double[] value = new double[States * Width];
+    private readonly QuadraticValue value;
 
     /// <summary>For each unknown, the planned masses plus a unit of it, less as much of the whole robot as that weighs.</summary>
     private readonly Masses[] variants;
@@ -39,20 +40,20 @@ internal sealed class CostToGo
     {
         (this.route, robot, frequency) = (route, route.Plan.Robot, stanceFrequency);
         (arm, leverage) = (ForceCost.Arm(robot), ForceCost.Leverage(robot));
-        (nodes, landings) = (new float[route.Count][], new double[route.Count][]);
-        variants = [.. prior.Unknowns.Select(unknown => (1 - unknown.Unit.Total / robot.Mass) * robot.Model.Masses + unknown.Unit)];
+        (value, nodes, landings) = (new(Parameters, arm), new float[route.Count][], new double[route.Count][]);
+        variants = [.. prior.Unknowns.Select(each => (1 - each.Unit.Total / robot.Mass) * robot.Model.Masses + each.Unit)];
         for (int phase = route.Count - 1; phase >= 0; phase--)
         {
             if (route.RestsAfter(phase))
             {
-                Restart(2 * Math.Pow(frequency, 3), frequency * frequency, 2 * frequency);
+                value.Restart(2 * Math.Pow(frequency, 3), frequency * frequency, 2 * frequency);
             }
             else if (route[phase].IsFlight)
             {
-                landings[phase] = Row(X).ToArray();
+                landings[phase] = value.Row(X).ToArray();
 
                 // Seen from take-off, this weighs an error in velocity by the aim frequency.
-                Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
+                value.Restart(aimFrequency / Math.Pow(route[phase].Duration + 0.2 * robot.TimeScale(), 2), 0, 0.1 * frequency);
             }
 
             if (!route.RestsAfter(phase))
@@ -94,22 +95,13 @@ internal sealed class CostToGo
     {
         (point[X], point[Z], point[Pitch]) = poseError.Scaled(arm);
         (point[Momenta + X], point[Momenta + Z], point[Spin]) = momentumError.Scaled(arm);
-        point[Defects] = 1;
-        unknowns.CopyTo(point[FirstUnknown..]);
+        point[States + Defects] = 1;
+        unknowns.CopyTo(point[(States + FirstUnknown)..]);
     }
 
-    private Span<double> Row(int state) => value.AsSpan(state * Width, Width);
-
-    private void Restart(double pose, double cross, double momentum)
-    {
-        Array.Clear(value);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            (Row(axis)[axis], Row(axis)[axis + 3], Row(axis + 3)[axis], Row(axis + 3)[axis + 3]) = (pose, cross, cross, momentum);
-        }
-    }
-
-    /// <summary>Steps back from a phase's successor. Any step in the plan but that of a touch-down's impulse is a defect.</summary>
+    /// <summary>
+    /// Steps back from a phase's successor. Any step in the plan but that of a touch-down's impulse is a defect.
+    /// </summary>
     private void Join(int phase)
     {
         Reference end = route.Last(phase), next = route.At(phase + 1, route.EndOf(phase));
@@ -122,7 +114,7 @@ internal sealed class CostToGo
             }
         }
 
-        Drift(Defects, end.Centre - next.Centre, momentum - next.Momentum);
+        value.Drift(Defects, end.Centre - next.Centre, momentum - next.Momentum);
     }
 
     private void Sweep(int phase)
@@ -137,25 +129,27 @@ internal sealed class CostToGo
             var (reference, needed) = (route.At(phase, time), route.Trajectory.WrenchAt(phase, time));
             double pitchPerSpin = 1 / reference.Body.UnitMomentum(new(0, 0, 1), default).Pitch;
             AllowForMasses(reference, step, pitchPerSpin);
-            Drift(Defects, default, step * (reference.Push - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia)));
+            var excess = reference.Push - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia);
+            value.Drift(Defects, default, step * excess);
             if (!flight)
             {
                 GuardKnees(reference, step);
                 Control(reference, step);
                 for (int i = 0; i < 3 * Width; i++)
                 {
-                    nodes[phase][node * 3 * Width + i] = (float)value[Momenta * Width + i];
+                    nodes[phase][node * 3 * Width + i] = (float)value.MomentumRows[i];
                 }
             }
 
             // Moving the centre of mass over planted feet changes their moment; momentum moves the pose.
-            Couple(Spin, X, step * leverage * reference.Push.Z);
-            Couple(Spin, Z, -step * leverage * reference.Push.X);
-            for (int axis = 0; axis < 3; axis++)
+            value.Couple(Spin, X, step * leverage * reference.Push.Z);
+            value.Couple(Spin, Z, -step * leverage * reference.Push.X);
+            value.Couple(X, Momenta + X, step);
+            value.Couple(Z, Momenta + Z, step);
+            value.Couple(Pitch, Spin, step * pitchPerSpin);
+            if (!flight)
             {
-                Couple(axis, Momenta + axis, axis == Pitch ? step * pitchPerSpin : step);
-                Row(axis)[axis] += flight ? 0 : step * Math.Pow(frequency, 4);
-                Row(Momenta + axis)[Momenta + axis] += flight ? 0 : step * 2 * frequency * frequency;
+                value.Penalise(step * Math.Pow(frequency, 4), step * 2 * frequency * frequency);
             }
         }
     }
@@ -171,7 +165,7 @@ internal sealed class CostToGo
             var body = reference.Body.With(variants[unknown]);
             var extra = body.UnitMomentum(reference.Sample.Twist, reference.Rates) - reference.Momentum;
             double turning = -leverage / arm * (body.CentreOfMass - centre).Wedge(reference.Push.Linear);
-            Drift(FirstUnknown + unknown, -step * extra.Scaled(pitchPerSpin), new(0, 0, step * turning));
+            value.Drift(FirstUnknown + unknown, -step * extra.Scaled(pitchPerSpin), new(0, 0, step * turning));
         }
     }
 
@@ -184,13 +178,11 @@ internal sealed class CostToGo
         {
             var (hip, knee, foot) = body[leg];
             var ground = Headroom(sample.Pose.Position + knee, sample.Pose.Position + foot);
-            double weight = sample[leg].Contact
-                ? step * Math.Pow(frequency * 0.15 * size / Math.Max(ground.Distance, 0.08 * size), 4)
-                : 0;
-            ReadOnlySpan<double> rise = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1 / arm))];
-            for (int axis = 0; axis < 3; axis++)
+            if (sample[leg].Contact)
             {
-                Dense.Add(Row(axis)[..3], weight * rise[axis], rise);
+                double urgency = frequency * AmpleHeadroom / Math.Max(ground.Distance / size, LeastHeadroom);
+                var slope = new Planar(Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1)));
+                value.Penalise(step * Math.Pow(urgency, 4), slope);
             }
 
             double Rise(Planar move) =>
@@ -212,69 +204,23 @@ internal sealed class CostToGo
         return least;
     }
 
-    /// <summary>Steps back over e += d: p += P d.</summary>
-    private void Drift(int column, Planar pose, Planar momentum)
-    {
-        ReadOnlySpan<double> drift = [pose.X, pose.Z, arm * pose.Pitch, momentum.X, momentum.Z, arm * momentum.Pitch];
-        for (int state = 0; state < States; state++)
-        {
-            Row(state)[column] += Dense.Dot(drift, Row(state));
-        }
-    }
-
-    /// <summary>Steps back over e[to] += k e[from]: P = A^T P A and p = A^T p.</summary>
-    private void Couple(int to, int from, double k)
-    {
-        Dense.Add(Row(from), k, Row(to));
-        for (int state = 0; state < States; state++)
-        {
-            Row(state)[from] += k * Row(state)[to];
-        }
-    }
-
-    /// <summary>Steps back over the best forces: V -= h Y^T S^-1 Y, with Y = G^T [P p] and S = R + h G^T P G.</summary>
+    /// <summary>Steps back over the best change in the planted feet's forces, each along x and along z.</summary>
     private void Control(in Reference reference, double step)
     {
-        Span<Planar> columns = stackalloc Planar[Controls];
+        Span<Planar> columns = stackalloc Planar[4];
+        Span<double> scarcities = stackalloc double[4];
         foreach (var leg in Legs.Both)
         {
+            int first = 2 * (int)leg;
+            scarcities[first] = scarcities[first + 1] = ForceCost.Scarcity(robot, reference.Sample[leg]);
             if (reference.Sample[leg].Contact)
             {
                 var foot = reference.Body.Touching(leg, new(0, 1)).Foot - reference.Body.CentreOfMass;
-                columns[2 * (int)leg] = ForceCost.Column(foot, new(1, 0), leverage);
-                columns[2 * (int)leg + 1] = ForceCost.Column(foot, new(0, 1), leverage);
+                columns[first] = ForceCost.Column(foot, new(1, 0), leverage);
+                columns[first + 1] = ForceCost.Column(foot, new(0, 1), leverage);
             }
         }
 
-        Span<double> hessian = stackalloc double[Controls * Controls], effect = stackalloc double[Width * Controls];
-        for (int i = 0; i < Controls; i++)
-        {
-            for (int column = 0; column < Width; column++)
-            {
-                effect[column * Controls + i] = columns[i].Dot(new(Row(Momenta + X)[column], Row(Momenta + Z)[column], Row(Spin)[column]));
-            }
-
-            var bent = new Planar(effect[(Momenta + X) * Controls + i], effect[(Momenta + Z) * Controls + i], effect[Spin * Controls + i]);
-            for (int j = 0; j < Controls; j++)
-            {
-                hessian[i * Controls + j] = columns[j].Dot(columns[i] + step * bent);
-            }
-
-            hessian[i * Controls + i] += ForceCost.Scarcity(robot, reference.Sample[(Leg)(i / 2)]);
-        }
-
-        Dense.Factor(hessian, Controls);
-        for (int column = 0; column < Width; column++)
-        {
-            Dense.Forward(hessian, effect.Slice(column * Controls, Controls));
-            for (int state = 0; state <= Math.Min(column, States - 1); state++)
-            {
-                Row(state)[column] -= step * Dense.Dot(effect.Slice(state * Controls, Controls), effect.Slice(column * Controls, Controls));
-                if (column < States)
-                {
-                    Row(column)[state] = Row(state)[column];
-                }
-            }
-        }
+        value.Control(step, columns, scarcities);
     }
 }

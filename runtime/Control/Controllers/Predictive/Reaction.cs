@@ -2,13 +2,12 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// How the robot answers the ground's wrench w about the torso's origin, with its planted feet rolling and its other legs
-/// accelerating as told. The accelerations, and the torques that move the legs' own links and rotors, are affine in w.
+/// accelerating as told. The torques that move the legs' own links and rotors are affine in w.
 /// </summary>
 internal sealed class Reaction
 {
     private readonly Coordinates[] perAcceleration = new Coordinates[3], loads = new Coordinates[3];
     private readonly Coordinates[] perWrench = new Coordinates[3];
-    private Coordinates coasting, bias;
 
     /// <summary>M a + bias with no wrench from the ground. Its joint parts are the legs' own torques [N m].</summary>
     public Coordinates Unloaded { get; private set; }
@@ -18,7 +17,7 @@ internal sealed class Reaction
     {
         var (body, twist) = (state.Body, state.Torso.Twist);
         var rates = new Coordinates(twist, state.Rates.Back, state.Rates.Front);
-        coasting = swinging with { Torso = default };
+        var coasting = swinging with { Torso = default };
         for (int axis = 0; axis < 3; axis++)
         {
             perAcceleration[axis] = Coordinates.Unit(axis);
@@ -40,7 +39,7 @@ internal sealed class Reaction
             }
         }
 
-        bias = body.InverseDynamics(rates, coasting);
+        var bias = body.InverseDynamics(rates, coasting);
         for (int axis = 0; axis < 3; axis++)
         {
             loads[axis] = body.Momentum(perAcceleration[axis]);
@@ -56,8 +55,6 @@ internal sealed class Reaction
 
     /// <summary>What a wrench [N, N m] adds to <see cref="Unloaded"/>.</summary>
     public Coordinates Load(Planar wrench) => Combine(perWrench, wrench);
-
-    public Coordinates Accelerations(Planar wrench) => coasting + Combine(perAcceleration, TorsoAcceleration(wrench - bias.Torso));
 
     private static Coordinates Combine(Coordinates[] columns, Planar weights) =>
         weights.X * columns[0] + weights.Z * columns[1] + weights.Pitch * columns[2];

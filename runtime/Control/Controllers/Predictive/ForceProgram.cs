@@ -8,10 +8,11 @@ internal sealed class ForceProgram
 {
     public const int MostUnknowns = 3 * Limb.MostLimbs;
 
-    /// <summary>Each foot has four sides of a friction pyramid, and each of its three motors two limits.</summary>
-    private const int MostRows = 10 * Limb.MostLimbs;
+    /// <summary>Each foot has a least push, four sides of a friction pyramid, and each of its three motors two limits.</summary>
+    private const int MostRows = 11 * Limb.MostLimbs;
 
-    private readonly double[] rows = new double[MostRows * MostUnknowns], bounds = new double[MostRows], lengths = new double[MostRows];
+    private readonly double[] rows = new double[MostRows * MostUnknowns];
+    private readonly double[] bounds = new double[MostRows], lengths = new double[MostRows];
     private readonly double[] multipliers = new double[MostUnknowns + 1];
     private readonly int[] active = new int[MostUnknowns + 1];
     private int size, rowCount, activeCount;

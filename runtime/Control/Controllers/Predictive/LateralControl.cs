@@ -6,13 +6,17 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class LateralControl
 {
-    /// <summary>Natural frequencies, as multiples of the stance frequency. A turn at take-off grows all through the flight.</summary>
+    /// <summary>
+    /// Natural frequencies, as multiples of the stance frequency. A turn at take-off grows all through the flight.
+    /// </summary>
     private const double SwayFrequency = 0.7, TurnFrequency = 1.5;
 
     /// <summary>How far the torso may turn from its feet, toward the centre line's heading [rad].</summary>
     public const double MostTwist = 0.1;
 
-    /// <summary>In units of the robot's time scale: how slowly the aim moves, and how slowly the centre of mass is learnt.</summary>
+    /// <summary>
+    /// In units of the robot's time scale: how slowly the aim moves, and how slowly the centre of mass is learnt.
+    /// </summary>
     private const double AimLag = 1, LearningTime = 0.5;
 
     private readonly Robot robot;
@@ -72,7 +76,9 @@ internal sealed class LateralControl
         }
     }
 
-    /// <summary>What a force over mass [m/s^2] at an offset [m] from the centre of mass adds, in the units of <see cref="Wanted"/>.</summary>
+    /// <summary>
+    /// What a force over mass [m/s^2] at an offset [m] from the centre of mass adds, in the units of <see cref="Wanted"/>.
+    /// </summary>
     public Lateral Effect(Limb limb, Xyz offset, Xyz force)
     {
         if (limb.IsPlanar)

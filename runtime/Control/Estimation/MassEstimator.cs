@@ -1,9 +1,9 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands, pushes or flies, by recursive least squares. A planted
-/// leg's joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations, linear
-/// in the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
+/// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands, pushes or flies, by recursive least squares. A
+/// planted leg's joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations,
+/// linear in the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
 /// </summary>
 internal sealed class MassEstimator
 {

@@ -84,6 +84,25 @@ internal sealed record RollingFoot(Segment Ground, Vector2d TouchDown, double Sh
             }
         }
 
-        return nearest;
+        return Prolonged(plan.Scenario.Terrain, nearest, foot, Math.Tau * robot.Model.FootRadius, near);
+    }
+
+    /// <summary>A foothold with those that carry on its line to within a tolerance [m], as far as a foot can roll [m].</summary>
+    private static Segment Prolonged(Terrain terrain, Segment ground, Vector2d foot, double roll, double tolerance)
+    {
+        var around = terrain.Between(foot.X - roll, foot.X + roll);
+        double left = ground.From.X, right = ground.To.X;
+        for (int i = 0; i < around.Length; i++)
+        {
+            Segment rightward = around[i], leftward = around[^(i + 1)];
+            right = rightward.From.X <= right + tolerance && IsInLine(rightward) ? Math.Max(right, rightward.To.X) : right;
+            left = leftward.To.X >= left - tolerance && IsInLine(leftward) ? Math.Min(left, leftward.From.X) : left;
+        }
+
+        return new(ground.PointAt(left), ground.PointAt(right));
+
+        bool IsInLine(Segment other) => other.Foothold
+            && Math.Abs((other.From - ground.From).Dot(ground.Normal)) <= tolerance
+            && Math.Abs((other.To - ground.From).Dot(ground.Normal)) <= tolerance;
     }
 }

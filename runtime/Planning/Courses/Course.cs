@@ -10,6 +10,9 @@ internal sealed record Course(Course? Before, Phase[] Phases, Site Site, double 
     /// <summary>The pose in which a course with no phases stands, if it is given.</summary>
     public Pose? Standing { get; init; }
 
+    /// <summary>Whether this link is the rest of an earlier plan, whose own notes tell of it.</summary>
+    public bool IsInherited { get; init; }
+
     /// <summary>The pose at the end; null while the planner may still pick the first one.</summary>
     public Pose? Rest => Phases.Length > 0 ? Phases[^1].Body.At(1) : Standing;
 

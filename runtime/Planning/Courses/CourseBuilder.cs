@@ -53,14 +53,16 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     /// Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.
     /// </summary>
     public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
-        Shift(course, jump) is { } shift ? new(course, [.. shift.Phases, .. rest], end, shift.Spent) : null;
+        Shift(course, jump) is { } shift ? new(
+            course, [.. shift.Phases, .. rest], end, shift.Spent) { IsInherited = true } : null;
 
     /// <summary>The verified plan, or null when the checker refuses the whole.</summary>
     public Plan? Finish(Course course)
     {
         var links = course.Links();
         var plan = PlanOf(scenario, links.SelectMany(link => link.Phases), resumed);
-        return Passes(plan) ? plan with { Verified = true, Notes = [.. links.Where(link => link.Spent > 0).Select(Note)] } : null;
+        return Passes(
+            plan) ? plan with { Verified = true, Notes = [.. links.SelectMany(link => Remarks.On(context, link))] } : null;
     }
 
     private Course? Begin(Site site, Motion? motion) =>
@@ -87,16 +89,4 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         Reserve = context.Reserve,
         Resumed = resumed,
     };
-
-    private string Note(Course link)
-    {
-        var (reserve, kept) = (context.Reserve, 1 - link.Spent);
-        string what = link.Before is { } before
-            ? FormattableString.Invariant($"The jump from x = {before.Site.Middle.X:0.00} to x = {link.Site.Middle.X:0.00} m")
-            : FormattableString.Invariant($"The stance at x = {link.Site.Middle.X:0.00} m");
-        return FormattableString.Invariant($"{what} spends {Math.Ceiling(100 * link.Spent)}% of the reserve. It keeps ")
-            + FormattableString.Invariant(
-                $"{100 * kept * reserve.Torque:0.0}% of torque, {100 * kept * reserve.Friction:0.0}% of friction ")
-            + FormattableString.Invariant($"and {1000 * kept * reserve.Clearance:0.0} mm of clearance.");
-    }
 }

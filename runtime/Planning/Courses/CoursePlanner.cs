@@ -92,7 +92,8 @@ internal sealed class CoursePlanner
     private Plan? Improve(Course start)
     {
         (Plan? best, double leastSpent, int detours) = (null, double.PositiveInfinity, 0);
-        while (failures < MostFailures && search.From(start.Site) is { } route)
+        double startX = start.Rest is { } rest ? context.MiddleOfFeet(start.Site, rest) : start.Site.Middle.X;
+        while (failures < MostFailures && search.From(start.Site, startX) is { } route)
         {
             if (Follow(start, route) is not { } course || Finish(course, route) is not { } plan)
             {

@@ -47,24 +47,6 @@ internal sealed class DampedStep
         return merit;
     }
 
-    /// <summary>
-    /// The second-order correction: moves a trial point by what takes out the part of each equation's change that the linear
-    /// model missed. Without it, curved equations allow only short steps.
-    /// </summary>
-    public void Correct(Evaluation from, Evaluation trial, double length, Penalty penalty)
-    {
-        Array.Clear(direction);
-        for (int i = 0; i < from.Equations.Length; i++)
-        {
-            var equation = from.Equations[i];
-            double missed = trial.Equations[i].Value - equation.Value - length * equation.Dot(Step);
-            equation.AddTo(direction, -penalty.Equations * missed);
-        }
-
-        matrix.Solve(direction);
-        Lanes.AddScaled(trial.Point, 1, direction);
-    }
-
     private static double Merit(Span<Term> model)
     {
         double sum = 0;

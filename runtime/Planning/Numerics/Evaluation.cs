@@ -72,8 +72,12 @@ internal sealed class Evaluation
 
     public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(rows);
 
-    /// <summary>The equations without their shifts. A problem adds the same ones in the same order each time.</summary>
-    public ReadOnlySpan<Form> Equations => CollectionsMarshal.AsSpan(equations);
+    /// <summary>Takes another evaluation's point and multipliers.</summary>
+    public void MoveTo(Evaluation other)
+    {
+        other.Point.CopyTo(Point, 0);
+        other.Shifts.CopyTo(Shifts, 0);
+    }
 
     public void Begin(bool recording)
     {

@@ -6,9 +6,9 @@ internal static class Degrees
     private const int DoubleStancePath = 9;
     private const int Squeeze = 3;
 
-    private const int SingleStancePath = 5;
-    private const int SingleStancePitch = 7;
-    private const int SingleStanceSwing = 4;
+    private const int SingleStancePath = 6;
+    private const int SingleStancePitch = 10;
+    private const int SingleStanceSwing = 5;
 
     /// <summary>Massless legs leave the pitch rate constant, and may start and stop at once.</summary>
     private const int MasslessFlightPitch = 1, MasslessFlightSwing = 5;

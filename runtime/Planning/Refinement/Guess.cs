@@ -6,13 +6,17 @@ internal static class Guess
     /// <summary>A push takes this many times as long as its stroke would at the take-off speed.</summary>
     private const double PushPace = 2.2;
 
-    /// <summary>
-    /// A push that rears up ends at about this pitch [rad], and spends about this share of its time on one leg.
-    /// </summary>
-    private const double RearingPitch = 0.45, RearingShare = 0.5;
+    /// <summary>A push that rears up ends at about this pitch [rad] at a strain of one, and at no more.</summary>
+    private const double RearingPitch = 1.2;
+
+    /// <summary>It spends about this share of its time on one leg.</summary>
+    private const double RearingShare = 0.6;
+
+    /// <summary>Beyond this strain, a level push is not tried at all.</summary>
+    private const double LevelStrain = 0.9;
 
     /// <summary>Beyond this strain, rearing up is tried first.</summary>
-    private const double RearingStrain = 0.55;
+    private const double RearingStrain = 0.4;
 
     /// <summary>The mean force [N] that gains a speed [m/s] over the legs' range.</summary>
     public static double TypicalForce(JumpContext context, double speed) =>
@@ -23,7 +27,7 @@ internal static class Guess
     {
         bool mayRear = !context.Model.IsMassless, rearsFirst = mayRear && arc.TakeOffStrain > RearingStrain;
         yield return rearsFirst ? Rearing(context, task, arc) : Along(context, task, arc);
-        if (mayRear)
+        if (mayRear && arc.TakeOffStrain < LevelStrain)
         {
             yield return rearsFirst ? Along(context, task, arc) : Rearing(context, task, arc);
         }
@@ -62,7 +66,7 @@ internal static class Guess
         var trailing = task.Trailing;
         var level = arc.TakeOff.Release;
         var hip = context.Robot.HipPosition(trailing, level);
-        double tilt = level.Pitch + trailing.Sign() * RearingPitch;
+        double tilt = level.Pitch + trailing.Sign() * RearingPitch * Math.Min(1, arc.TakeOffStrain);
         var centre = hip - context.Robot.HipPosition(trailing, new(0, 0, tilt));
         var jump = Along(context, task, arc with { TakeOff = arc.TakeOff with { Release = new(centre.X, centre.Z, tilt) } });
 

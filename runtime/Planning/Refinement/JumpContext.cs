@@ -61,6 +61,13 @@ internal sealed class JumpContext
     public Rolling RollingOn(Leg leg, in Footing footing) =>
         new(footing.Point, footing.Ground.Normal, footing.Ground.Pitch + Model[leg].Standing.Hip + Model[leg].Standing.Knee);
 
+    /// <summary>The x midway between the feet's centres [m], with the torso in a pose over a site.</summary>
+    public double MiddleOfFeet(Site site, Pose pose)
+    {
+        var body = new Multibody(Model, Posture(site, pose));
+        return (body[Leg.Back].Foot.X + body[Leg.Front].Foot.X) / 2;
+    }
+
     /// <summary>The posture with the torso in a pose, and both feet on a site.</summary>
     public Coordinates Posture(Site site, Pose pose) => new(
         pose, RollingOn(Leg.Back, site.Back).Angles(Model, Leg.Back, pose),

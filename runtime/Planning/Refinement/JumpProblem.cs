@@ -40,7 +40,8 @@ internal sealed class JumpProblem : MotionProblem
     {
         var (sketches, flight) = (ToSketches(), guess.Push.Length);
         var to = task.To.MovedTo(Phases[^1][Quantity.Foot(Leg.Back)][0].Value, Phases[^1][Quantity.Foot(Leg.Front)][0].Value);
-        return new(task.From, sketches[..flight], sketches[flight], sketches[(flight + 1)..], to) { Spent = Spent };
+        var jump = new Jump(task.From, sketches[..flight], sketches[flight], sketches[(flight + 1)..], to) { Spent = Spent };
+        return slides && goalIsNarrow && task.Goal is { } goal ? EndingIn(goal, jump) : jump;
     }
 
     protected override PerLeg<Form>? LandingFeet(Evaluation evaluation)
@@ -86,12 +87,29 @@ internal sealed class JumpProblem : MotionProblem
         Dual Centre(Leg leg) => last.Planted(leg).Contact.X + Context.Model.FootRadius * task.To[leg].Ground.Normal.X;
     }
 
+    /// <summary>The solver's equations leave some micrometres, which moving the whole landing takes out.</summary>
+    private Jump EndingIn(Interval goal, Jump jump)
+    {
+        double middle = Context.MiddleOfFeet(jump.To, jump.Rest), move = goal.Clamp(middle) - middle;
+        return jump with
+        {
+            Landing = Array.ConvertAll(jump.Landing, sketch => sketch.Moved(new(move, 0))),
+            To = jump.To.MovedTo(jump.To.Back.Point.X + move, jump.To.Front.Point.X + move),
+        };
+    }
+
     private void Inside(Evaluation evaluation, Form x, Interval needed, Interval edges, double weight)
     {
         evaluation.Limit((x - needed.Max) / Context.DistanceScale);
         evaluation.Limit((-x + needed.Min) / Context.DistanceScale);
-        evaluation.Wish((x - edges.Max) / Context.Length + Preferences.EdgeRoom, weight);
-        evaluation.Wish((-x + edges.Min) / Context.Length + Preferences.EdgeRoom, weight);
+        foreach (var beyond in (ReadOnlySpan<Form>)[(x - edges.Max) / Context.Length, (-x + edges.Min) / Context.Length])
+        {
+            evaluation.Wish(beyond + Preferences.EdgeRoom, weight);
+            if (weight > 0 && !Context.Model.IsMassless)
+            {
+                evaluation.Wish(beyond + LandingRoom.Edge, 2 * LandingRoom.Weight / (LandingRoom.Edge * LandingRoom.Edge));
+            }
+        }
     }
 
     /// <summary>

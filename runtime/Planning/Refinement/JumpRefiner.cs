@@ -6,8 +6,27 @@ internal sealed record Motion(Phase[] Phases, double Spent);
 /// <summary>Turns a guess into a motion on the exact model, spending as little of the reserve as it can.</summary>
 internal sealed class JumpRefiner(JumpContext context, Objective objective, Deadline deadline)
 {
-    private const int MostSteps = 70;
-    private const int MostStepsAtTheLimit = 250;
+    /// <summary>From a rough guess to a good motion; to any; and to the best for an objective that has an aim.</summary>
+    private static readonly SolverEffort Good = new(0.03, 70, 3), Any = new(1, 70, 30), Best = new(0.002, 250, 30);
+
+    /// <summary>Toward an aim from a jump that holds, and should go on holding.</summary>
+    private static readonly SolverEffort FromWithin = Best with { FirstPenalty = 300 };
+
+    /// <summary>From a near miss, while the share of the reserve that is spent settles.</summary>
+    private static readonly SolverEffort Spending = new(0.004, 250, 30);
+
+    /// <summary>A landing from a measured state, which is waited for.</summary>
+    private static readonly SolverEffort Prompt = new(0.2, 70, 30);
+
+    /// <summary>Spending is priced, so a little always is. Below this share, keeping the whole reserve is tried again.</summary>
+    private const double LittleSpent = 0.25;
+
+    /// <summary>The first guess of the share that is spent.</summary>
+    private const double FirstSpent = 0.3;
+
+    /// <summary>A single stance is harder to hold, so it must save this share of the reserve.</summary>
+    private const double SingleStanceSaving = 0.2;
+
     private readonly PenaltySolver solver = new(deadline);
 
     public long Steps => solver.Steps;
@@ -18,12 +37,13 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
     /// </summary>
     public Jump? Refine(JumpTask task, params IEnumerable<Jump> guesses)
     {
-        double tolerance = task.Aim is not null ? 0.002 : objective == Objective.Feasible ? 1 : 0.03;
+        var effort = task.Aim is not null ? Best : Good;
+        effort = objective == Objective.Feasible ? Good with { Tolerance = Any.Tolerance } : effort;
         (Jump? nearest, double miss) = (null, double.PositiveInfinity);
         foreach (var guess in guesses)
         {
             var whole = new JumpProblem(context, task, guess, null);
-            if (solver.Solve(whole, tolerance, task.Aim is null ? MostSteps : MostStepsAtTheLimit))
+            if (solver.Solve(whole, effort))
             {
                 return whole.ToJump();
             }
@@ -31,14 +51,22 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
             (nearest, miss) = solver.Worst < miss ? (whole.ToJump(), solver.Worst) : (nearest, miss);
         }
 
-        return nearest is null || deadline.Passed ? null : AtTheLimit(task with { Aim = null }, nearest);
+        var found = nearest is null || deadline.Passed ? null : AtTheLimit(task with { Aim = null }, nearest);
+        if (task.Aim is null || found is not { Spent: 0 })
+        {
+            return found;
+        }
+
+        // The guesses aimed too far. From a jump that holds, the aim can be approached from within.
+        var aimed = new JumpProblem(context, task, found, null);
+        return solver.Solve(aimed, FromWithin) ? aimed.ToJump() : found;
     }
 
     /// <summary>Mends a jump that is nearly right, within the reserve, and stops as soon as it holds.</summary>
     public Jump? Adjust(JumpTask task, Jump guess)
     {
         var problem = new JumpProblem(context, task, guess, null);
-        return solver.Solve(problem, 1, MostSteps) ? problem.ToJump() : null;
+        return solver.Solve(problem, Any) ? problem.ToJump() : null;
     }
 
     /// <summary>
@@ -49,8 +77,8 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
         foreach (double? spent in (ReadOnlySpan<double?>)[null, 0.5])
         {
             var problem = new MotionProblem(context, [new(Guess.Settle(context, site, ends), site)], ends, spent);
-            double tolerance = spent is not null ? 0.01 : ends.Last is null ? 0.2 : 1;
-            if (solver.Solve(problem, tolerance, spent is null ? MostSteps : MostStepsAtTheLimit)
+            var keeping = ends.Last is null ? Prompt : Any;
+            if (solver.Solve(problem, spent is null ? keeping : Spending)
                 && Integration.Of(context, [new(problem.ToSketches()[0], site)]) is { } phases)
             {
                 return new(phases, problem.Spent);
@@ -60,40 +88,46 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
         return null;
     }
 
+    /// <summary>The jump that spends the least reserve: in the gait of the nearest miss, or with a single stance more.</summary>
     private Jump? AtTheLimit(JumpTask task, Jump nearest)
     {
         var (best, last) = Spend(task, nearest);
-        if (last.Push.Length > 1 || last.Landing.Length > 1)
+        if (last.Push.Length == 1)
         {
-            return best;
+            Try(last with { Push = Guess.WithSingleStance(context, last.From, last.Push[0], task.Trailing) });
         }
 
-        var trailing = task.Trailing;
-        var leading = trailing.Other();
-        Try(last with { Push = Guess.WithSingleStance(context, last.From, last.Push[0], trailing) });
         last = best ?? last;
-        Try(last with { Landing = Jump.Reversed(
-            Guess.WithSingleStance(context, last.To, Jump.Reversed(last.Landing)[0], leading)) });
+        if (last.Landing.Length == 1)
+        {
+            var backward = Guess.WithSingleStance(context, last.To, last.Landing[0].Reversed(), task.Trailing.Other());
+            Try(last with { Landing = Jump.Reversed(backward) });
+        }
+
         return best;
 
-        // A single stance is harder to hold, so it must save a fair part of the reserve.
-        void Try(Jump start)
+        void Try(Jump guess)
         {
-            const double Saving = 0.2;
-            if (best is not { Spent: < Saving } && Spend(task, start).Solved is { } jump && !(jump.Spent > best?.Spent - Saving))
+            double toBeat = (best?.Spent ?? double.PositiveInfinity) - SingleStanceSaving;
+            if (toBeat >= 0 && Spend(task, guess).Solved is { } jump && jump.Spent <= toBeat)
             {
                 best = jump;
             }
         }
     }
 
+    /// <summary>The jump that may spend reserve, if there is one, and where the solver ended.</summary>
     private (Jump? Solved, Jump Last) Spend(JumpTask task, Jump guess)
     {
-        var problem = new JumpProblem(context, task, guess, Math.Max(guess.Spent, 0.3));
-        bool solved = solver.Solve(problem, 0.004, MostStepsAtTheLimit);
-        var jump = problem.ToJump();
+        var problem = new JumpProblem(context, task, guess, Math.Max(guess.Spent, FirstSpent));
+        bool solved = solver.Solve(problem, Spending);
+        var last = problem.ToJump();
+        if (!solved)
+        {
+            return (null, last);
+        }
 
-        // Spending is priced, so a little always is; and it may only have been the way out of a poor guess.
-        return (!solved ? null : jump.Spent < 0.25 ? Adjust(task, jump) ?? jump : jump, jump);
+        var unspent = last.Spent < LittleSpent ? Adjust(task, last) : null;
+        return (unspent ?? last, last);
     }
 }

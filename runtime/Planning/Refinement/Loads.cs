@@ -15,6 +15,14 @@ internal sealed class Loads
     /// <summary>About the torso's origin [N m].</summary>
     public Dual Moment { get; private set; }
 
+    /// <summary>Of the centre of a foot [m/s^2], for legs with mass.</summary>
+    public DualVector FootAcceleration(Instant at, Leg leg)
+    {
+        ref var shank = ref at.Shank(leg);
+        var turning = shank.Turn(at.Phase.Model[leg].FootAt).Turning(shank.Acceleration, shank.Rate * shank.Rate);
+        return legs[(int)leg].KneeAcceleration + turning + new Vector2d(0, -Robot.Gravity);
+    }
+
     /// <summary>Of a leg's hip (0) or knee (1) [N m].</summary>
     public ref Dual Torque(Leg leg, int joint) => ref torques[2 * (int)leg + joint];
 
@@ -71,7 +79,7 @@ internal sealed class Loads
         ref var terms = ref legs[(int)leg];
         DualVector toHip = torso.Turn(model.HipAt), toKnee = thigh.Turn(model.KneeAt);
         var hip = origin + toHip.Turning(torso.Acceleration, pitchRateSquared);
-        var knee = hip + toKnee.Turning(thigh.Acceleration, terms.ThighRateSquared);
+        var knee = terms.KneeAcceleration = hip + toKnee.Turning(thigh.Acceleration, terms.ThighRateSquared);
         var atKnee = model.Shank.Inertia * shank.Acceleration + terms.ShankMoment.Wedge(knee);
         var atHip = atKnee + Momentum.LoadedThigh(model).Inertia * thigh.Acceleration + terms.ThighMoment.Wedge(hip)
             + toKnee.Wedge(terms.ShankTurning);
@@ -87,6 +95,7 @@ internal sealed class Loads
         public DualVector ShankMoment;
         public DualVector ShankTurning;
         public DualVector Turning;
+        public DualVector KneeAcceleration;
         public Dual ThighRateSquared;
     }
 }

@@ -11,6 +11,7 @@ internal static class PhaseChain
             TypicalForce = force,
             LevelPitch = stage.Site.Pitch,
             StartIsGiven = startIsGiven && i == 0,
+            IsLanding = stages.Take(i).Any(earlier => earlier.Sketch.FeetDown == 0),
             Lands = Swings(i - 1),
             Lifts = Swings(i + 1),
         })];
@@ -23,11 +24,14 @@ internal static class PhaseChain
             : default;
 
         LegRole Role(int i, Leg leg) => stages[i].Sketch.IsPlanted(leg)
-            ? new(stages[i].Site[leg], new(Centre(i, leg), 0, IsSmooth: false), default)
+            ? new(stages[i].Site[leg], FootfallIn(i, leg), default)
             : new(null, Nearest(i, leg, -1), Nearest(i, leg, 1));
 
-        Vector2d Centre(int i, Leg leg) =>
-            stages[i].Site[leg].Point + context.Model.FootRadius * stages[i].Site[leg].Ground.Normal;
+        Footfall FootfallIn(int i, Leg leg)
+        {
+            var (point, ground, _) = stages[i].Site[leg];
+            return new(point + context.Model.FootRadius * ground.Normal, ground.Normal, Time: 0, IsSmooth: false);
+        }
 
         // The last footfall before a phase (-1), or the first after it (+1). Only a flight ends with an impact.
         Footfall Nearest(int phase, Leg leg, int way)
@@ -39,7 +43,7 @@ internal static class PhaseChain
             }
 
             bool hasImpact = way > 0 && stages[phase - 1].Sketch.FeetDown == 0;
-            return new(Centre(phase, leg), time, !context.Model.IsMassless && !hasImpact);
+            return FootfallIn(phase, leg) with { Time = time, IsSmooth = !context.Model.IsMassless && !hasImpact };
         }
     }
 }

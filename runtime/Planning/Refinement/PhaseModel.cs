@@ -2,9 +2,10 @@ namespace Jerboa.Planning.Refinement;
 
 /// <summary>A foot's centre [m] while it is on the ground, some time [s] before or after a phase.</summary>
 /// <param name="Centre">Where it is.</param>
+/// <param name="Normal">Of the ground.</param>
 /// <param name="Time">How long before the phase it lifts, or after the phase it lands.</param>
 /// <param name="IsSmooth">Whether it is still at that moment, so that its gap opens with the square of the time.</param>
-internal readonly record struct Footfall(Vector2d Centre, double Time, bool IsSmooth);
+internal readonly record struct Footfall(Vector2d Centre, Vector2d Normal, double Time, bool IsSmooth);
 
 /// <summary>A leg in one phase: planted on a footing, or swinging from one footfall to the next.</summary>
 internal readonly record struct LegRole(Footing? Footing, Footfall Before, Footfall After);
@@ -65,6 +66,9 @@ internal sealed class PhaseModel
     /// <summary>Whether the state at s = 0 is given, so that nothing can be asked of it.</summary>
     public bool StartIsGiven { get; init; }
 
+    /// <summary>Whether it comes after the flight.</summary>
+    public bool IsLanding { get; init; }
+
     /// <summary>Whether each foot lands as the phase begins.</summary>
     public PerLeg<bool> Lands { get; init; }
 
@@ -107,10 +111,12 @@ internal sealed class PhaseModel
             worst[i] = evaluation.Worst;
         }
 
+        // Once a limit is broken there is another round anyway, so the peaks that nearly are join it.
         int count = nodes.Count;
+        double threshold = worst[1..^1].ContainsAnyExceptInRange(double.NegativeInfinity, 0) ? -Evaluation.Pad / 2 : 0;
         for (int i = 1; i < worst.Length - 1; i++)
         {
-            if (worst[i] > 0 && worst[i] >= worst[i - 1] && worst[i] >= worst[i + 1] && !Add(GridPoint.Fine[i]))
+            if (worst[i] > threshold && worst[i] >= worst[i - 1] && worst[i] >= worst[i + 1] && !Add(GridPoint.Fine[i]))
             {
                 Add(GridPoint.Fine[i - 1]);
             }
@@ -157,6 +163,7 @@ internal sealed class PhaseModel
             MotorLimits.AddSpeeds(now);
             RangeLimits.Add(now);
             Clearance.Add(now, isFirst ? null : before);
+            FootGap.AddLift(now, loads);
             SelfClearance.Add(now);
         }
     }

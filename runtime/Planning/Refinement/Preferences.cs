@@ -52,6 +52,12 @@ internal static class Preferences
     /// <summary>[rad]</summary>
     public const double StopRoom = 0.2;
 
+    /// <summary>A leg that points farther than <see cref="EasyLean"/> from the torso's downward axis.</summary>
+    public const double Lean = 10;
+
+    /// <summary>[rad]</summary>
+    public const double EasyLean = 1.3;
+
     /// <summary>Two of the robot's shapes near each other.</summary>
     public const double SelfClearance = 30;
 

@@ -17,12 +17,22 @@ internal readonly record struct Arc(double Strain, double FlightTime, Stroke Tak
 internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope)
 {
     /// <summary>
-    /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining. They gain
-    /// more on a body, where rearing keeps the joints slow and so under their motors' curves.
+    /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.
     /// </summary>
-    public double MostStrain => context.Robot.Body is null ? 1.6 : 2.6;
+    public const double MostStrain = 1.6;
 
-    private readonly double height = envelope.Height, drop = envelope.Drop, distance = envelope.Distance;
+    /// <summary>
+    /// On a body they gain about this much more in squared speed, since rearing keeps the joints slow and so under their
+    /// motors' curves.
+    /// </summary>
+    private const double RearingGain = 1.65;
+
+    /// <summary>Rearing up lifts the leading end at take-off by about this share of the body's length.</summary>
+    private const double RearingLift = 0.7;
+
+    private readonly double gain = GainOf(context);
+    private readonly double height = GainOf(context) * envelope.Height, drop = GainOf(context) * envelope.Drop;
+    private readonly double distance = GainOf(context) * envelope.Distance;
 
     public TakeOffEnvelope Envelope => envelope;
 
@@ -30,7 +40,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     public double Range => 1.5 * MostStrain * distance + 2 * context.Length;
 
     /// <summary>The travel [m] of a level jump at a strain of one.</summary>
-    public double Stride { get; } = envelope.Distance + context.Length;
+    public double Stride => distance + context.Length;
 
     /// <summary>A lower bound on the strain, from the height and the distance alone.</summary>
     public double LeastStrain(Site from, Site to) => Math.Max(
@@ -52,6 +62,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         var upright = Fly(from, to, Gentle(default, 0), Gentle(default, 0));
         yield return upright with { FlightTime = 1.15 * upright.FlightTime };
     }
+
+    private static double GainOf(JumpContext context) => context.Model.IsMassless ? 1 : RearingGain;
 
     /// <summary>A stroke in a given direction, between an easy upright one (effort 0) and the envelope's (effort 1).</summary>
     private Stroke Gentle(Stroke like, double effort)
@@ -105,7 +117,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     {
         double direction = Math.Atan2(velocity.X, velocity.Z) - groundPitch, speed = fastest(envelope.Toward(direction));
         bool tooFlat = Math.Abs(direction) > envelope.Strokes[^1].Direction;
-        return (tooFlat ? double.PositiveInfinity : velocity.Dot(velocity) / (speed * speed), direction);
+        return (tooFlat ? double.PositiveInfinity : velocity.Dot(velocity) / (gain * speed * speed), direction);
     }
 
     /// <summary>
@@ -114,6 +126,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     /// </summary>
     private double TimeToClear(Vector2d start, Vector2d end)
     {
+        int leading = start.X <= end.X ? -1 : 1;
+        double rearing = context.Model.IsMassless ? 0 : RearingLift * context.Robot.BodyLength;
         (start, end) = start.X <= end.X ? (start, end) : (end, start);
         var (robot, clearance) = (context.Robot, Math.Min(context.Reserve.Clearance, 0.15 * context.Length));
         double below = Math.Max(context.LegLength.Min + 0.3 * context.LegLength.Width, robot.BodyRadius) + clearance;
@@ -127,6 +141,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
                 {
                     double s = Math.Clamp((corner.X + side * beside - start.X) / way, 0.04, 0.96);
                     double rise = corner.Z + below - start.Z - s * (end.Z - start.Z);
+                    rise -= side == leading ? rearing * (leading < 0 ? 1 - s : s) : 0;
                     squared = Math.Max(squared, 2 * rise / (Robot.Gravity * s * (1 - s)));
                 }
             }

@@ -38,7 +38,9 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
     };
 
     /// <summary>The cheapest route, with no hops when the start will do; null when there is none or the time is up.</summary>
-    public List<Hop>? From(Site start)
+    /// <param name="start">Where the robot stands.</param>
+    /// <param name="startX">The midpoint of its feet [m], which for round ones is a little off the site's.</param>
+    public List<Hop>? From(Site start, double startX)
     {
         visits.Clear();
         var open = new PriorityQueue<Visit, double>();
@@ -53,7 +55,8 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
 
             if (visits[Key(visit.Site, visit.Jumps)] == visit)
             {
-                if (visit.Cost + EndCost(visit.Site, visit.Jumps) is var cost && cost < bestCost)
+                double x = visit.Jumps == 0 ? startX : visit.Site.Middle.X;
+                if (visit.Cost + EndCost(x, visit.Jumps) is var cost && cost < bestCost)
                 {
                     (best, bestCost) = (visit, cost);
                 }
@@ -78,10 +81,10 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
 
     private (Site, int) Key(Site site, int jumps) => (site, scenario.Jumps is null ? 0 : jumps);
 
-    /// <summary>The cost of ending at a site: for missing the aim, or for stopping near an end of the goal.</summary>
-    private double EndCost(Site site, int jumps)
+    /// <summary>The cost of ending at x [m]: for missing the aim, or for stopping near an end of the goal.</summary>
+    private double EndCost(double x, int jumps)
     {
-        double x = site.Middle.X, room = Math.Min(Preferences.EdgeRoom * context.Length, scenario.Goal.Width / 2);
+        double room = Math.Min(Preferences.EdgeRoom * context.Length, scenario.Goal.Width / 2);
         if (Math.Abs(scenario.Goal.Clamp(x) - x) > 1e-7 || jumps != (scenario.Jumps ?? jumps))
         {
             return double.PositiveInfinity;
@@ -123,14 +126,14 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
                     return;
                 }
 
-                if (least > arcs.MostStrain || cost + JumpCost(least) >= known || other is { Expanded: true })
+                if (least > ArcEstimator.MostStrain || cost + JumpCost(least) >= known || other is { Expanded: true })
                 {
                     continue;
                 }
 
                 var arc = arcs.Between(visit.Site, site);
                 cost += JumpCost(arc.Strain) + ShuffleCost(visit.Site, site) + Lessons.Price(visit.Site, site, arc.Strain);
-                if (arc.Strain <= arcs.MostStrain && cost < known)
+                if (arc.Strain <= ArcEstimator.MostStrain && cost < known)
                 {
                     open.Enqueue(visits[Key(site, jumps)] = new(site, jumps, cost, visit, arc), cost + Remaining(site, jumps));
                 }

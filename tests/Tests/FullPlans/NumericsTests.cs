@@ -43,20 +43,33 @@ public class NumericsTests
     public void TheSolverFindsTheNearestPointOfADisc()
     {
         var disc = new Disc();
-        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(disc, 1e-6, 200));
+        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(disc, new(1e-8, 200, 30)));
         Assert.That(disc.Point.Length, Is.InRange(0.99, 1));
         Assert.That(disc.Point.X / disc.Point.Z, Is.EqualTo(0.75).Within(1e-3));
     }
 
     [Test]
-    public void EveryDerivativeOfAJumpMatchesFiniteDifferences([Values] bool singleStance)
+    public void EveryDerivativeOfAJumpMatchesFiniteDifferences([Values] bool singleStance, [Values] bool hasBody)
     {
-        var scenario = Courses.Of(0, new(1, 1.4), [-1, 0.1, 0.4, -0.04], [0.7, 0.2, 2, 0.4]);
-        var planner = new CoursePlanner(Repertoire.Of(Ding), scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
+        var artifact = hasBody ? Go2 : Ding;
+        var scenario = Courses.Of(0, new(0.9, 1.4), [-1, 0.1, 0.3, -0.04], [0.5, 0.02, 2, 0.2]);
+        var planner = new CoursePlanner(Repertoire.Of(artifact), scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
         var (context, sites) = (planner.Context, new SiteMap(planner.Context, planner.Footholds, scenario));
-        var task = planner.Task(sites.At(0)!.Site, sites.At(1.1)!.Site, last: true) with { Aim = 1.2 };
-        var guess = Guess.Along(context, task, new ArcEstimator(context, Ding.Envelope).Between(task.From, task.To));
-        guess = singleStance ? guess with { Push = Guess.WithSingleStance(context, task.From, guess.Push[0], Leg.Back) } : guess;
+        var task = planner.Task(sites.At(0)!.Site, sites.At(0.95)!.Site, last: true) with { Aim = 1.2 };
+        var guess = Guess.Along(context, task, new ArcEstimator(context, artifact.Envelope).Between(task.From, task.To));
+        if (singleStance)
+        {
+            guess = guess with
+            {
+                Push = Guess.WithSingleStance(context, task.From, guess.Push[0], Leg.Back),
+                Landing = Jump.Reversed(Guess.WithSingleStance(context, task.To, guess.Landing[0].Reversed(), Leg.Front)),
+            };
+        }
+
+        // Out of reach, a leg's derivatives are only a guide: start from a point where the legs reach.
+        var rough = new JumpProblem(context, task, guess, 0.3);
+        new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(rough, new(0.1, 6, 3));
+        guess = rough.ToJump();
         var problem = new JumpProblem(context, task, guess, 0.3);
         var (evaluation, random) = (new Evaluation(), new Random(1));
         Array.ForEach([.. Enumerable.Range(0, Evaluation.Capacity)], i => evaluation.Point[i] = 0.002 * random.NextDouble());
@@ -106,6 +119,35 @@ public class NumericsTests
     }
 
     [Test]
+    public void ChebyshevPointsIntegrateAndFitASineToManyDigits()
+    {
+        const double Frequency = 14, Duration = 0.5;
+        double[] values = Array.ConvertAll(Chebyshev.Points, s => Math.Cos(Frequency * s)),
+            integral = new double[Chebyshev.Count];
+        Chebyshev.Integrate(values, Duration, 2, integral);
+        Assert.That(
+            integral, Is.EqualTo(Chebyshev.Points.Select(s => 2 + Duration * Math.Sin(Frequency * s) / Frequency)).Within(1e-13));
+
+        var curve = Chebyshev.Fit(values, 1e-9);
+        Assert.That(curve.Degree, Is.InRange(15, 26));
+        Assert.That(
+            Enumerable.Range(0, 101).Max(i => Math.Abs(curve.At(i / 100.0) - Math.Cos(Frequency * i / 100))), Is.LessThan(1e-9));
+    }
+
+    [Test]
+    public void GaussPointsIntegratePolynomialsOfTwiceTheirCount([Values(6, 9)] int count) => Assert.That(
+        GridPoint.Collocation(count).Where(node => node.IsCollocation).Sum(node => node.Weight * Math.Pow(node.S, 2 * count - 1)),
+        Is.EqualTo(0.5 / count).Within(1e-14));
+
+    [Test]
+    public void TheSolverMeetsACurvedEquation()
+    {
+        var circle = new Disc { IsHollow = true };
+        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(circle, new(1e-6, 200, 3)));
+        Assert.That((circle.Point - new Vector2d(0.6, 0.8)).Length, Is.LessThan(1e-3));
+    }
+
+    [Test]
     public void AVerticalStrokeWithStrongHipsGainsTheWorkOfTheMotors()
     {
         // With no friction the force is vertical, and with the foot under the hip only the knees work: 2 torque (change of bend).
@@ -119,13 +161,17 @@ public class NumericsTests
     {
         public Vector2d Point { get; private set; }
 
+        /// <summary>Whether the point must be on the rim.</summary>
+        public bool IsHollow { get; init; }
+
         public void Evaluate(Evaluation evaluation)
         {
             Form x = evaluation.Unknown(-2, 1), z = evaluation.Unknown(0, 1);
             Point = new(x.Value, z.Value);
             evaluation.Cost(x - 3, 1);
             evaluation.Cost(z - 4, 1);
-            evaluation.Limit(x * x + z * z - 1);
+            Action<Form> add = IsHollow ? evaluation.Equation : evaluation.Limit;
+            add(x * x + z * z - 1);
         }
 
         public bool AddWorstInstants(Evaluation evaluation) => false;

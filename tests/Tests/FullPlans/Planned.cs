@@ -8,6 +8,8 @@ internal static class Planned
 {
     public static Artifact Ding { get; } = Artifact.Load(Checkout.ArtifactFile("ding2020"));
 
+    public static Artifact Go2 { get; } = Artifact.Load(Checkout.ArtifactFile("go2"));
+
     public static Scenario Named(string name) => Scenario.Load(Checkout.ScenarioFile("ding2020", name));
 
     /// <summary>A plan that exists, says that it is verified, and is.</summary>
@@ -29,6 +31,12 @@ internal static class Planned
         Checker.Check(plan).Margins.Single(margin => margin.Rule == rule).Value;
 
     /// <summary>The midpoint of the feet at the end [m].</summary>
-    public static double End(this Plan plan) =>
-        (((Planted)plan.Trajectory.Phases[^1].Back).Foot.X + ((Planted)plan.Trajectory.Phases[^1].Front).Foot.X) / 2;
+    public static double End(this Plan plan)
+    {
+        var last = plan.Trajectory.At(plan.Trajectory.Duration);
+        return (plan.Robot.Foot(Leg.Back, last).X + plan.Robot.Foot(Leg.Front, last).X) / 2;
+    }
+
+    public static int SingleStances(this Plan plan) =>
+        plan.Trajectory.Phases.Count(phase => phase.Back is Planted != phase.Front is Planted);
 }

@@ -21,7 +21,7 @@ public class PlannerTests
         if (plan.Notes.Count > 0)
         {
             Assert.That(name, Does.StartWith("reach-"));
-            Assert.That(plan.Notes, Has.All.Contains("of the reserve"));
+            Assert.That(plan.Notes, Has.Some.Contains("of the reserve"));
             return;
         }
 
@@ -138,8 +138,7 @@ public class PlannerTests
         Assert.That(SingleStances(Courses.Gap(0.3), Courses.Step(0.2), Courses.Step(-0.3)), Is.Zero);
 
         int SingleStances(params Scenario[] scenarios) =>
-            scenarios.SelectMany(scenario => Verified(scenario, a1).Trajectory.Phases)
-                .Count(phase => phase.Back is Planted != phase.Front is Planted);
+            scenarios.Sum(scenario => Verified(scenario, a1).SingleStances());
     }
 
     private static IEnumerable<TestCaseData> Awkward()

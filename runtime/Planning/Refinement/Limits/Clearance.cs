@@ -123,6 +123,12 @@ internal static class Clearance
         if (wishes)
         {
             evaluation.Wish(form - scale * gap.Wished, Preferences.Clearance);
+            double room = -scale * LandingRoom.Terrain * to.Phase.Context.Length, share = LandingRoom.ShareAt(to.Phase, to.Node);
+            if (share > 0 && from == to && distance - radius < gap.Wished)
+            {
+                double wished = share * LandingRoom.Terrain / Preferences.ClearanceRoom * gap.Wished;
+                evaluation.Wish(form - scale * wished, LandingRoom.NodeShare * LandingRoom.Weight / (room * room));
+            }
         }
     }
 }

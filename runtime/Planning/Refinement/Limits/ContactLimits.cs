@@ -9,6 +9,9 @@ internal static class ContactLimits
     /// <summary>Weighs the equation on a moment, of which a phase has many, against the few on velocities.</summary>
     private const double MomentScale = 0.2;
 
+    /// <summary>The most that is left of that equation between its nodes [rad].</summary>
+    private const double MostDefect = 0.5;
+
     /// <summary>Adds the limits, and takes the forces out of the legs' torques.</summary>
     public static void Add(Instant at, Loads loads)
     {
@@ -46,13 +49,21 @@ internal static class ContactLimits
         at.Limit(-shear - grip, Preferences.GripRoom, Preferences.Grip);
     }
 
-    /// <summary>The equation on a moment [N m], as the turn [rad] that it would give in the robot's unit of time.</summary>
+    /// <summary>
+    /// A moment [N m] counts as the turn [rad] that it would give in the robot's unit of time. It is zero at the collocation
+    /// nodes, and limited between them: otherwise the solver learns to hide a jerk there.
+    /// </summary>
     private static void Balance(Instant at, in Dual moment)
     {
+        var context = at.Phase.Context;
+        var turn = context.Time * context.Time / context.Robot.PitchInertia * moment;
         if (at.Node.IsCollocation)
         {
-            var context = at.Phase.Context;
-            at.Evaluation.Equation(at.Expand(MomentScale * context.Time * context.Time / context.Robot.PitchInertia * moment));
+            at.Evaluation.Equation(at.Expand(MomentScale * turn));
+        }
+        else if (at.Phase.IsCollocated)
+        {
+            at.Limit(MomentScale * (Math.CopySign(1, turn.Value) * turn - MostDefect));
         }
     }
 

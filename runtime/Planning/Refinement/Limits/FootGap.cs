@@ -25,6 +25,32 @@ internal static class FootGap
     /// <summary>The solver's padding may take this share of the gap of a foot that starts still.</summary>
     private const double PaddingShare = 0.5;
 
+    /// <summary>
+    /// For so long, in the robot's units, the gap of such a foot is too small to limit, and its acceleration is.
+    /// </summary>
+    private const double Moment = 0.08;
+
+    /// <summary>
+    /// The least acceleration off the ground of a foot that starts still, and the typical one, in units of gravity.
+    /// </summary>
+    private const double LeastLift = 1, TypicalLift = 10;
+
+    /// <summary>
+    /// At the instant when a foot leaves or meets the ground with no velocity, it accelerates away from the ground.
+    /// </summary>
+    public static void AddLift(Instant at, Loads loads)
+    {
+        foreach (var leg in Legs.Both)
+        {
+            var footfall = at.Node.S == 0 ? at.Phase.Role(leg).Before : at.Phase.Role(leg).After;
+            if (at.Node.S is 0 or 1 && footfall is { IsSmooth: true, Time: 0 })
+            {
+                var lift = 1 / Robot.Gravity * loads.FootAcceleration(at, leg).Dot(footfall.Normal);
+                at.Limit(1 / TypicalLift * (-lift + LeastLift));
+            }
+        }
+    }
+
     /// <summary>Null when the foot may touch the column.</summary>
     public static Gap? At(Instant at, Leg leg, in Segment column, Gap full)
     {
@@ -46,7 +72,7 @@ internal static class FootGap
         double time = (footfall.Time + s * phase.Guess.Duration) / context.Time;
         double travel = context.Length * (footfall.IsSmooth ? time * time / (time + RunUp) : time);
         double apart = 0.5 * Math.Max(0, Distance(footfall.Centre, column, context.Model.FootRadius));
-        if (travel == 0 && apart < 2 * Evaluation.Pad * full.Scale)
+        if (time <= (footfall.IsSmooth ? Moment : 0) && apart < 2 * Evaluation.Pad * full.Scale)
         {
             return null;
         }

@@ -59,6 +59,14 @@ internal sealed class Impact(JumpContext context)
     {
         var tape = evaluation.Tape;
         var falling = before.Linear(Quantity.Rate) - Momentum.CentreOffsetRate(before);
+        foreach (var leg in Legs.Both)
+        {
+            if (stance.IsPlanted(leg))
+            {
+                LandingRoom.AddTouchDown(before, leg, falling, stance.Rollings[leg].Normal);
+            }
+        }
+
         step.Set(tape, Quantity.Kept, stance[Quantity.Kept][0]);
         step.Set(tape, Quantity.Duration, 0);
         Set(Quantity.X, 0, stance[Quantity.X + Quantity.Rate][0] - before.Expand(falling.X));

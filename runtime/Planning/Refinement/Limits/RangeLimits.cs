@@ -3,16 +3,19 @@ namespace Jerboa.Planning.Refinement;
 /// <summary>Each joint stays between its stops, and each planted foot on its segment.</summary>
 internal static class RangeLimits
 {
+    /// <summary>The share of a site's distance from an edge that a rolling foot can be asked to keep.</summary>
+    private const double RollingShare = 0.7;
+
     public static void Add(Instant at)
     {
         foreach (var leg in Legs.Both)
         {
             var range = at.Phase.Context.Ranges[leg];
-            AddHip(at, leg, range);
+            AddStops(at, leg, range);
             if (at.Phase.Role(leg).Footing is { } footing)
             {
                 AddLength(at, leg, range);
-                AddGround(at, leg, footing.Ground);
+                AddGround(at, leg, footing);
             }
             else
             {
@@ -21,16 +24,21 @@ internal static class RangeLimits
         }
     }
 
-    private static void AddHip(Instant at, Leg leg, LegRange range)
+    private static void AddStops(Instant at, Leg leg, LegRange range)
     {
         var hip = at.JointAngle(leg, 0);
         var lean = hip + 0.5 * at.JointAngle(leg, 1);
-        at.Limit(Math.CopySign(1, lean.Value) * lean - range.MostLean(at.Phase.IsPlanted(leg)));
+        double most = range.MostLean(at.Phase.IsPlanted(leg)), weight = at.Phase.Model.IsMassless ? 0 : Preferences.Lean;
+        at.Limit(Math.CopySign(1, lean.Value) * lean - most, Math.Max(0, most - Preferences.EasyLean), weight);
         if (!at.Phase.Model.IsMassless)
         {
             var stops = at.Phase.Model[leg].Hip.Range;
             var beyond = hip.Value > stops.Middle ? hip - stops.Max : -hip + stops.Min;
             at.Limit(beyond + range.HipReserve * at.Kept, Preferences.StopRoom, Preferences.Stop);
+            LandingRoom.Wish(at, beyond, LandingRoom.Stop);
+            var bend = at.Phase.Context.Robot.KneeSign(leg) * at.JointAngle(leg, 1);
+            LandingRoom.Wish(
+                at, bend.Value > range.Bend.Middle ? bend - range.Bend.Max : -bend + range.Bend.Min, LandingRoom.Stop);
         }
     }
 
@@ -54,9 +62,9 @@ internal static class RangeLimits
         at.Limit((range.Bend.Max - range.KeptBend.Max) * at.Kept + bend - range.Bend.Max, Preferences.StopRoom, weight);
     }
 
-    private static void AddGround(Instant at, Leg leg, in Segment ground)
+    private static void AddGround(Instant at, Leg leg, in Footing footing)
     {
-        var context = at.Phase.Context;
+        var (context, ground) = (at.Phase.Context, footing.Ground);
         var contact = at.Planted(leg).Contact;
         double scale = 1 / context.DistanceScale, radius = context.Model.FootRadius;
 
@@ -64,8 +72,12 @@ internal static class RangeLimits
         at.Limit(scale * (context.Reserve.Clearance * at.Kept - (at.Shank(leg).Origin - contact).Dot(ground.Normal) + radius));
         if (radius > 0)
         {
-            bool nearerRight = contact.X.Value > (ground.From.X + ground.To.X) / 2;
-            at.Limit(scale * (nearerRight ? contact.X - ground.To.X : -contact.X + ground.From.X));
+            // The foot rolls on its segment, and keeps the clearance from an edge unless its site has less.
+            double margin = Math.Min(context.Reserve.Clearance, RollingShare * footing.Room);
+            var beyond = contact.X.Value > (ground.From.X + ground.To.X) / 2
+                ? contact.X - ground.To.X + Math.Max(0, margin - (footing.Edges.Max - ground.To.X)) * at.Kept
+                : -contact.X + ground.From.X + Math.Max(0, margin - (ground.From.X - footing.Edges.Min)) * at.Kept;
+            at.Limit(scale * beyond);
         }
     }
 }

@@ -40,6 +40,7 @@ internal static class SelfClearance
             else
             {
                 at.Limit(depth + scale * context.Reserve.Clearance * at.Kept, scale * room, Preferences.SelfClearance);
+                LandingRoom.Wish(at, depth, scale * LandingRoom.Self * context.Length);
             }
         }
     }

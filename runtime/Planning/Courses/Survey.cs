@@ -1,0 +1,118 @@
+namespace Jerboa.Planning.Courses;
+
+/// <summary>How near a jump comes to trouble, from samples. Distances are the least from its touch-down on.</summary>
+internal sealed class Survey
+{
+    private const int SamplesPerPhase = 20;
+
+    private readonly JumpContext context;
+
+    /// <param name="context">Robot and ground.</param>
+    /// <param name="phases">A motion with at most one flight.</param>
+    /// <param name="site">Where it lands.</param>
+    public Survey(JumpContext context, Phase[] phases, Site site)
+    {
+        this.context = context;
+        bool landed = false;
+        foreach (var phase in phases)
+        {
+            var motion = new PhaseMotion(context.Model, phase);
+            for (int i = 0; i <= SamplesPerPhase && (landed || context.Model.IsMassless); i++)
+            {
+                var movement = motion.At((double)i / SamplesPerPhase);
+                var body = new Multibody(context.Model, movement.Posture);
+                if (landed)
+                {
+                    LookAtLegs(body, movement.Posture, phase, site);
+                    LookAtShapes(body);
+                }
+
+                if (context.Model.IsMassless)
+                {
+                    LookAtMasslessLegs(body, movement);
+                }
+            }
+
+            landed |= phase.IsFlight;
+            StandsOnOneFoot |= phase.Back is Planted != phase.Front is Planted;
+        }
+    }
+
+    /// <summary>Of a foot from an edge [m].</summary>
+    public double Edge { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Of the torso or a thigh from the terrain [m].</summary>
+    public double Terrain { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Between two shapes that can meet [m].</summary>
+    public double Self { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Of a joint from its stop [rad].</summary>
+    public double Stop { get; private set; } = double.PositiveInfinity;
+
+    public bool StandsOnOneFoot { get; }
+
+    /// <summary>Whether massless legs ever cross.</summary>
+    public bool LegsCross { get; private set; }
+
+    /// <summary>The largest share of a motor's torque that moving <see cref="TypicalLegs"/> would take in their place.</summary>
+    public double LegEffort { get; private set; }
+
+    private static double Inside(Interval range, double value) => Math.Min(value - range.Min, range.Max - value);
+
+    private void LookAtLegs(in Multibody body, in Coordinates posture, Phase phase, Site site)
+    {
+        foreach (var leg in Legs.Both)
+        {
+            var model = context.Model[leg];
+            Stop = Math.Min(
+                Stop, Math.Min(Inside(model.Hip.Range, posture[leg].Hip), Inside(model.Knee.Range, posture[leg].Knee)));
+            if (phase[leg] is Planted)
+            {
+                Edge = Math.Min(Edge, Inside(site[leg].Edges, body.Touching(leg, site[leg].Ground.Normal).Foot.X));
+            }
+        }
+    }
+
+    private void LookAtShapes(in Multibody body)
+    {
+        var shapes = context.Model.Shapes;
+        double x = body[Link.Torso].Origin.X, reach = context.Outline.Reach;
+        Span<Capsule> placed = stackalloc Capsule[shapes.Length];
+        for (int i = 0; i < shapes.Length; i++)
+        {
+            var (from, to, radius) = placed[i] = body.InWorld(shapes[i]);
+            foreach (var column in shapes[i].Link == Link.Torso
+                || shapes[i].IsOnThigh ? context.Terrain.Between(x - reach, x + reach) : [])
+            {
+                if (Separation.AtLeast(from, to, column) - radius < Terrain)
+                {
+                    Terrain = Math.Min(Terrain, Separation.Of(from, to, column).Distance - radius);
+                }
+            }
+        }
+
+        foreach (var (first, second) in context.Model.Pairs)
+        {
+            Self = Math.Min(Self, SelfClearance.Between(placed[first], placed[second]).Gap);
+        }
+    }
+
+    private void LookAtMasslessLegs(in Multibody body, in Movement movement)
+    {
+        var shapes = context.Model.Shapes;
+        foreach (var (first, second) in context.Outline.Pairs)
+        {
+            Capsule back = body.InWorld(shapes[first]), front = body.InWorld(shapes[second]);
+            LegsCross |= Pieces.Cross(back.From, back.To, front.From, front.To);
+        }
+
+        var (legs, limit) = (TypicalLegs.Of(context.Robot), context.Robot.TorqueLimit);
+        var needed = body.With(new(context.Model.Torso, legs, legs)).InverseDynamics(movement.Rates, movement.Accelerations);
+        foreach (var leg in Legs.Both)
+        {
+            LegEffort =
+                Math.Max(LegEffort, Math.Max(Math.Abs(needed[leg].Hip) / limit.Hip, Math.Abs(needed[leg].Knee) / limit.Knee));
+        }
+    }
+}

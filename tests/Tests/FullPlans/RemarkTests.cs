@@ -1,0 +1,66 @@
+using Jerboa.Pipeline;
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Refinement;
+using static Jerboa.Tests.FullPlans.Planned;
+
+namespace Jerboa.Tests.FullPlans;
+
+/// <summary>A verified plan that may not land says why.</summary>
+public class RemarkTests
+{
+    [Test]
+    public void AFootAtTheBrinkSpendsTheReserve() => Assert.That(
+        Verified(Courses.Of(0, new(1.1249, 1.2), [-0.6, 0, 0.3, 0], [0.8, 0, 1.2, 0])).Notes,
+        Has.Some.Matches("of the reserve.* mm from an edge"));
+
+    [Test]
+    public void HipsTooWeakToMoveARealLegAreNamed()
+    {
+        var weak = new ArtifactBuilder().Build(Ding.Robot with { TorqueLimit = new(0.3, 9.8) });
+        Assert.That(Verified(Named("hurdle"), weak).Notes, Has.Some.Contains("only to move its leg"));
+    }
+
+    [Test]
+    public void ADropAtTheLimitOfMasslessLegsIsNamed()
+    {
+        var heavy = Ding.Robot with
+        {
+            Mass = 16.1,
+            PitchInertia = 0.51,
+            BodyLength = 0.387,
+            BodyRadius = 0.057,
+            ThighLength = 0.213,
+            ShankLength = 0.213,
+            LegLength = new(0.094, 0.389),
+            TorqueLimit = new(47.4, 90.9),
+            SpeedLimit = new(30.1, 15.7),
+        };
+        var drop = Courses.Of(0, new(0.57, 1.2), [-1, 0.5, 0.32, 0.5], [0.32, 0, 2, 0]);
+        Assert.That(
+            Verified(drop, new ArtifactBuilder().Build(heavy)).Notes,
+                Has.Some.Matches("at the limit|from the terrain|of the reserve"));
+    }
+
+    [Test]
+    public void ABodyThatLandsOnAShortStoneIsToldOfItsEdges()
+    {
+        // The goal leaves the front foot 2 cm from the far edge: inside the reserve, but not the room that a landing needs.
+        var notes = Verified(Courses.Of(0, new(0.8, 0.81), [-1, 0, 0.3, 0], [0.5, 0, 0.92, 0]), Go2).Notes;
+        Assert.That(notes, Has.Some.Matches("little room for error: a foot [0-9]+ mm from an edge"));
+    }
+
+    [TestCase(0.3, false)]
+    [TestCase(0.1, true)]
+    public void LegsThatCrossAreNamed(double bodyLength, bool cross)
+    {
+        // Knees that point at each other reach 0.11 m inward.
+        var robot = Ding.Robot with { BodyLength = bodyLength, BackKnee = KneeDirection.Forward };
+        var scenario = Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]);
+        var planner = new CoursePlanner(Repertoire.Of(Ding) with { Robot = robot }, scenario, Reserve.Default, default);
+        var site =
+            new Planning.Routes.Site(planner.Footholds.At(-bodyLength / 2)!.Value, planner.Footholds.At(bodyLength / 2)!.Value);
+        var standing = new Sketch(1, new(new(0), new(0.17), new(0)), default);
+        var course = new Course(null, Integration.Of(planner.Context, [new(standing, site)])!, site, 0);
+        Assert.That(Remarks.On(planner.Context, course).Any(note => note.Contains("through the other")), Is.EqualTo(cross));
+    }
+}

@@ -1,5 +1,5 @@
 # make                the two programs, precompiled, in bin/
-# make demo           build, plan a jump, land it in the simulator and write a report, all under out/
+# make demo           build, then plan, land and report the paper's jump and the Go2's, all under out/
 # make test           install what the tests need and run them
 # make lint           check the formatting
 # make bench          print the benchmarks; ONLY="name ..." picks some
@@ -42,15 +42,21 @@ bin/jerboa-pipeline: $(PIPELINE_SOURCES)
 	$(PUBLISH) pipeline/Cli -p:Precompile=$(PRECOMPILE) -o build/programs/jerboa-pipeline
 	$(link)
 
+# From a robot's file to the report of one of its scenarios.
+define jump
+bin/jerboa-pipeline build data/robots/$1.yaml --out out/$1.msgpack
+bin/jerboa plan out/$1.msgpack data/scenarios/$1/$2.yaml --out out/$2.json
+bin/jerboa run out/$2.json --driver sim --log out/$2.csv
+bin/jerboa report out/$2.json --log out/$2.csv --out out/$2.html
+endef
+
 # Only the report's plots need npm, so the demo goes on without it.
 demo:
 	@scripts/install-missing npm || true
 	@$(MAKE) --no-print-directory all
-	bin/jerboa-pipeline build data/robots/ding2020.yaml --out out/ding2020.msgpack
-	bin/jerboa plan out/ding2020.msgpack data/scenarios/ding2020/forward.yaml --out out/forward.json
-	bin/jerboa run out/forward.json --driver sim --log out/forward.csv
-	bin/jerboa report out/forward.json --log out/forward.csv --out out/forward.html
-	@echo "Open $(CURDIR)/out/forward.html"
+	$(call jump,ding2020,forward)
+	$(call jump,go2,box-40)
+	@echo "Open $(CURDIR)/out/forward.html and $(CURDIR)/out/box-40.html"
 
 test:
 	@scripts/install-missing mujoco chromium npm

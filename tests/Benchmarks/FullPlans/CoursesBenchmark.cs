@@ -6,26 +6,35 @@ using Jerboa.Planning;
 namespace Jerboa.Benchmarks.FullPlans;
 
 /// <summary>
-/// 200 random courses over the three robots and variants of them. Each plan is saved, loaded and checked. If JUDGE names a
-/// program, it is run on each too, as JUDGE ROBOT SCENARIO TRAJECTORY.csv, and must exit 0.
+/// 200 random courses over robots with a body, and 200 over massless ones. Each plan is saved, loaded and checked. If JUDGE names
+/// a program, it is run on each massless plan too, as JUDGE ROBOT SCENARIO TRAJECTORY.csv, and must exit 0.
 /// </summary>
 internal sealed class CoursesBenchmark : IBenchmark
 {
     private const int Count = 200;
     private const int VariantsEach = 5;
+    private const int WholeBodies = 12;
+
+    /// <summary>No test and no tuning uses seeds from here on.</summary>
+    private const int FirstSeed = 50_000;
 
     public string Name => "courses";
 
     public bool Run()
     {
-        string? judge = Environment.GetEnvironmentVariable("JUDGE");
-        var artifacts = Checkout.Robots.Select(name => Robot.Load(Checkout.RobotFile(name)))
+        var massless = Checkout.Robots.Select(name => Robot.Load(Checkout.RobotFile(name)))
             .SelectMany((robot, i) => Enumerable.Range(100 * i, VariantsEach)
                 .Select(seed => Courses.Variant(robot, new(seed)))
-                .Prepend(robot))
-            .Select(robot => new ArtifactBuilder().Build(robot))
-            .ToList();
-        var runs = Enumerable.Range(0, Count).Select(seed =>
+                .Prepend(robot));
+        Table.Header("Legs", "Robots", "Planned", "With a note", "Refused", "Jumps", "Median", "90%", "Slowest", "98% planned");
+        return Run("With mass", Bodies.Family(WholeBodies, FirstSeed), judge: null)
+            & Run("Massless", massless, Environment.GetEnvironmentVariable("JUDGE"));
+    }
+
+    private static bool Run(string legs, IEnumerable<Robot> robots, string? judge)
+    {
+        var artifacts = robots.Select(robot => new ArtifactBuilder().Build(robot)).ToList();
+        var runs = Enumerable.Range(FirstSeed, Count).Select(seed =>
         {
             var artifact = artifacts[seed % artifacts.Count];
             var clock = Stopwatch.StartNew();
@@ -36,17 +45,17 @@ internal sealed class CoursesBenchmark : IBenchmark
         var refused = plans.AsParallel().Where(run => !Holds(run.Plan!, judge)).Select(run => run.Seed).ToList();
 
         var masses = artifacts.ConvertAll(artifact => artifact.Robot.Mass);
-        string refusal = judge is null ? "Refused" : "Refused, with the judge";
-        Table.Header("Courses", "Robots", "Planned", "Spend reserve", refusal, "Jumps", "Median", "Slowest", "98%");
+        double[] times = [.. runs.Select(run => run.TotalMilliseconds).Order()];
         Table.Row(
-            $"{Count}",
+            legs,
             $"{artifacts.Count}, {masses.Min():0.0} to {masses.Max():0.0} kg",
-            $"{plans.Count}",
+            $"{plans.Count} of {Count}",
             $"{plans.Count(run => run.Plan!.Notes.Count > 0)}",
             $"{refused.Count}",
             $"{plans.Sum(run => run.Plan!.Jumps)}",
-            $"{Table.Median(runs.Select(run => run.TotalMilliseconds)):0.0} ms",
-            $"{runs.Max(run => run.TotalMilliseconds):0} ms",
+            $"{Table.Median(times):0.0} ms",
+            $"{times[Count * 9 / 10]:0} ms",
+            $"{times[^1]:0} ms",
             Table.Verdict(plans.Count >= 0.98 * Count));
         runs.FindAll(run => run.Plan is null).ForEach(run => Console.WriteLine($"Seed {run.Seed}: {run.Reason}"));
         refused.ForEach(seed => Console.WriteLine($"Seed {seed}: refused"));

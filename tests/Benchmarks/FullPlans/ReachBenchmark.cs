@@ -3,32 +3,50 @@ using Jerboa.Planning;
 namespace Jerboa.Benchmarks.FullPlans;
 
 /// <summary>
-/// The largest gap, platform and drop that one verified jump passes, by bisection, on the layouts of the reach scenarios.
+/// The largest gap, platform and drop that one verified jump passes, by bisection. Massless robots have the layouts of the reach
+/// scenarios, and those with a body stand near the obstacle, as the Go2 does in its hardest scenarios.
 /// </summary>
 internal sealed class ReachBenchmark : IBenchmark
 {
+    /// <summary>The range of the bisection [cm].</summary>
+    private const int Smallest = 20, LargestMassless = 400, LargestWithMass = 200;
+
     public string Name => "reach";
 
     public bool Run()
     {
         Table.Header("Robot", "Gap", "Platform", "Drop");
-        foreach (string robot in Checkout.Robots)
+        foreach (string name in Checkout.RobotsWithBodies)
         {
-            var planner = new Planner(Artifact.Load(Checkout.ArtifactFile(robot)));
-            Table.Row(
-                robot, Reach(planner, Courses.Gap), Reach(planner, Courses.Step), Reach(planner, depth => Courses.Step(-depth)));
+            var artifact = Artifact.Load(Checkout.ArtifactFile(name));
+            var robot = artifact.Robot;
+            Row(name, artifact, LargestWithMass, width => Courses.GapAhead(robot, width), rise => Courses.StepAhead(robot, rise));
+        }
+
+        foreach (string name in Checkout.Robots)
+        {
+            Row(name, Artifact.Load(Checkout.ArtifactFile(name)), LargestMassless, Courses.Gap, Courses.Step);
         }
 
         return true;
     }
 
-    private static string Reach(Planner planner, Func<double, Scenario> scenario) =>
-        $"{Largest(size => planner.Plan(scenario(size)).Plan is not null):0.00} m "
-        + $"({Largest(size => planner.Plan(scenario(size)).Plan is { Notes: [] }):0.00} m within the reserve)";
-
-    private static double Largest(Func<double, bool> passes)
+    private static void Row(string name, Artifact artifact, int most, Func<double, Scenario> gap, Func<double, Scenario> step)
     {
-        (int low, int high) = (20, 400);
+        var planner = new Planner(artifact);
+        Table.Row(name, Reach(gap), Reach(step), Reach(depth => step(-depth)));
+
+        string Reach(Func<double, Scenario> scenario) =>
+            $"{Largest(most, size => planner.Plan(scenario(size)).Plan is not null):0.00} m "
+            + $"({Largest(most, size => KeepsReserve(planner.Plan(scenario(size)).Plan)):0.00})";
+    }
+
+    private static bool KeepsReserve(Plan? plan) =>
+        plan is not null && !plan.Notes.Any(note => note.Contains("of the reserve", StringComparison.Ordinal));
+
+    private static double Largest(int most, Func<double, bool> passes)
+    {
+        (int low, int high) = (Smallest, most);
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

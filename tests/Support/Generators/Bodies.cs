@@ -10,8 +10,7 @@ internal static class Bodies
     /// </summary>
     public static List<Robot> Family(int count, int seed)
     {
-        List<Robot> shipped = [.. Directory.GetFiles(Path.GetDirectoryName(Checkout.RobotFile("go2"))!, "*.yaml")
-            .Order(StringComparer.Ordinal).Select(path => Robot.Load(path)).Where(robot => robot.Body is not null)];
+        List<Robot> shipped = [.. Checkout.RobotsWithBodies.Select(name => Robot.Load(Checkout.RobotFile(name)))];
         var (random, variants) = (new Random(seed), count - shipped.Count);
         return
         [

@@ -5,6 +5,9 @@ namespace Jerboa.Support;
 /// </summary>
 internal static class Courses
 {
+    /// <summary>From the midpoint of the feet, in body lengths.</summary>
+    private const double NearBrink = 0.65, NearWall = 0.98;
+
     /// <summary>A dynamically similar robot of another size and density.</summary>
     public static Robot Scaled(Robot robot, double size, double mass)
     {
@@ -111,6 +114,20 @@ internal static class Courses
     /// <summary>One jump up or down a step [m], laid out as the reach-platform scenario is.</summary>
     public static Scenario Step(double height) =>
         Of(0, new(0.8, 2.8), [-1, 0, 0.6, 0], [0.6, height, 3, height]) with { Jumps = 1 };
+
+    /// <summary>One jump over a gap [m] that begins just ahead of the front feet.</summary>
+    public static Scenario GapAhead(Robot robot, double width)
+    {
+        double edge = NearBrink * robot.BodyLength, far = edge + width;
+        return Of(0, new(far, far + 2), [-1, 0, edge, 0], [far, 0, far + 3, 0]) with { Jumps = 1 };
+    }
+
+    /// <summary>One jump down from a brink just ahead of the front feet, or up a wall [m] that leaves room for a head.</summary>
+    public static Scenario StepAhead(Robot robot, double height)
+    {
+        double edge = (height < 0 ? NearBrink : NearWall) * robot.BodyLength;
+        return Of(0, new(edge, edge + 2), [-1, 0, edge, 0], [edge, height, edge + 3, height]) with { Jumps = 1 };
+    }
 
     /// <summary>A scenario on footholds given as [x, z, x, z].</summary>
     public static Scenario Of(double start, Interval goal, params IEnumerable<double[]> segments) => new()

@@ -85,6 +85,13 @@ public class WholeBodyTests
     }
 
     [Test]
+    public void WithItsReserveSpentOneJumpPassesALongGapAndAHighBox()
+    {
+        Assert.That(Verified(Courses.GapAhead(Go2.Robot, 0.85), Go2).Notes, Has.Some.Contains("of the reserve"));
+        Assert.That(Verified(Courses.StepAhead(Go2.Robot, 0.55), Go2).Notes, Has.Some.Contains("of the reserve"));
+    }
+
+    [Test]
     public void RandomCoursesHoldForRandomBodies([Values(2, 80)] double mass)
     {
         var random = new Random((int)mass);

@@ -9,6 +9,9 @@ internal sealed class TorqueWatch(Robot robot)
     // A torque under this share of the motor's peak proves nothing; a live drive gives at least this share of a larger one.
     private const double Telling = 0.1, LeastShare = 0.2;
 
+    // Above this share of its top speed a driving motor may give nothing: the file's curve is not that exact.
+    private const double Racing = 0.5;
+
     // For how long [s] a drive may fail to, in all, since it last did.
     private const double Grace = 0.1;
 
@@ -38,8 +41,10 @@ internal sealed class TorqueWatch(Robot robot)
         for (int joint = 0; joint < drives.Length; joint++)
         {
             var (angle, rate, given) = states[joint];
-            double asked = drives[joint].Model.Motor.Torques(rate).Clamp(commands[joint].TorqueAt(angle, rate));
-            if (Math.Abs(asked) < Telling * drives[joint].PeakTorque)
+            var motor = drives[joint].Model.Motor;
+            double asked = motor.Torques(rate).Clamp(commands[joint].TorqueAt(angle, rate));
+            bool racing = Math.Sign(asked) * rate > Racing * motor.Speed;
+            if (Math.Abs(asked) < Telling * drives[joint].PeakTorque || racing)
             {
                 continue;
             }

@@ -53,6 +53,17 @@ public class FaultTests
         Assert.That(result.Reason, Does.StartWith("the back knee gives 0.00 N m of the"));
     }
 
+    [TestCase(140, false)]
+    [TestCase(-140, true)]
+    [TestCase(10, true)]
+    public void ADriveNearItsSpeedLimitMayGiveNothingUnlessItShouldBrake(double rate, bool dead)
+    {
+        var watch = new TorqueWatch(Plan.Robot);
+        var command = new RobotCommand(true, default).With(0, new(0, 0, 0, 0, 5));
+        var fault = watch.Check(1, command, default(RobotState).With(0, _ => new(0, rate, 0)));
+        Assert.That(fault?.Kind, dead ? Is.EqualTo(FaultKind.Drive) : Is.Null);
+    }
+
     [Test]
     public void AnAdaptersComplaintExplainsTheSilence()
     {

@@ -43,6 +43,10 @@ internal sealed record Drive(string Name, JointModel Model, int? PlanarJoint)
         return spread;
     }
 
+    /// <summary>Its range [rad] among a motor file's, if they give it one.</summary>
+    public Interval? LimitIn(Joints<Interval>? limits) =>
+        limits is { } all && PlanarJoint is { } joint && double.IsFinite(all[joint].Width) ? all[joint] : null;
+
     /// <summary>The command that holds it stiffly at an angle [rad].</summary>
     public JointCommand Holding(double angle) =>
         new(angle, 0, HoldStiffness * Model.Motor.Torque, HoldDamping * Model.Motor.Torque, 0);

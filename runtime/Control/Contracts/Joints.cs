@@ -26,4 +26,7 @@ internal static class Joint
 
     /// <summary>The hip's or the knee's value, whichever the joint is.</summary>
     public static double Of(this HipKnee pair, int joint) => IsKnee(joint) ? pair.Knee : pair.Hip;
+
+    public static HipKnee Angles(this Joints<JointState> joints, Leg leg) =>
+        new(joints[2 * (int)leg].Position, joints[2 * (int)leg + 1].Position);
 }

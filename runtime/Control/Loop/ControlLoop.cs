@@ -16,7 +16,6 @@ public sealed class ControlLoop
     private const double SinkTime = 0.5;
 
     private readonly Plan plan;
-    private readonly IController controller;
     private readonly IDriver driver;
     private readonly ISimulator? simulator;
     private readonly LoopOptions options;
@@ -28,6 +27,8 @@ public sealed class ControlLoop
     private readonly double longestFlight;
     private readonly Pacer? pacer;
     private readonly RobotLink link;
+    private IController controller;
+    private SafeSequence? sequence;
     private Sample latest;
     private bool energised;
 
@@ -66,6 +67,16 @@ public sealed class ControlLoop
             return RunResult.Refused(refusal);
         }
 
+        if (driver is ISelfDriven robot)
+        {
+            if (robot.TakeOver(plan, cancellation) is { } obstacle)
+            {
+                return RunResult.Refused(obstacle);
+            }
+
+            options = options with { Go = options.Go ?? new() };
+        }
+
         var loop = new ControlLoop(plan, controller, driver, options);
         using var realTime = loop.pacer?.Timer is HostTimer ? new RealTimeScope(GarbageAllowance(plan), loop.warnings.Add) : null;
         loop.pacer?.Restart();
@@ -92,7 +103,9 @@ public sealed class ControlLoop
 
         // Taken now: the motors' going limp is no part of the verdict, and a stop clears a drive's fault code.
         var (final, collision, missed) = (latest, simulator?.Collision, pacer?.Missed ?? 0);
-        Close(damp: energised && (fault is not null || pacer is not null));
+        final = fault is null ? sequence?.Arrival ?? final : final;
+        options.Go?.Stage = RunStage.Stopping;
+        Close(damp: energised && (fault is not null || pacer is not null || sequence is not null));
         collections = GC.CollectionCount(0) - collections;
         var lateness = pacer?.Lateness.Percentiles ?? default;
         return new()
@@ -122,15 +135,18 @@ public sealed class ControlLoop
         if (answers < StopAnswers)
         {
             return cancellation.IsCancellationRequested
-                ? Interrupt
+                ? Fault.Interrupt
                 : Diagnosed(new(FaultKind.Feedback, "the robot does not answer"));
         }
 
-        var fault = Diagnosed(StateGuard.CheckSound(link.State))
-            ?? (simulator is null ? Preflight.CheckStance(plan, link.State) : null);
+        var fault = Diagnosed(StateGuard.CheckSound(link.State)) ?? CheckStance();
         if (fault is not null)
         {
             Record(Measured());
+        }
+        else if (options.Go is not null)
+        {
+            controller = sequence = SafeSequence.Around(controller, plan, link.State, options);
         }
 
         if (plan.Robot.Body is { HasAbduction: true } && link.State.Motors is null)
@@ -139,6 +155,17 @@ public sealed class ControlLoop
         }
 
         return fault;
+    }
+
+    private Fault? CheckStance()
+    {
+        if (simulator is not null)
+        {
+            return null;
+        }
+
+        var check = new StanceCheck(plan, options.JointLimits);
+        return options.Go is null ? check.Standing(link.State) : check.Resting(link.State);
     }
 
     private Fault? Control(CancellationToken cancellation)
@@ -174,7 +201,7 @@ public sealed class ControlLoop
             }
         }
 
-        return Interrupt;
+        return Fault.Interrupt;
     }
 
     /// <summary>From a fresh state to a guarded command. Sets when control ends [s], once the robot is at rest.</summary>
@@ -182,6 +209,7 @@ public sealed class ControlLoop
     {
         // A state that comes after a long gap is a fault too: the robot ran blind meanwhile.
         double time = link.Now - start, gap = time - latest.Time;
+        stateGuard.IsOffPlan = sequence is { IsOffPlan: true };
         var fault = gap > options.FeedbackTimeout
             ? Silence(gap)
             : Diagnosed(stateGuard.Check(time, link.State) ?? torqueWatch.Check(gap, command, link.State));
@@ -193,11 +221,12 @@ public sealed class ControlLoop
 
         if (controller.Update(time, link.State, out command) != ControlStatus.Running)
         {
-            end = Math.Min(end, link.Now + options.Hold);
+            end = Math.Min(end, link.Now + (sequence is null ? options.Hold : 0));
         }
 
         Record(simulator?.Truth ?? LogRows.Estimated(controller.Estimate, link.State));
-        return stateGuard.CheckTracking(time, controller.TrackingError, atRest: double.IsFinite(end))
+        return sequence?.Fault
+            ?? stateGuard.CheckTracking(sequence?.JumpTime ?? time, controller.TrackingError, atRest: double.IsFinite(end))
             ?? commandGuard.Limit(link.State, ref command);
     }
 
@@ -236,8 +265,6 @@ public sealed class ControlLoop
     }
 
     private Sample Measured() => simulator?.Truth ?? LogRows.Measured(latest, link.State);
-
-    private static Fault Interrupt => new(FaultKind.Interrupt, "interrupted");
 
     private Fault? Silence(double seconds) => Diagnosed(new(FaultKind.Feedback, $"no fresh feedback for {1e3 * seconds:F0} ms"));
 

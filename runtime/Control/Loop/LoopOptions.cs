@@ -25,6 +25,12 @@ public sealed record LoopOptions
     /// <summary>Angles [rad] that the joints must never leave, beside the range that follows from the robot file.</summary>
     public Joints<Interval>? JointLimits { get; init; }
 
+    /// <summary>
+    /// With one, the robot is tested and stood up, jumps at this signal, and is laid down again. Without, it must already stand,
+    /// and jumps at once; but a Unitree robot always takes the whole sequence, with the usual countdown.
+    /// </summary>
+    public GoSignal? Go { get; init; }
+
     /// <summary>Takes a row every tick: a simulator's true state, or else the controller's estimate.</summary>
     public RunLog? Log { get; init; }
 

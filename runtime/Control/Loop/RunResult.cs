@@ -6,7 +6,7 @@ public enum FaultKind
     /// <summary>The plan fails its check or leaves the joint limits. Nothing was sent.</summary>
     UnsafePlan,
 
-    /// <summary>The robot was far from a valid starting stance. The motors were never turned on.</summary>
+    /// <summary>The robot was far from a valid starting stance, or its feet did not carry it. The jump never began.</summary>
     Stance,
 
     /// <summary>No fresh state came in time.</summary>
@@ -43,7 +43,10 @@ public enum FaultKind
 /// <summary>The first thing that went wrong in a run.</summary>
 /// <param name="Kind">Which guard tripped.</param>
 /// <param name="Reason">What happened, in words.</param>
-public sealed record Fault(FaultKind Kind, string Reason);
+public sealed record Fault(FaultKind Kind, string Reason)
+{
+    internal static Fault Interrupt => new(FaultKind.Interrupt, "interrupted");
+}
 
 /// <summary>The median, 99th percentile and largest of some durations [s]. Percentiles are rounded up by at most 5%.</summary>
 public readonly record struct Percentiles(double Median, double P99, double Max);
@@ -72,7 +75,7 @@ public sealed record RunResult
     /// <summary>The state when control ended: a simulator's true state, or else the controller's estimate.</summary>
     public Sample Final { get; init; }
 
-    /// <summary>Ticks under the controller.</summary>
+    /// <summary>Ticks under the controller, and of standing up and lying down.</summary>
     public long Ticks { get; init; }
 
     /// <summary>Deadlines that were skipped because the loop was late.</summary>

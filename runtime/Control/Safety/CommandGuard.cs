@@ -18,6 +18,9 @@ internal sealed class CommandGuard(Robot robot)
 
     public long LimitedTicks { get; private set; }
 
+    /// <summary>The gain that lets a planar leg's joint sink gently [N m s/rad].</summary>
+    public static double DampingGain(Robot robot) => robot.Weight / 2 * robot.ThighLength / SinkRate;
+
     /// <summary>Cuts the command so that neither its feed-forward torque nor its total at this state passes a ceiling.</summary>
     public Fault? Limit(in RobotState state, ref RobotCommand command)
     {
@@ -45,7 +48,7 @@ internal sealed class CommandGuard(Robot robot)
     /// <summary>Resists motion and does nothing else. The drives close this loop themselves, so it needs no feedback.</summary>
     public RobotCommand Damping(in RobotState state)
     {
-        double gain = robot.Weight / 2 * robot.ThighLength / SinkRate;
+        double gain = DampingGain(robot);
         Joints<JointCommand> joints = default;
         var measured = state.Joints;
         Damp(planar, measured, gain, joints);

@@ -40,20 +40,25 @@ internal sealed class StateGuard
             }
 
             var far = range.Widened(FarAngle);
-            if (hardLimits is { } hard && drive.PlanarJoint is { } joint)
-            {
-                far = far.Within(hard[joint]);
-            }
-
+            var hard = drive.LimitIn(hardLimits);
+            var angle = Angle(range.Widened(NearAngle), far.Within(hard ?? far));
             return new(
-                new(drive.Name, FaultKind.JointRange, "rad", range.Widened(NearAngle), far),
+                angle,
+                hard?.Widened(StanceCheck.RangeRoom) is { } stops ? Angle(stops, stops) : angle,
                 Symmetric(drive.Name, FaultKind.JointSpeed, "rad/s", drive.Model.Motor.FastestSpeed),
                 Symmetric(drive.Name, FaultKind.JointTorque, "N m", drive.PeakTorque));
+
+            Bound Angle(Interval inner, Interval outer) => new(drive.Name, FaultKind.JointRange, "rad", inner, outer);
         }
 
         static Bound Symmetric(string name, FaultKind kind, string unit, double limit) =>
             new(name, kind, unit, new(-NearFactor * limit, NearFactor * limit), new(-FarFactor * limit, FarFactor * limit));
     }
+
+    /// <summary>
+    /// Whether the robot is getting up or lying down. Its legs may then fold further than a plan's, to a motor file's limits.
+    /// </summary>
+    public bool IsOffPlan { get; set; }
 
     /// <summary>Whether the state can be believed at all.</summary>
     public static Fault? CheckSound(in RobotState state)
@@ -85,13 +90,13 @@ internal sealed class StateGuard
         _ => null,
     };
 
-    private static Fault? Check(double time, Watch[] watches, ReadOnlySpan<JointState> joints)
+    private Fault? Check(double time, Watch[] watches, ReadOnlySpan<JointState> joints)
     {
         Fault? fault = null;
         for (int joint = 0; joint < joints.Length && fault is null; joint++)
         {
-            var (angle, speed, torque) = watches[joint];
-            fault = angle.Check(time, joints[joint].Position)
+            var (angle, offPlanAngle, speed, torque) = watches[joint];
+            fault = (IsOffPlan ? offPlanAngle : angle).Check(time, joints[joint].Position)
                 ?? speed.Check(time, joints[joint].Velocity)
                 ?? torque.Check(time, joints[joint].Torque);
         }
@@ -135,7 +140,7 @@ internal sealed class StateGuard
             : new(FaultKind.NotFinite, "the robot reports a time or a body state that is not finite");
     }
 
-    private sealed record Watch(Bound Angle, Bound Speed, Bound Torque);
+    private sealed record Watch(Bound Angle, Bound OffPlanAngle, Bound Speed, Bound Torque);
 
     private sealed class Bound(string name, FaultKind kind, string unit, Interval near, Interval far)
     {

@@ -1,0 +1,160 @@
+namespace Jerboa.Control;
+
+/// <summary>Whether a real robot is fit to start. Only a refusal allocates.</summary>
+/// <param name="plan">What it is to run.</param>
+/// <param name="hardLimits">A motor file's ranges.</param>
+internal sealed class StanceCheck(Plan plan, Joints<Interval>? hardLimits = null)
+{
+    /// <summary>Beyond a joint's range [rad]: a limp robot rests on its stops.</summary>
+    public const double RangeRoom = 0.1;
+
+    // The fastest joint of a robot that is still [rad/s].
+    private const double StillSpeed = 2;
+
+    // Largest roll, and largest angle of a motor from its mirror image on the other side or, for an abduction, from zero [rad].
+    private const double RollRoom = 0.2, SideRoom = 0.4, RestingSideRoom = 0.8;
+
+    // Largest pitch away from the plan's first pose, and between the measured pitch and the legs' [rad].
+    private const double PitchRoom = 0.7, PitchMismatch = 0.2;
+
+    // Largest distance of a foot from where the plan has it, in body lengths.
+    private const double FootRoom = 0.25;
+
+    // How far a resting foot may be ahead of or behind its place under the torso, and above its hip, in leg lengths.
+    private const double RestingReach = 0.5, RestingRise = 0.15;
+
+    private readonly Robot robot = plan.Robot;
+    private readonly Sample first = plan.Trajectory.At(0);
+    private readonly Drive[] planar = Drive.Planar(plan.Robot), motors = Drive.Motors(plan.Robot);
+
+    /// <summary>Checks that the robot stands still and balanced, with its feet near where the plan starts.</summary>
+    public Fault? Standing(in RobotState state) =>
+        (CheckJoints(state, null) ?? CheckSides(state, SideRoom) ?? CheckFeet(state)) is { } cause
+            ? new(FaultKind.Stance, $"the robot is not in a starting stance: {cause}")
+            : null;
+
+    /// <summary>Checks that the robot is still and upright, with its legs under it: it may lie, crouch or stand.</summary>
+    public Fault? Resting(in RobotState state) =>
+        (CheckJoints(state, hardLimits) ?? CheckSides(state, RestingSideRoom) ?? CheckLegs(state)) is { } cause
+            ? new(FaultKind.Stance, $"the robot cannot stand up from where it is: {cause}")
+            : null;
+
+    private string? CheckJoints(in RobotState state, Joints<Interval>? limits)
+    {
+        var joints = state.Joints;
+        return motors.Length > 0 && state.Motors is { } each
+            ? CheckJoints(motors, each, limits)
+            : CheckJoints(planar, joints, limits);
+    }
+
+    private static string? CheckJoints(Drive[] drives, ReadOnlySpan<JointState> joints, Joints<Interval>? limits)
+    {
+        for (int joint = 0; joint < drives.Length; joint++)
+        {
+            var (position, velocity, _) = joints[joint];
+            var (name, range) = (drives[joint].Name, drives[joint].LimitIn(limits) ?? drives[joint].Model.Range);
+            if (!range.Widened(RangeRoom).Contains(position))
+            {
+                return $"the {name} is at {position:F2} rad, outside {range.Min:F2} to {range.Max:F2} rad";
+            }
+
+            // A hip that reads a whole turn off would pass the test of the feet, and then unwind.
+            if (Math.Abs(position) > Math.PI)
+            {
+                return $"the {name} is at {position:F2} rad, more than half a turn from zero";
+            }
+
+            if (Math.Abs(velocity) > StillSpeed)
+            {
+                return $"the {name} is moving at {velocity:F1} rad/s";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The tests of the feet see left and right as one, so they must be alike, within some room [rad].</summary>
+    private static string? CheckSides(in RobotState state, double room)
+    {
+        if (state.Imu is { } imu && TorsoAngles.Of(imu.Attitude).Roll is var roll && Math.Abs(roll) > RollRoom)
+        {
+            return $"the torso is rolled by {roll:F2} rad";
+        }
+
+        if (state.Motors is not { } motors)
+        {
+            return null;
+        }
+
+        for (int motor = 0; motor < Quadruped.Motors; motor++)
+        {
+            double angle = motors[motor].Position;
+            double alike = Quadruped.PlanarJointOf(motor) is { } joint ? 2 * state.Joints[joint].Position - angle : 0;
+            if (Math.Abs(angle - alike) > room)
+            {
+                return $"the {Quadruped.Names[motor]} is at {angle:F2} rad, but must be near {alike:F2} rad for a square stance";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A wrong sign or offset in a motor file mostly shows here, before any joint has been moved by it.</summary>
+    private string? CheckLegs(in RobotState state)
+    {
+        double pitch = state.Imu is { } imu ? TorsoAngles.Of(imu.Attitude).Pitch : first.Pose.Pitch;
+        if (Math.Abs(pitch - first.Pose.Pitch) > PitchRoom)
+        {
+            return $"the torso is at a pitch of {pitch:F2} rad, and the plan starts at {first.Pose.Pitch:F2} rad";
+        }
+
+        foreach (var leg in Legs.Both)
+        {
+            var angles = state.Joints.Angles(leg);
+            var (hip, _, foot) = robot.Points(leg, first.Pose, angles);
+            double ahead = foot.X - robot.Foot(leg, first).X, above = foot.Z - hip.Z, size = robot.LegLength.Max;
+            string name = leg == Leg.Back ? "back" : "front";
+            if (robot.KneeSign(leg) * angles.Knee < 0)
+            {
+                return $"the {name} knee is bent the wrong way, at {angles.Knee:F2} rad";
+            }
+
+            if (Math.Abs(ahead) > RestingReach * size || above > RestingRise * size)
+            {
+                return $"the {name} foot is not under its hip, but {foot.X - hip.X:F2} m ahead of it and {-above:F2} m below";
+            }
+        }
+
+        return null;
+    }
+
+    private string? CheckFeet(in RobotState state)
+    {
+        HipKnee back = state.Joints.Angles(Leg.Back), front = state.Joints.Angles(Leg.Front);
+        Segment planned = Feet(first.Pose, first.Back.Angles, first.Front.Angles), own = Feet(default, back, front);
+
+        // The pose in which these legs stand on the plan's ground, centred on the plan's feet.
+        double pitch = Math.IEEERemainder(planned.Pitch - own.Pitch, 2 * Math.PI);
+        var centre = 0.5 * (planned.From + planned.To) - 0.5 * (own.From + own.To).Rotated(pitch);
+        var pose = state.BodyValid ? state.Pose : new(centre.X, centre.Z, pitch);
+        var feet = Feet(pose, back, front);
+        double offset = Math.Max((feet.From - planned.From).Length, (feet.To - planned.To).Length);
+        double measured = state.Imu is { } imu ? TorsoAngles.Of(imu.Attitude).Pitch : pose.Pitch;
+        var mass = new Multibody(robot.Model, new(pose, back, front)).CentreOfMass;
+        return true switch
+        {
+            _ when Math.Abs(pitch - first.Pose.Pitch) > PitchRoom =>
+                $"the legs put the torso at a pitch of {pitch:F2} rad, and the plan starts at {first.Pose.Pitch:F2} rad",
+            _ when Math.Abs(measured - pitch) > PitchMismatch =>
+                $"the measured pitch is {measured:F2} rad, but with both feet on the ground it would be {pitch:F2} rad",
+            _ when offset > FootRoom * robot.BodyLength =>
+                $"a foot is {offset:F3} m from its place; the plan has them at x = {planned.From.X:F3} and {planned.To.X:F3} m",
+            _ when !(feet.From.X < mass.X && mass.X < feet.To.X && mass.Z > planned.PointAt(mass.X).Z) =>
+                "the centre of mass is not above the ground between the feet",
+            _ => null,
+        };
+
+        Segment Feet(Pose body, HipKnee backLeg, HipKnee frontLeg) =>
+            new(robot.Points(Leg.Back, body, backLeg).Foot, robot.Points(Leg.Front, body, frontLeg).Foot);
+    }
+}

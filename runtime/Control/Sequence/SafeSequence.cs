@@ -1,0 +1,190 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// The state machine of <see cref="RunStage"/>, wrapped round the controller that jumps. Stages only advance, and each ends with
+/// the check that the next relies on. The loop does the first and the last, and ends the run at a <see cref="Fault"/>.
+/// </summary>
+internal sealed class SafeSequence : IController
+{
+    // How long the gains take to rise, and the load on the feet to settle [s].
+    private const double RampTime = 0.25, WeighingTime = 0.5;
+
+    // The share of the stiffness that the ramp starts from, so that a robot on its feet sags little.
+    private const double FirstShare = 0.2;
+
+    private readonly Robot robot;
+    private readonly IController jumper;
+    private readonly GoSignal go;
+    private readonly double hold;
+    private readonly JointServo servo;
+    private readonly TorqueTest torqueTest;
+    private readonly FootLoads loads;
+    private readonly Postures postures;
+    private readonly StanceCheck stance;
+
+    /// <summary>Places the feet in the world while no controller estimates: the plan's start, and later the arrival.</summary>
+    private Sample anchor;
+
+    /// <summary>Turns the IMU's heading at the go to zero: the robot jumps the way that it then faces.</summary>
+    private Rotation toCourse = Rotation.Identity;
+    private ControlStatus outcome;
+
+    // When the stage and the jump began, and the last tick [s].
+    private double entered, jumped, now;
+
+    private SafeSequence(IController jumper, Plan plan, in RobotState state, LoopOptions options)
+    {
+        (robot, this.jumper, go, hold) = (plan.Robot, jumper, options.Go!, options.Hold);
+        anchor = plan.Trajectory.At(0);
+        servo = new(robot, state);
+        torqueTest = new(servo);
+        loads = new(robot, anchor.Pose.Pitch);
+        postures = new(plan, options.JointLimits);
+        stance = new(plan);
+        go.Stage = RunStage.Ramping;
+    }
+
+    public Sample Estimate { get; private set; }
+
+    public double TrackingError => IsOffPlan ? 0 : jumper.TrackingError;
+
+    public string? Reason => jumper.Reason;
+
+    /// <summary>Why the run must not go on, or null.</summary>
+    public Fault? Fault { get; private set; }
+
+    /// <summary>The controller's last estimate, once it has stood its time.</summary>
+    public Sample? Arrival { get; private set; }
+
+    public bool IsOffPlan => Stage is not (RunStage.Jumping or RunStage.Standing);
+
+    /// <summary>How long the controller has been trying to come to rest [s].</summary>
+    public double JumpTime => Stage == RunStage.Jumping ? Elapsed : 0;
+
+    private RunStage Stage => go.Stage;
+
+    private double Elapsed => now - entered;
+
+    /// <summary>Starts from a state that has passed <see cref="StanceCheck.Resting"/>.</summary>
+    public static SafeSequence Around(IController jumper, Plan plan, in RobotState state, LoopOptions options) =>
+        new(jumper, plan, state, options);
+
+    public ControlStatus Update(double time, in RobotState state, out RobotCommand command)
+    {
+        double step = time - now;
+        now = time;
+        if (IsOver())
+        {
+            Advance(state);
+        }
+
+        if (IsOffPlan)
+        {
+            command = Servo(step, state);
+            Estimate = LogRows.Measured(anchor with { Pose = Placed(state), Twist = default }, state) with { Time = time };
+        }
+        else
+        {
+            var imu = state.Imu is { } read ? read with { Attitude = toCourse.Times(read.Attitude) } : state.Imu;
+            outcome = jumper.Update(time - jumped, state with { Imu = imu }, out command);
+            Estimate = jumper.Estimate with { Time = time };
+        }
+
+        return Stage == RunStage.Stopping ? outcome : ControlStatus.Running;
+    }
+
+    /// <summary>The controller stays its maker's to dispose of.</summary>
+    public void Dispose()
+    {
+    }
+
+    private bool IsOver() => Stage switch
+    {
+        RunStage.Ramping => Elapsed >= RampTime,
+        RunStage.Testing => Elapsed >= TorqueTest.Duration,
+        RunStage.Tucking or RunStage.Rising or RunStage.Lowering => Elapsed >= servo.MoveTime,
+        RunStage.Weighing => Elapsed >= WeighingTime,
+        RunStage.Waiting => go.IsDue(Elapsed),
+        RunStage.Jumping => outcome != ControlStatus.Running,
+        RunStage.Standing => Elapsed >= hold,
+        _ => false,
+    };
+
+    private void Advance(in RobotState state)
+    {
+        Fault = Stage switch
+        {
+            RunStage.Testing => torqueTest.Verdict(),
+            RunStage.Weighing or RunStage.Waiting => loads.Verdict() ?? stance.Standing(state),
+            _ => null,
+        };
+        if (Fault is not null)
+        {
+            return;
+        }
+
+        // Legs that are not both on the ground cannot lower the robot, and are just damped.
+        bool fallen = Stage == RunStage.Standing && !(Estimate.Back.Contact && Estimate.Front.Contact);
+        Arrival = Stage == RunStage.Standing ? anchor = LogRows.Estimated(Estimate, state) : Arrival;
+        (go.Stage, entered) = (fallen ? RunStage.Stopping : Stage + 1, now);
+        switch (Stage)
+        {
+            case RunStage.Tucking:
+                servo.MoveTo(postures.Tucked(state.Joints));
+                break;
+            case RunStage.Rising:
+                servo.MoveTo(postures.Start);
+                break;
+            case RunStage.Jumping:
+                jumped = now;
+                toCourse = state is { Imu: { } imu, Location: null }
+                    ? Rotation.About(new(0, 0, -TorsoAngles.Of(imu.Attitude).Heading))
+                    : toCourse;
+                break;
+            case RunStage.Lowering:
+                var (halfway, end) = postures.Lowered(state.Joints, anchor.Pose.Pitch);
+                servo.TakeOver(state, halfway, end);
+                break;
+        }
+    }
+
+    private RobotCommand Servo(double step, in RobotState state)
+    {
+        if (Stage == RunStage.Stopping)
+        {
+            return servo.Command(stiffness: 0, []);
+        }
+
+        if (Stage == RunStage.Ramping)
+        {
+            return servo.Command(double.Lerp(FirstShare, 1, Elapsed / RampTime), []);
+        }
+
+        if (Stage == RunStage.Testing)
+        {
+            return servo.Command(1, torqueTest.Next(Elapsed, state));
+        }
+
+        if (Stage is RunStage.Weighing or RunStage.Waiting)
+        {
+            loads.Add(step, state);
+            Fault ??= Stage == RunStage.Waiting ? loads.Verdict() : null;
+        }
+
+        servo.Advance(step);
+        Fault ??= servo.CheckFollowed(state);
+        return servo.Command(1, []);
+    }
+
+    /// <summary>The pose that puts the middle of the feet where the anchor has it.</summary>
+    private Pose Placed(in RobotState state)
+    {
+        var position = anchor.Pose.Position;
+        foreach (var leg in Legs.Both)
+        {
+            position += 0.5 * (robot.Foot(leg, anchor) - robot.Points(leg, anchor.Pose, state.Joints.Angles(leg)).Foot);
+        }
+
+        return new(position.X, position.Z, anchor.Pose.Pitch);
+    }
+}

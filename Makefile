@@ -59,14 +59,14 @@ demo:
 	@echo "Open $(CURDIR)/out/forward.html and $(CURDIR)/out/box-40.html"
 
 test:
-	@scripts/install-missing mujoco chromium npm
+	@scripts/install-missing mujoco dds chromium npm
 	dotnet test Pipeline.sln --configuration Release
 
 lint:
 	dotnet format Pipeline.sln --verify-no-changes
 
 bench: all
-	@scripts/install-missing mujoco
+	@scripts/install-missing mujoco dds
 	dotnet run --project tests/Benchmarks -- $(ONLY)
 
 # A build leaves its output alone unless the bytes differ.

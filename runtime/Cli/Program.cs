@@ -17,6 +17,7 @@ internal static class Program
             MjcfCommand.Create(),
             MonitorCommand.Create(),
             ServeCommand.Create(),
+            GuardCommand.Create(),
         },
         arguments);
 }

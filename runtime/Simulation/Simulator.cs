@@ -118,6 +118,9 @@ public abstract partial class Simulator : ISimulator
     internal static Simulator Create(SimulatorKind kind, World world, SimulatorOptions? options) =>
         kind == SimulatorKind.Mujoco ? new MujocoSimulator(new(world), options) : new BuiltInSimulator(world, options);
 
+    /// <summary>For a robot that has lain on the ground on purpose.</summary>
+    internal void ForgetCollision() => Collision = null;
+
     internal static StanceState StartOf(Plan plan)
     {
         var first = plan.Trajectory.At(0);

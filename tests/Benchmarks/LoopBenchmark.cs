@@ -19,13 +19,15 @@ internal sealed class LoopBenchmark : IBenchmark
             "Lateness: median, p99, max", "An empty loop's");
         HashSet<string> warnings = [];
         bool right = true;
-        foreach (string kind in (string[])["udp", "moteus", "mit"])
+        foreach (string kind in (string[])["udp", "moteus", "mit", "unitree"])
         {
             right &= Measure(kind, warnings);
         }
 
         Console.WriteLine(
             "\nTick cost is guards, estimator, controller and log. Exchange is the round trip, with the emulator's work.");
+        Console.WriteLine("The unitree row is a Go2 over DDS, from lying through `box-20` to lying, with its guard process. Its "
+            + "states come unasked, so its exchange is a write and a read.");
         warnings.ToList().ForEach(warning => Console.WriteLine($"Warning: {warning}."));
         return Memory() && right;
     }
@@ -51,7 +53,7 @@ internal sealed class LoopBenchmark : IBenchmark
 
     private static (RunResult Result, bool Landed, double Rate) RunOnce(string kind, LoopClock clock)
     {
-        using var rig = Rig.Of(kind, Jumps.Forward, clock);
+        using var rig = Rig.Of(kind, kind == "unitree" ? SharedPlans.Of("go2/box-20") : Jumps.Forward, clock);
         using var log = new RunLog(rig.Witness.Rate, Stream.Null);
         var result = rig.Run(log: log);
         return (result, result.ReachedGoal && rig.Witness.Verdict is null, rig.Witness.Rate);

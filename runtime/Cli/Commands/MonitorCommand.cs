@@ -21,7 +21,7 @@ internal static class MonitorCommand
         var json = JsonOutput.Option();
         var command = CommandLine.Command(
             "monitor",
-            "Show live joint angles, to check signs and offsets. It sends only stop commands, so the motors stay off.",
+            "Show live joint angles, to check signs and offsets. It sends only stop commands, and to a Unitree robot none.",
             "jerboa monitor --driver motors.yaml");
         Array.ForEach<Option>([driver, count, json], command.Options.Add);
         command.SetAction(parsed => CommandLine.Interruptible(cancellation =>
@@ -30,10 +30,11 @@ internal static class MonitorCommand
                 ? given > 0 ? given : throw new InputException("--count must be 1 or more.")
                 : parsed.GetValue(json) ? 1 : int.MaxValue;
             var choice = DriverChoice.Parse(parsed.GetRequiredValue(driver));
+            var limits = choice.Motors is { Unitree: null } motors ? motors.JointLimits : default(Joints<Interval>?);
             using var robot = Open(choice);
             try
             {
-                Watch(robot, readings, parsed.GetValue(json), choice.Motors?.JointLimits, cancellation);
+                Watch(robot, readings, parsed.GetValue(json), limits, cancellation);
                 return ExitCode.Success;
             }
             catch (IOException error)
@@ -49,6 +50,7 @@ internal static class MonitorCommand
     private static IDriver Open(DriverChoice choice) => choice switch
     {
         { Address: { } address } => UdpDriver.ToWatch(address),
+        { Motors.Unitree: { } unitree } => new UnitreeDriver(unitree, LoopClock.Robot),
         { Motors: { } motors } => motors.Open(new SerialLink(motors.Port, motors.Baud), torqueLimit: default, LoopClock.Robot),
         _ => throw new InputException("monitor needs udp://HOST:PORT or a motor file; jerboa serve offers a simulator over UDP."),
     };
@@ -57,25 +59,32 @@ internal static class MonitorCommand
     {
         bool inPlace = !json && !Console.IsOutputRedirected;
         RobotState state = default;
+        int lines = 0;
         for (int reading = 0; reading < readings && (reading == 0 || !cancellation.WaitHandle.WaitOne(Interval)); reading++)
         {
             state = Read(robot, cancellation);
             if (!json)
             {
                 // Cursor up, and clear from there down.
-                string between = inPlace ? $"\e[{Rows(state).Length + 2}A\e[J" : "\n";
-                Console.Write((reading == 0 ? "" : between) + Table(state, limits, robot));
+                string between = inPlace ? $"\e[{lines}A\e[J" : "\n", table = Table(state, limits, robot);
+                Console.Write((reading == 0 ? "" : between) + table);
+                lines = table.AsSpan().Count('\n');
             }
         }
 
         if (json)
         {
-            PrintJson(state);
+            PrintJson(state, (robot as UnitreeDriver)?.Sensors);
         }
     }
 
     private static RobotState Read(IDriver robot, CancellationToken cancellation)
     {
+        if (robot is UnitreeDriver unitree)
+        {
+            return unitree.AwaitState(cancellation);
+        }
+
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -103,7 +112,8 @@ internal static class MonitorCommand
             return $"{row.Name.PadRight(width)}{angle,9:F3}{degrees,9:F1}{rate,9:F2}{torque,9:F2}{remark}\n";
         });
         string header = $"{"joint".PadRight(width)}{"rad",9}{"degrees",9}{"rad/s",9}{"N m",9}";
-        return $"{header}\n{string.Concat(rows)}{Footer(state, robot)}\n";
+        string health = robot is UnitreeDriver unitree ? $"{unitree.Sensors.Health}\n" : "";
+        return $"{header}\n{string.Concat(rows)}{health}{Footer(state, robot)}\n";
     }
 
     private static string Footer(RobotState state, IDriver robot)
@@ -124,7 +134,7 @@ internal static class MonitorCommand
             : "body: not measured";
     }
 
-    private static void PrintJson(RobotState state) => JsonOutput.Print(json =>
+    private static void PrintJson(RobotState state, UnitreeSensors? health) => JsonOutput.Print(json =>
     {
         foreach (var (name, (angle, rate, torque)) in Rows(state))
         {
@@ -140,6 +150,12 @@ internal static class MonitorCommand
         if (state.BodyValid)
         {
             json.WriteNumbers("body", ("x", state.Pose.X), ("z", state.Pose.Z), ("pitch", state.Pose.Pitch));
+        }
+
+        if (health is not null)
+        {
+            json.WriteNumberOrNull("voltage", health.Voltage);
+            json.WriteNumber("temperature", health.Temperature);
         }
 
         json.WriteBoolean("fault", state.Fault);

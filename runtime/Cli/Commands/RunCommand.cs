@@ -102,7 +102,11 @@ internal sealed class RunCommand
             FeedbackTimeout = parsed.GetValue(arguments.Timeout) ?? options.FeedbackTimeout,
             Hold = parsed.GetValue(arguments.Hold) ?? options.Hold,
         };
-        var result = ControlLoop.Run(plan, controller, driver, options, cancellation);
+        RunResult result;
+        using (var prompter = choice.Motors is null ? null : new Prompter(parsed.GetValue(arguments.Countdown)))
+        {
+            result = ControlLoop.Run(plan, controller, driver, options with { Go = prompter?.Go }, cancellation);
+        }
 
         // Files come before messages: after a hang-up there is no terminal to print to.
         log.Dispose();
@@ -116,7 +120,7 @@ internal sealed class RunCommand
         { Simulator: { } kind } => Simulator.Create(
             kind, plan, sensors, parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
         { Address: { } address } => UdpDriver.For(plan.Robot, address, clock, control.Rate),
-        _ => choice.Motors!.Open(plan),
+        _ => choice.Motors!.Open(plan, clock),
     };
 
     /// <summary>One run in simulation, with its damping and stop, so that no real tick waits for a compiler or a disk.</summary>
@@ -126,7 +130,8 @@ internal sealed class RunCommand
         using var controller = Controller.Create(plan, control with { VirtualClock = true });
         using var log = new RunLog(control.Rate);
         var options = new LoopOptions { Clock = LoopClock.Host, Timer = new VirtualTimer(), Log = log };
-        ControlLoop.Run(plan, controller, simulator, options, cancellation);
+        var go = choice.Motors is null ? null : new GoSignal { Countdown = 0 };
+        ControlLoop.Run(plan, controller, simulator, options with { Go = go }, cancellation);
     }
 
     private int Conclude(RunResult result, string? faultLog)

@@ -33,6 +33,10 @@ internal sealed class RunArguments
     public Option<double?> Hold { get; } = NumberOption.Create(
         "--hold", "SECONDS", new(0, 3600), "Go on standing this long at the end, before the motors stop. [default: 0]");
 
+    public Option<double?> Countdown { get; } = NumberOption.Create(
+        "--countdown", "SECONDS", new(0, 3600),
+        $"With a motor file, jump this long after standing up. [default: Enter on a terminal, else {new GoSignal().Countdown}]");
+
     public Option<string> Controller { get; } = new Option<string>("--controller")
     {
         Description = "predictive looks ahead and replans; paper is the baseline. [default: predictive]",
@@ -64,7 +68,9 @@ internal sealed class RunArguments
     };
 
     public Option[] Options =>
-        [Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Controller, Gain, JointsOnly, Pose, NoReplan, Trials, Seed];
+    [
+        Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Countdown, Controller, Gain, JointsOnly, Pose, NoReplan, Trials, Seed,
+    ];
 
     /// <summary>Refuses options that contradict the driver, instead of ignoring them.</summary>
     public void Check(ParseResult parsed, DriverChoice driver)
@@ -78,7 +84,9 @@ internal sealed class RunArguments
                 $"{single.Name} is for one run: give a trial's --seed without --trials.");
         }
 
-        Refuse(motors && parsed.GetValue(Clock) == "robot", "--clock robot is for simulators: motors run in real time.");
+        bool real = motors && driver.Motors!.Unitree is not { Link.IsLoopback: true };
+        Refuse(real && parsed.GetValue(Clock) == "robot", "--clock robot is for simulators: motors run in real time.");
+        Refuse(!motors && parsed.GetValue(Countdown) is not null, "--countdown is for a motor file: other drivers need no go.");
         Refuse(motors && parsed.GetValue(Rate) is not null, "--rate does not apply: the motor file gives the rate.");
         Refuse(motors && !parsed.GetValue(Arm), "This would move real motors. Check them with jerboa monitor, then add --arm.");
         Refuse(parsed.GetValue(Pose) && driver.Simulator is null, "--pose is for sim and mujoco: a robot says what it measures.");

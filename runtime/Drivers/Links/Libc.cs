@@ -10,7 +10,7 @@ namespace Jerboa.Drivers;
 /// </summary>
 internal static unsafe partial class Libc
 {
-    public const int TryAgain = 11;
+    public const int TryAgain = 11, SetFlags = 4;
     public const int ReadWrite = 0x2, NoControllingTerminal = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
 
     private const int Interrupted = 4;
@@ -63,6 +63,24 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc")]
     public static partial int tcflush(int descriptor, int queue);
+
+    [LibraryImport("libc")]
+    public static partial int tcgetpgrp(int descriptor);
+
+    [LibraryImport("libc")]
+    public static partial int getpgrp();
+
+    [LibraryImport("libc")]
+    public static partial int setsid();
+
+    [LibraryImport("libc")]
+    public static partial int fcntl(int descriptor, int command, int argument);
+
+    [LibraryImport("libc")]
+    public static partial int getsockname(int descriptor, Span<byte> address, ref int length);
+
+    [LibraryImport("libc")]
+    public static partial int setsockopt(int descriptor, int level, int option, ReadOnlySpan<byte> value, int length);
 
     [LibraryImport("libc", SetLastError = true)]
     private static partial int ppoll(PollRequest* requests, nint count, Timespec* timeout, nint signalMask);

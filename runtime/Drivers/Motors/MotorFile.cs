@@ -5,7 +5,7 @@ namespace Jerboa.Drivers;
 /// <summary>The keys of a motor configuration file.</summary>
 internal static class MotorFile
 {
-    private const int Version = 1;
+    public const int Version = 2;
 
     // Four commands and their answers all but fill either bus at the fastest rate. At the slowest, a tick is still well
     // inside the drives' watchdogs [Hz].
@@ -13,6 +13,14 @@ internal static class MotorFile
 
     public static MotorSetup Read(Field file)
     {
+        // The kind decides the other keys.
+        FieldMap.RequireReadable(file, Version);
+        if (FieldMap.Peek(file, "kind")?.Choice<DriveKind>() == DriveKind.Unitree)
+        {
+            var unitree = UnitreeFile.Read(file);
+            return new() { File = file.Place.File, Kind = DriveKind.Unitree, Rate = UnitreeLink.Rate, Unitree = unitree };
+        }
+
         var map = FieldMap.Versioned(file, Version, "kind", "port", "baud", "rate", "host_id", "drive", "motors");
         var kind = map["kind"].Choice<DriveKind>();
         if (kind == DriveKind.Moteus && map.Optional("host_id") is { } stray)

@@ -10,6 +10,9 @@ internal enum DriveKind
 
     /// <summary>MIT-mode drives behind an SLCAN adapter.</summary>
     Mit,
+
+    /// <summary>A Unitree Go2 or B2, over DDS.</summary>
+    Unitree,
 }
 
 /// <summary>The largest values that a drive's command can hold, at its own shaft [rad, rad/s, N m/rad, N m s/rad, N m].</summary>
@@ -34,19 +37,20 @@ internal sealed record Motor(int Id, int Sign, double Offset, double Ratio, Inte
         new(drive.Position / Gear + Offset, drive.Velocity / Gear, drive.Torque * Gear);
 }
 
-/// <summary>A motor configuration file: four drives on one CAN bus, behind a serial adapter.</summary>
+/// <summary>A motor configuration file: four drives on one CAN bus behind a serial adapter, or a Unitree robot.</summary>
 public sealed record MotorSetup
 {
     internal MotorSetup()
     {
     }
 
-    /// <summary>The range of each joint [rad], for <see cref="LoopOptions.JointLimits"/>.</summary>
+    /// <summary>The range of each joint [rad], for <see cref="LoopOptions.JointLimits"/>. A Unitree file sets none.</summary>
     public Joints<Interval> JointLimits
     {
         get
         {
             Joints<Interval> limits = default;
+            ((Span<Interval>)limits).Fill(Capsule.Everywhere);
             Motors.Select(motor => motor.Range).ToArray().CopyTo(limits);
             return limits;
         }
@@ -69,17 +73,31 @@ public sealed record MotorSetup
     /// <summary>In joint order.</summary>
     internal Motor[] Motors { get; init; } = [];
 
+    /// <summary>Given in place of the port and the motors.</summary>
+    internal UnitreeSetup? Unitree { get; init; }
+
     /// <summary>Reads a motor configuration file (YAML or JSON).</summary>
     /// <exception cref="InputException">The file cannot be used; the message gives line and cause.</exception>
     public static MotorSetup Load(string path) => MotorFile.Read(YamlFile.Load(path));
 
-    /// <summary>Opens the adapter to run a plan. Nothing is sent yet. Linux only.</summary>
-    /// <exception cref="InputException">The plan needs more speed or torque than the drives' commands can hold.</exception>
-    /// <exception cref="IOException">The port cannot be used.</exception>
-    public IDriver Open(Plan plan)
+    /// <summary>Opens the adapter or the network to run a plan. No command is sent yet. Linux only.</summary>
+    /// <exception cref="InputException">
+    /// The plan needs more speed or torque than the drives' commands hold, or is for another robot; or Cyclone DDS is missing.
+    /// </exception>
+    /// <exception cref="IOException">The port or the network interface cannot be used.</exception>
+    public IDriver Open(Plan plan) => Open(plan, LoopClock.Host);
+
+    internal IDriver Open(Plan plan, LoopClock clock)
     {
+        if (Unitree is not null)
+        {
+            return Unitree.Mismatch(plan.Robot) is { } mismatch
+                ? throw new InputException(File, $"the plan is not for a {Unitree.Link.Model}: its robot {mismatch}")
+                : new UnitreeDriver(Unitree, clock);
+        }
+
         CheckFits(plan.Trajectory);
-        return Open(new SerialLink(Port, Baud), plan.Robot.TorqueLimit, LoopClock.Host);
+        return Open(new SerialLink(Port, Baud), plan.Robot.TorqueLimit, clock);
     }
 
     internal CanDriver Open(ISerialLink link, HipKnee torqueLimit, LoopClock clock) => new(

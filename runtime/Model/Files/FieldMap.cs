@@ -35,12 +35,17 @@ internal sealed class FieldMap
     /// </summary>
     public static FieldMap Versioned(Field file, int newest, params string[] keys)
     {
+        RequireReadable(file, newest);
+        return file.Node.Entries is null ? file.Map(keys) : file.Map([.. keys, "version", "$schema"]);
+    }
+
+    /// <summary>Refuses a file whose "version" is beyond the newest.</summary>
+    public static void RequireReadable(Field file, int newest)
+    {
         if (Peek(file, "version") is { } version && version.Integer(1, int.MaxValue) is var number && number > newest)
         {
             throw version.Error($"is {number}, but this release reads up to version {newest}: use a newer Jerboa");
         }
-
-        return file.Node.Entries is null ? file.Map(keys) : file.Map([.. keys, "version", "$schema"]);
     }
 
     /// <summary>The value of one key, before the map's other keys are known; null if there is no such key or no map.</summary>

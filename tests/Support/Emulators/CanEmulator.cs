@@ -44,13 +44,10 @@ internal abstract class CanEmulator
     protected double[] Silence { get; } = new double[4];
 
     /// <summary>The example motor file of a kind, on a plan's robot.</summary>
-    public static CanEmulator For(string kind, Plan plan)
-    {
-        var setup = MotorSetup.Load(Path.Combine(Checkout.Root, "data", "motors", $"{kind}.yaml"));
-        return kind == "moteus"
-            ? new MoteusEmulator(setup, new(plan, setup.Rate))
-            : new MitEmulator(setup, new(plan, setup.Rate));
-    }
+    public static CanEmulator For(string kind, Plan plan) => For(kind, new Witness(plan, Example(kind).Rate));
+
+    public static CanEmulator For(string kind, Witness witness) =>
+        kind == "moteus" ? new MoteusEmulator(Example(kind), witness) : new MitEmulator(Example(kind), witness);
 
     /// <summary>Takes bytes from the host, and returns those that go back.</summary>
     public string Receive(string text)
@@ -117,6 +114,9 @@ internal abstract class CanEmulator
 
         return LosesFrame() ? "" : answer;
     }
+
+    private static MotorSetup Example(string kind) =>
+        MotorSetup.Load(Path.Combine(Checkout.Root, "data", "motors", $"{kind}.yaml"));
 
     private static JointState AtShaft(Motor motor, JointState joint) => new(
         motor.Sign * motor.Ratio * (joint.Position - motor.Offset),

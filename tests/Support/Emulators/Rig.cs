@@ -1,9 +1,10 @@
 using Jerboa.Control;
 using Jerboa.Drivers;
+using Jerboa.Simulation;
 
 namespace Jerboa.Support;
 
-/// <summary>A driver and its emulated device, joined by a loopback socket or a pseudo-terminal.</summary>
+/// <summary>A driver and its emulated device, joined by the loopback interface or a pseudo-terminal.</summary>
 internal sealed class Rig : IDisposable
 {
     private readonly Plan plan;
@@ -11,11 +12,13 @@ internal sealed class Rig : IDisposable
     private readonly IDisposable device;
     private readonly IDriver driver;
 
-    /// <summary>The kind is udp, moteus or mit.</summary>
-    public static Rig Of(string kind, Plan plan, LoopClock clock = LoopClock.Robot) =>
-        kind == "udp"
-            ? new(plan, new Witness(plan, UdpDriver.DefaultRate), clock)
-            : new(plan, CanEmulator.For(kind, plan), clock);
+    /// <summary>The kind is udp, unitree, moteus or mit.</summary>
+    public static Rig Of(string kind, Plan plan, LoopClock clock = LoopClock.Robot) => kind switch
+    {
+        "udp" => new(plan, new Witness(plan, UdpDriver.DefaultRate), clock),
+        "unitree" => new(plan, new UnitreeEmulator(Witness.Lying(SimulatorKind.Mujoco, plan, UnitreeLink.Rate), clock), clock),
+        _ => new(plan, CanEmulator.For(kind, plan), clock),
+    };
 
     public Rig(Plan plan, Witness witness, LoopClock clock = LoopClock.Robot)
     {
@@ -32,6 +35,12 @@ internal sealed class Rig : IDisposable
         driver = emulator.Setup.Open(new SerialLink(terminal.Path, emulator.Setup.Baud), plan.Robot.TorqueLimit, clock);
     }
 
+    private Rig(Plan plan, UnitreeEmulator emulator, LoopClock clock)
+    {
+        (this.plan, this.clock, Witness, device) = (plan, clock, emulator.Witness, emulator);
+        driver = emulator.Setup().Open(plan, clock);
+    }
+
     public Witness Witness { get; }
 
     /// <summary>Runs the plan once, under the default controller or one that is wrapped round it.</summary>
@@ -39,8 +48,9 @@ internal sealed class Rig : IDisposable
         Func<IController, IController>? wrap = null, RunLog? log = null, CancellationToken cancellation = default)
     {
         using var controller = Controller.Create(plan, new() { Rate = driver.Rate, VirtualClock = clock == LoopClock.Robot });
-        return ControlLoop.Run(
-            plan, wrap?.Invoke(controller) ?? controller, driver, new() { Clock = clock, Log = log }, cancellation);
+        Witness.Go = driver is ISelfDriven ? new() { Countdown = 0 } : null;
+        var options = new LoopOptions { Clock = clock, Log = log, Go = Witness.Go };
+        return ControlLoop.Run(plan, wrap?.Invoke(controller) ?? controller, driver, options, cancellation);
     }
 
     public void Dispose()

@@ -84,4 +84,11 @@ internal static class Edits
         joints[joint] = replacement;
         return command with { Joints = joints };
     }
+
+    public static RobotCommand WithMotor(this RobotCommand command, int motor, JointCommand replacement)
+    {
+        var motors = command.Motors.GetValueOrDefault();
+        motors[motor] = replacement;
+        return command with { Motors = motors };
+    }
 }

@@ -33,14 +33,38 @@ public class MotorFileTests
     [TestCase("ratio: 1.5", "ratio: 9", "its position scale ends at 12.5 rad")]
     [TestCase("rate: 500", "rate: 4000", "must be from 200 to 1000 Hz")]
     [TestCase("kind: mit", "kind: moteus", "host_id is only for the kind mit")]
-    [TestCase("version: 1", "version: 2", "use a newer Jerboa")]
-    public void AMistakeIsNamed(string right, string wrong, string message)
+    [TestCase("version: 1", "version: 3", "use a newer Jerboa")]
+    public void AMistakeIsNamed(string right, string wrong, string message) => AssertMistake("mit", right, wrong, message);
+
+    [Test]
+    public void TheSecondVersionsFileOpensWhole() => Assert.That(
+        MotorSetup.Load(Sample("unitree")).Unitree,
+        Is.EqualTo(new UnitreeSetup(new(UnitreeModel.B2, "lo", 1), 65, 44.5)
+        {
+            ImuAt = new(0.01, -0.02, 0.05),
+            GuardTimeout = 0.2,
+            IsSimulator = true,
+        }));
+
+    [TestCase("interface: lo\n", "", "the key 'interface' is missing")]
+    [TestCase("interface: lo", "interface: 'lo\"/><x'", ":4:12: interface is 'lo\"/><x', but must be the name of")]
+    [TestCase("interface: lo", "interface: absent0", "simulator turns off checks that a robot needs")]
+    [TestCase("model: b2", "model: go1", "must be one of go2, b2")]
+    [TestCase("version: 2", "version: 1", "the kind unitree needs version 2")]
+    [TestCase("domain: 1", "port: /dev/ttyUSB0", "unknown key 'port'")]
+    [TestCase("[0.01, -0.02, 0.05]", "[10, -20, 50]", "must be from -0.5 to 0.5 m")]
+    public void AMistakeForAUnitreeIsNamed(string right, string wrong, string message) =>
+        AssertMistake("unitree", right, wrong, message);
+
+    [Test]
+    public void AUnitreeIsOpenedOnlyForItsOwnPlansAndOnAnInterfaceThatExists()
     {
-        using var folder = new ScratchFolder();
-        string path =
-            folder.Write("motors.yaml", File.ReadAllText(Sample("mit")).Replace(right, wrong, StringComparison.Ordinal));
+        var (b2, example) = (MotorSetup.Load(Sample("unitree")), MotorSetup.Load(Example("unitree")));
+        Assert.That(Assert.Throws<InputException>(() => b2.Open(BodyHop.Go2.Plan()))!.Message, Does.Contain("not for a B2"));
+        Assert.That(Assert.Throws<InputException>(() => example.Open(Hop.Paper.Plan()))!.Message, Does.Contain("no abduction"));
         Assert.That(
-            Assert.Throws<InputException>(() => MotorSetup.Load(path))!.Message, Does.StartWith(path).And.Contain(message));
+            Assert.Throws<IOException>(() => example.Open(BodyHop.Go2.Plan()))!.Message,
+            Does.StartWith("there is no network interface 'CHANGE_ME'"));
     }
 
     [Test]
@@ -69,20 +93,31 @@ public class MotorFileTests
     }
 
     [Test]
-    public void TheSchemaAcceptsTheExamplesAndNoUnknownKey([Values("mit", "moteus")] string kind)
+    public void TheSchemaAcceptsTheExamplesAndNoUnknownKey([Values("mit", "moteus", "unitree")] string kind)
     {
         var schema = JsonSchema.FromFile(Path.Combine(Checkout.Root, "data", "schemas", "motors.schema.json"));
-        foreach (string path in (string[])[Sample(kind), Path.Combine(Checkout.Root, "data", "motors", $"{kind}.yaml")])
+        foreach (string path in (string[])[Sample(kind), Example(kind)])
         {
             var document = ToJson(YamlFile.Load(path).Node);
             Assert.That(schema.Evaluate(document).IsValid, path);
-            document["motors"]!["back_hip"]!["gear"] = 1;
+            (document["motors"]?["back_hip"] ?? document)["gear"] = 1;
             Assert.That(schema.Evaluate(document).IsValid, Is.False);
         }
     }
 
+    private static void AssertMistake(string kind, string right, string wrong, string message)
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write("motors.yaml", File.ReadAllText(Sample(kind)).Replace(right, wrong, StringComparison.Ordinal));
+        Assert.That(
+            Assert.Throws<InputException>(() => MotorSetup.Load(path))!.Message, Does.StartWith(path).And.Contain(message));
+    }
+
     private static string Sample(string kind) =>
-        Path.Combine(Checkout.Root, "tests", "Tests", "Samples", "v1", $"motors-{kind}.yaml");
+        Path.Combine(Checkout.Root, "tests", "Tests", "Samples", kind == "unitree" ? "v2" : "v1", $"motors-{kind}.yaml");
+
+    private static string Example(string kind) =>
+        Path.Combine(Checkout.Root, "data", "motors", kind == "unitree" ? "go2.yaml" : $"{kind}.yaml");
 
     private static JsonNode ToJson(Node node) => node switch
     {
@@ -91,6 +126,7 @@ public class MotorFileTests
         { Items: { } items } => new JsonArray([.. items.Select(ToJson)]),
         { Scalar: ['0', 'x', ..] } => Convert.ToInt32(node.Scalar, 16),
         { Scalar: ['-' or (>= '0' and <= '9'), ..] } => JsonNode.Parse(node.Scalar)!,
+        { Scalar: "true" } => true,
         _ => node.Scalar!,
     };
 }

@@ -1,0 +1,113 @@
+using Jerboa.Control;
+
+namespace Jerboa.Drivers;
+
+/// <summary>
+/// The watchdog that a Unitree robot is not known to have, run as a process of its own. Each tick of the driver writes one byte
+/// to its standard input. If those end or pause while the motors run, it damps the robot and then stops it.
+/// </summary>
+internal sealed class UnitreeGuard
+{
+    /// <summary>What the driver says.</summary>
+    public const byte Running = (byte)'r', Stopped = (byte)'s';
+
+    /// <summary>What the guard says, on its standard output.</summary>
+    public const byte Ready = (byte)'R', TookOver = (byte)'T';
+
+    /// <summary>Enough for any flight, and for the robot to sink [s].</summary>
+    public const double DampingTime = 2;
+
+    private const int Input = 0, Output = 1, Stops = 25;
+
+    private readonly DdsWriter<LowCmd> commands;
+    private readonly LowCmd damping, stop;
+    private readonly byte[] beats = new byte[4096];
+    private bool running;
+
+    private UnitreeGuard(UnitreeLink link, DdsDomain domain, double gain)
+    {
+        commands = domain.Writer(LowCmd.Topic, LowCmd.Type);
+        damping = link.Command([.. Enumerable.Repeat(new JointCommand(0, 0, 0, gain, 0), Quadruped.Motors)]);
+        stop = link.Command([]);
+    }
+
+    /// <summary>Watches until the driver has gone.</summary>
+    /// <param name="link">The robot.</param>
+    /// <param name="gain">The damping of each motor [N m s/rad].</param>
+    /// <param name="timeout">The longest time between two ticks [s].</param>
+    /// <returns>Whether it had to take over.</returns>
+    /// <exception cref="IOException">The robot was not found.</exception>
+    public static bool Run(UnitreeLink link, double gain, double timeout)
+    {
+        // Out of reach of the keys that stop the terminal's jobs.
+        _ = Libc.setsid();
+        using var domain = link.Join();
+        var guard = new UnitreeGuard(link, domain, gain);
+
+        // A state shows that the robot, and not just the driver, knows of this process.
+        var states = domain.Reader(LowState.Topic, LowState.Type);
+        if (!UnitreeLink.Await(() => guard.commands.IsMatched && states.Take(0, out _), CancellationToken.None))
+        {
+            throw new IOException("The guard process did not find the robot.");
+        }
+
+        states.Close();
+        using var realTime = new RealTimeScope(1 << 20, _ => { });
+        Say(Ready);
+        return guard.Watch((long)(1e9 * timeout));
+    }
+
+    private static void Say(byte word) => _ = Libc.write(Output, [word], 1);
+
+    private bool Watch(long timeout)
+    {
+        bool heard;
+        do
+        {
+            heard = Libc.WaitForInput(Input, Libc.Now + timeout);
+        }
+        while (heard ? Listen() : !running);
+
+        if (!running)
+        {
+            return false;
+        }
+
+        Say(TookOver);
+        var pacer = new Pacer(new HostTimer(), UnitreeLink.Rate);
+
+        // A driver that wakes up and stops the motors ends the damping early.
+        for (double time = 0; time < DampingTime && running; time = pacer.Wait())
+        {
+            TrySend(damping);
+            _ = Libc.WaitForInput(Input, deadline: 0) && Listen();
+        }
+
+        for (int tick = 0; tick < Stops; tick++, pacer.Wait())
+        {
+            TrySend(stop);
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes the beats that have come. False when the driver has gone.</summary>
+    private bool Listen()
+    {
+        nint count = Libc.read(Input, beats, beats.Length);
+        running = count > 0 ? beats[count - 1] == Running : running;
+        return count > 0;
+    }
+
+    private void TrySend(in LowCmd command)
+    {
+        try
+        {
+            commands.Write(command);
+        }
+        catch (IOException)
+        {
+            // The next may get through.
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using Jerboa.Control;
+
+namespace Jerboa.Drivers;
+
+internal enum UnitreeModel
+{
+    Go2,
+    B2,
+}
+
+/// <summary>Where a Unitree robot is, and how its motors are run: all that its guard process needs to know.</summary>
+internal sealed record UnitreeLink(UnitreeModel Model, string Interface, int Domain)
+{
+    /// <summary>Commands a second [Hz].</summary>
+    public const double Rate = 500;
+
+    /// <summary>How long the robot or a process may take to be found [ns].</summary>
+    public const long Discovery = 15_000_000_000;
+
+    /// <summary>No real robot can be there.</summary>
+    public bool IsLoopback => Interface == DdsDomain.Loopback;
+
+    /// <summary>The length of thigh and shank [m].</summary>
+    public double LinkLength => Model == UnitreeModel.Go2 ? 0.213 : 0.35;
+
+    public DdsDomain Join() => new(Interface, Domain);
+
+    /// <summary>The message that runs the twelve motors; with none, the one that turns them off.</summary>
+    public LowCmd Command(ReadOnlySpan<JointCommand> motors) =>
+        LowCmd.Of(motors, Model == UnitreeModel.Go2 ? (byte)0x01 : (byte)0x0A);
+
+    /// <summary>Asks until the answer is yes, for as long as discovery may take.</summary>
+    public static bool Await(Func<bool> isThere, CancellationToken cancellation)
+    {
+        for (long deadline = Libc.Now + Discovery; !isThere(); cancellation.WaitHandle.WaitOne(10))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Libc.Now > deadline)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
+
+/// <summary>A motor file of the kind unitree.</summary>
+/// <param name="Link">Where the robot is.</param>
+/// <param name="MaxTemperature">Of any motor [degrees C].</param>
+/// <param name="MinVoltage">Of the battery [V].</param>
+internal sealed record UnitreeSetup(UnitreeLink Link, double MaxTemperature, double MinVoltage)
+{
+    // By this share a plan's links may differ from the model's.
+    private const double LengthRoom = 0.1;
+
+    /// <summary>From the point midway between the hips to the IMU, on the torso's axes [m].</summary>
+    public Xyz ImuAt { get; init; }
+
+    /// <summary>How long without a tick the guard process takes over [s].</summary>
+    public double GuardTimeout { get; init; }
+
+    /// <summary>Whether it is Unitree's simulator, which has no controller to release and sends no CRC.</summary>
+    public bool IsSimulator { get; init; }
+
+    /// <summary>Why a plan's robot cannot be this one, or null.</summary>
+    public string? Mismatch(Robot robot)
+    {
+        double off = Math.Max(Math.Abs(robot.ThighLength - Link.LinkLength), Math.Abs(robot.ShankLength - Link.LinkLength));
+        return robot switch
+        {
+            { Body: not { HasAbduction: true } } => "has no abduction joints",
+            not { BackKnee: KneeDirection.Backward, FrontKnee: KneeDirection.Backward } => "has a knee that points forward",
+            _ when off > LengthRoom * Link.LinkLength =>
+                $"has links of {robot.ThighLength} and {robot.ShankLength} m, not {Link.LinkLength} m",
+            _ => null,
+        };
+    }
+}

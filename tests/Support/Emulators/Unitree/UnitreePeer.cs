@@ -1,0 +1,136 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using Jerboa.Control;
+
+namespace Jerboa.Support;
+
+/// <summary>What a Unitree robot reports beside its motion.</summary>
+internal sealed record Condition
+{
+    /// <summary>Of the front left knee [degrees C].</summary>
+    public int Temperature { get; init; } = 35;
+
+    /// <summary>[V]</summary>
+    public float Voltage { get; init; } = 29;
+
+    public bool HasWrongCrc { get; init; }
+
+    /// <summary>Whether another program commands the motors too.</summary>
+    public bool HasRival { get; init; }
+}
+
+/// <summary>The program peer.c, in a DDS domain that nothing else on this computer uses.</summary>
+internal sealed class UnitreePeer : IDisposable
+{
+    private static readonly string[] Mistakes = ["a wrong CRC", "a wrong head", "a wrong mode", "the controller not released"];
+    private static readonly Lazy<string> Program = new(Build);
+
+    private readonly Socket claim;
+    private readonly Process process;
+    private readonly BinaryReader reports;
+    private readonly BinaryWriter readings;
+
+    /// <param name="runMode">The only mode that may run a motor.</param>
+    /// <param name="controller">obedient, stubborn or absent.</param>
+    public UnitreePeer(int runMode, string controller)
+    {
+        (claim, Domain) = Claim();
+        process = Process.Start(new ProcessStartInfo(Program.Value, [$"{Domain}", $"{runMode}", controller])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        })!;
+        reports = new(new BufferedStream(process.StandardOutput.BaseStream));
+        readings = new(new BufferedStream(process.StandardInput.BaseStream));
+    }
+
+    public int Domain { get; }
+
+    public void Publish(uint tick, in RobotState state, Condition condition)
+    {
+        var ((w, x, y, z), gyro, felt) = state.Imu!.Value;
+        readings.Write(tick);
+        readings.Write(condition.HasWrongCrc ? 1 : 0);
+        readings.Write(condition.HasRival ? 1 : 0);
+        readings.Write(condition.Temperature);
+        Write(condition.Voltage, w, x, y, z, gyro.X, gyro.Y, gyro.Z, felt.X, felt.Y, felt.Z);
+        var motors = state.Motors!.Value;
+        foreach (var (position, velocity, torque) in motors)
+        {
+            Write(position, velocity, torque);
+        }
+
+        readings.Flush();
+    }
+
+    /// <summary>Waits for the next command. Returns what is wrong with it, or null.</summary>
+    /// <exception cref="EndOfStreamException">The peer has ended.</exception>
+    public string? Receive(out RobotCommand command)
+    {
+        int verdict = reports.ReadInt32();
+        QuadrupedJoints<JointCommand> motors = default;
+        foreach (ref var motor in (Span<JointCommand>)motors)
+        {
+            motor = new(Next(), Next(), Next(), Next(), Next());
+        }
+
+        command = verdict == 1 ? new(true, default) { Motors = motors } : default;
+        return verdict < 2 ? null : Mistakes[verdict - 2];
+
+        double Next() => reports.ReadSingle();
+    }
+
+    /// <summary>Ends the program, and so any wait in <see cref="Receive"/>.</summary>
+    public void End() => process.Kill();
+
+    public void Dispose()
+    {
+        process.WaitForExit();
+        process.Dispose();
+        claim.Dispose();
+    }
+
+    /// <summary>Holding the last of a domain's 250 ports, which DDS leaves free, keeps other tests out of it.</summary>
+    private static (Socket Claim, int Domain) Claim()
+    {
+        for (int domain = 40; ; domain++)
+        {
+            var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+            try
+            {
+                socket.Bind(new IPEndPoint(IPAddress.Loopback, 7400 + 250 * domain + 249));
+                return (socket, domain);
+            }
+            catch (SocketException) when (domain < 99)
+            {
+                socket.Dispose();
+            }
+        }
+    }
+
+    private static string Build()
+    {
+        string sources = Path.Combine(Checkout.Root, "tests", "Support", "Emulators", "Unitree");
+        string folder = Directory.CreateDirectory(Checkout.Built("unitree-peer")).FullName;
+        Require(Shell.RunIn(folder, "idlc", Path.Combine(sources, "messages.idl")));
+        Require(Shell.RunIn(folder, "cc", "-O2", "-I.", Path.Combine(sources, "peer.c"), "messages.c", "-lddsc", "-o", "peer"));
+        return Path.Combine(folder, "peer");
+
+        static void Require(Outcome step)
+        {
+            if (step.Exit != 0)
+            {
+                throw new InvalidOperationException(step.Error);
+            }
+        }
+    }
+
+    private void Write(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            readings.Write((float)value);
+        }
+    }
+}

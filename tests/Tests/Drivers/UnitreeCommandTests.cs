@@ -1,0 +1,165 @@
+using System.Diagnostics;
+using Jerboa.Drivers;
+using Jerboa.Simulation;
+
+namespace Jerboa.Tests.Drivers;
+
+/// <summary>run, its guard and monitor as processes, against the Unitree peer.</summary>
+[Parallelizable(ParallelScope.Children)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class UnitreeCommandTests : IDisposable
+{
+    private const string Run = "run plan.json --driver motors.yaml --arm --clock robot";
+
+    private static readonly Plan Plan = BodyHop.Go2.Plan();
+    private static readonly string Program = Checkout.Built("jerboa");
+
+    private readonly ScratchFolder folder = new();
+    private readonly UnitreeEmulator robot = new(Witness.Lying(SimulatorKind.BuiltIn, Plan, UnitreeLink.Rate));
+    private Process? run;
+
+    public UnitreeCommandTests()
+    {
+        Plan.Save(folder["plan.json"]);
+        folder.Write("motors.yaml", robot.MotorFile);
+    }
+
+    public void Dispose()
+    {
+        run?.Kill(entireProcessTree: true);
+        run?.Dispose();
+        robot.Dispose();
+        folder.Dispose();
+    }
+
+    [TestCase("QUIT", 4)]
+    [TestCase("TSTP", 4)]
+    [TestCase("KILL", 128 + 9)]
+    public void ASignalLeavesTheMotorsDampedAndThenStopped(string signal, int exit)
+    {
+        StartRunning();
+        Signal(signal, run!.Id);
+        Assert.That(Ending(), signal == "KILL" ? Does.Contain("its guard process damped") : Does.Not.Contain("guard"));
+        Assert.That(run.ExitCode, Is.EqualTo(exit));
+        AssertStory("^stop control damp stop$");
+    }
+
+    [Test]
+    public void TheGuardDampsAStalledRunWhichThenEnds()
+    {
+        folder.Write("motors.yaml", robot.MotorFile.Replace("guard_timeout: 600", "guard_timeout: 2", StringComparison.Ordinal));
+        StartRunning();
+        Signal("STOP", run!.Id);
+        AssertStory("^stop control damp stop");
+        int stopped = robot.Witness.Commands.Count;
+        Signal("CONT", run.Id);
+        Assert.That(Ending(), Does.Contain("the loop stalled, and the guard process damped the robot"));
+        AssertStory("damp stop$");
+
+        // The stall may have come in the middle of sending one.
+        var later = robot.Witness.Commands.Skip(stopped).Select(command => command.Motors.GetValueOrDefault()[0]);
+        Assert.That(later.Count(command => command.Kp > 0), Is.AtMost(1));
+    }
+
+    [Test]
+    public void ARunEndsWhenItsGuardDoes()
+    {
+        StartRunning();
+        string children = string.Concat(
+            Directory.GetDirectories($"/proc/{run!.Id}/task").Take(1).Select(task => File.ReadAllText($"{task}/children")));
+        Signal("KILL", int.Parse(children, null));
+        Assert.That(Ending(), Does.Contain("the guard process has"));
+        AssertStory("^stop control damp stop$");
+    }
+
+    [Test]
+    public void OnATerminalTheGoIsEnterAfterThePrompt()
+    {
+        // script gives the run a terminal. An Enter typed ahead must not count.
+        var start = new ProcessStartInfo("script", ["--quiet", "--return", "--command", $"'{Program}' {Run}", "/dev/null"])
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        run = Process.Start(start)!;
+        run.StandardInput.Write('\n');
+        while (run.StandardOutput.ReadLine() is { } line && !line.Contains("press Enter", StringComparison.Ordinal))
+        {
+        }
+
+        Await(robot.Witness.RunTime + 4);
+        Assert.That(robot.Witness.Truth.Pose.Z, Is.EqualTo(Plan.Trajectory.At(0).Pose.Z).Within(0.03), "it still stands");
+        run.StandardInput.Write('\n');
+        Assert.That(run.StandardOutput.ReadToEnd(), Does.Contain("At rest in the goal"));
+        AssertStory("^stop control damp stop$");
+    }
+
+    [Test]
+    public void ElsewhereTheGoIsACountdown()
+    {
+        var outcome = Jerboa($"{Run} --log run.csv --json");
+        Assert.That(outcome.Json.GetProperty("reached_goal").GetBoolean(), outcome.Output);
+        Assert.That(outcome.Exit, Is.Zero);
+        var log = TrajectoryCsv.Load(folder["run.csv"]);
+        Assert.That((double[])[log[0].Pose.Z, log[^1].Pose.Z], Has.All.LessThan(0.15), "the log goes from lying to lying");
+        Assert.That(log.First(row => !row.Back.Contact).Time, Is.GreaterThan(6));
+    }
+
+    [Test]
+    public void TheMonitorOnlyListens()
+    {
+        var reading = Jerboa("monitor --driver motors.yaml --json").Json;
+        Assert.That(
+            reading.GetProperty("back_left_knee").GetProperty("position").GetDouble(),
+            Is.EqualTo(robot.Witness.Truth.Back.Angles.Knee).Within(1e-3));
+        Assert.That(reading.GetProperty("imu").GetProperty("heading").GetDouble(), Is.Zero.Within(1e-6));
+        Assert.That(reading.GetProperty("voltage").GetDouble(), Is.EqualTo(29));
+        Assert.That(reading.GetProperty("temperature").GetInt32(), Is.EqualTo(35));
+        Assert.That(robot.Story, Is.Empty);
+    }
+
+    [Test]
+    public void AMissingLibraryIsNamedWithItsPackage()
+    {
+        var outcome =
+            Shell.RunIn(folder.Root, "env", $"CYCLONEDDS_HOME={folder.Root}", Program, "monitor", "--driver", "motors.yaml");
+        Assert.That(outcome.Exit, Is.EqualTo(2));
+        Assert.That(outcome.Error, Does.Contain("apt-get install libddsc0debian"));
+    }
+
+    private static void Signal(string signal, int process) => Shell.Run("sh", "-c", $"kill -{signal} {process}");
+
+    private Outcome Jerboa(string arguments) => Shell.RunIn(folder.Root, Program, arguments.Split(' '));
+
+    /// <summary>A signal that the test runner ignores would be ignored by its children too.</summary>
+    private void StartRunning()
+    {
+        string arguments = $"{Run} --countdown 3600 --timeout 10";
+        run = Shell.Start(folder.Root, "env", ["--default-signal", Program, .. arguments.Split(' ')]);
+        Await(0.1);
+    }
+
+    /// <summary>Waits until the motors have been on for a time [s] of the robot's.</summary>
+    private void Await(double runTime)
+    {
+        while (robot.Witness.RunTime < runTime && !run!.WaitForExit(20))
+        {
+        }
+    }
+
+    /// <summary>All that the run and its guard have printed, once both have ended.</summary>
+    private string Ending()
+    {
+        string text = run!.StandardOutput.ReadToEnd() + run.StandardError.ReadToEnd();
+        run.WaitForExit();
+        return text;
+    }
+
+    private void AssertStory(string pattern)
+    {
+        robot.AwaitEnd("damp stop");
+        Assert.That(robot.Story, Does.Match(pattern));
+        Assert.That(robot.Mistakes, Is.Empty);
+    }
+}

@@ -35,7 +35,7 @@ internal static class Remarks
                 + Invariant($"{kept * friction:0.0%} of friction and {1000 * kept * clearance:0.0} mm of clearance.");
         }
 
-        if (survey.Edge < clearance)
+        if (survey.Edge < (1 - spent) * clearance)
         {
             yield return Invariant($"spends {Math.Ceiling(100 * (1 - survey.Edge / clearance))}% of the reserve of clearance: ")
                 + Invariant($"a foot lands {1000 * survey.Edge:0.0} mm from an edge.");

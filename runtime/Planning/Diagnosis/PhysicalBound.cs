@@ -10,6 +10,12 @@ internal static class PhysicalBound
     /// <summary>The proof in words, or null when the bounds allow the task.</summary>
     public static string? Proof(Robot robot, Scenario scenario)
     {
+        // The inertia of a leg with mass, and an impact, can give more force than its motors do.
+        if (!robot.Model.IsMassless)
+        {
+            return null;
+        }
+
         double reach = robot.BodyLength / 2 + robot.LegLength.Max, push = 2 * LargestFootForce(robot) / robot.Weight;
         if (push < 1)
         {

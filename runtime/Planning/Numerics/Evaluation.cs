@@ -42,8 +42,11 @@ internal sealed class Evaluation
     /// <summary>Limits g &lt;= 0 are aimed at as g &lt;= -Pad, so that a finite penalty meets them.</summary>
     public const double Pad = 0.01;
 
-    /// <summary>Wishes and limits further than this inside their bound are left out of the step.</summary>
-    public const double Horizon = 0.4;
+    /// <summary>Limits further than this inside their bound are left out of the step.</summary>
+    public const double Horizon = 0.15;
+
+    /// <summary>The same for wishes, which a step may overrun at little cost.</summary>
+    public const double WishHorizon = 0.05;
 
     private const int MostEquations = 64;
 
@@ -143,8 +146,11 @@ internal sealed class Evaluation
     /// <summary>Counts a limit's g toward <see cref="Worst"/>.</summary>
     public void Note(double excess) => Worst = Math.Max(Worst, excess);
 
-    /// <summary>Whether a wish or limit with this excess needs a row.</summary>
+    /// <summary>Whether a limit with this excess needs a row.</summary>
     public bool IsNear(double excess) => Recording && !(excess < -Horizon);
+
+    /// <summary>Whether a wish with this excess needs a row.</summary>
+    public bool IsNearWish(double excess) => Recording && !(excess < -WishHorizon);
 
     /// <summary>Moves each equation's shift to a share of its shift plus its residual, in the rows too.</summary>
     public void UpdateMultipliers(double share)
@@ -175,7 +181,8 @@ internal sealed class Evaluation
 
     private void Add(Row row)
     {
-        if (row.IsTwoSided ? Recording : IsNear(row.Residual.Value))
+        bool isNear = row.Kind == RowKind.Wish ? IsNearWish(row.Residual.Value) : IsNear(row.Residual.Value);
+        if (row.IsTwoSided ? Recording : isNear)
         {
             rows.Add(row);
         }

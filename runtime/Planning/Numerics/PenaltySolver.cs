@@ -10,47 +10,35 @@ internal interface IProblem
     bool AddWorstInstants(Evaluation evaluation);
 }
 
-/// <summary>How hard the solver tries.</summary>
-/// <param name="Tolerance">It is finished when the constraints hold and a step gains less than this share of the merit.</param>
-/// <param name="MostSteps">When to give up.</param>
-/// <param name="FirstPenalty">Low for a rough guess, which must travel far; high for one that is nearly right.</param>
-internal readonly record struct SolverEffort(double Tolerance, int MostSteps, double FirstPenalty);
-
 /// <summary>
 /// Levenberg-Marquardt on a penalty function whose weight rises until the limits hold. It is local: a failure proves nothing.
 /// One instance serves one thread, and reuses its memory.
 /// </summary>
 internal sealed class PenaltySolver(Deadline deadline)
 {
-    private const double LastPenalty = 1e6;
     private const double FirstDamping = 0.3;
-    private const double LeastDamping = 1e-3;
 
-    /// <summary>The weight of an equation over that of a limit.</summary>
-    private const double EquationShare = 5;
+    /// <summary>A limit holds when it keeps this much of its padding, and an equation when it is met to this residual.</summary>
+    private const double Inside = 0.3 * Evaluation.Pad, Balanced = 2e-4;
 
-    /// <summary>The residual at which an equation holds.</summary>
-    private const double Balanced = 2e-4;
+    /// <summary>After this share of its steps, the solver takes the first point that holds.</summary>
+    private const double Late = 0.8;
 
-    /// <summary>
-    /// Shares of its promise: a step that gains less than the first is poor, and one that gains more than the second good.
-    /// </summary>
+    /// <summary>A step that gains less than the first share of its promise is poor; one over the second is good.</summary>
     private const double PoorStep = 0.3, GoodStep = 0.7;
+
+    /// <summary>The factors on the damping after a good step, a poor one and one that gained nothing.</summary>
+    private const double AfterGood = 0.25, AfterPoor = 3, AfterFailed = 8;
 
     /// <summary>
     /// A correction is damped this much more than its step, so that it mends the constraints and does little else.
     /// </summary>
     private const double CorrectionDamping = 30;
 
-    /// <summary>
-    /// The penalty rises by the first factor, or by the second once no constraint is broken by more than the third.
-    /// </summary>
-    private const double Rise = 6, LastRise = 30, NearlyHolds = 0.02;
+    private const int MostTries = 4;
 
-    /// <summary>
-    /// A step that gains less than twice the tolerance is the last at its penalty, within these shares of the merit.
-    /// </summary>
-    private const double LeastSlowGain = 0.015, MostSlowGain = 0.06;
+    /// <summary>A promise under this share of the merit is rounding.</summary>
+    private const double LeastPromise = 1e-6;
 
     private readonly DampedStep step = new();
     private Evaluation current = new();
@@ -66,16 +54,18 @@ internal sealed class PenaltySolver(Deadline deadline)
     /// <summary>Solves from the problem's own guess, and leaves the problem evaluated at the last point, solved or not.</summary>
     public bool Solve(IProblem problem, SolverEffort effort)
     {
-        var (tolerance, mostSteps, penalty) = effort;
-        double slowGain = Math.Clamp(2 * tolerance, LeastSlowGain, MostSlowGain);
         Array.Clear(current.Point);
         Array.Clear(current.Shifts);
         Evaluate(problem, current);
-        (double damping, double gain, int stalls) = (FirstDamping, 1, 0);
-        for (int steps = 0; steps < mostSteps && stalls < 8 && !deadline.Passed; steps++)
+        var schedule = new PenaltySchedule(effort);
+        double damping = FirstDamping, gain = 1;
+        for (int steps = 0; steps < effort.MostSteps && !schedule.IsStuck && !deadline.Passed; steps++)
         {
-            bool limitsHold = current.Worst <= -0.3 * Evaluation.Pad, holds = limitsHold && current.Mismatch <= Balanced;
-            if (holds && (gain <= tolerance || steps > 0.8 * mostSteps))
+            if (!(Worst <= -Inside))
+            {
+                schedule.Broken(current, Worst, gain);
+            }
+            else if (gain <= effort.Tolerance || steps > Late * effort.MostSteps)
             {
                 if (!problem.AddWorstInstants(AtCurrentPoint()))
                 {
@@ -84,24 +74,14 @@ internal sealed class PenaltySolver(Deadline deadline)
 
                 Evaluate(problem, current);
             }
-            else if (!holds && gain < Math.Max(tolerance, slowGain))
-            {
-                // Stuck: the limits alone make up the merit, and it no longer falls.
-                bool limitsRule = penalty >= LastPenalty || current.Merit(default) < 0.1 * current.Merit(PenaltyOf(penalty));
-                stalls = limitsRule && gain < 0.02 ? stalls + (gain < 0.004 ? 2 : 1) : 0;
-                double raised = Math.Min(LastPenalty, penalty * (Worst < NearlyHolds ? LastRise : Rise));
-                current.UpdateMultipliers(penalty / raised);
-                penalty = raised;
-            }
 
-            gain = TakeStep(problem, PenaltyOf(penalty), ref damping);
+            damping = Math.Max(damping, schedule.LeastDamping);
+            gain = TakeStep(problem, schedule.Penalty, ref damping);
         }
 
         problem.Evaluate(AtCurrentPoint());
         return false;
     }
-
-    private static Penalty PenaltyOf(double limits) => new(limits, EquationShare * limits);
 
     private static void Evaluate(IProblem problem, Evaluation evaluation)
     {
@@ -120,7 +100,7 @@ internal sealed class PenaltySolver(Deadline deadline)
     private double TakeStep(IProblem problem, Penalty penalty, ref double damping)
     {
         double merit = current.Merit(penalty);
-        for (int tries = 0; tries < 4; tries++)
+        for (int tries = 0; tries < MostTries; tries++)
         {
             double promised = merit - step.Solve(current, penalty, damping);
 
@@ -141,11 +121,11 @@ internal sealed class PenaltySolver(Deadline deadline)
             {
                 if (gained < PoorStep * promised)
                 {
-                    damping = Math.Max(3 * damping, 0.3 * halving);
+                    damping = Math.Max(AfterPoor * damping, PoorStep * halving);
                 }
                 else if (gained > GoodStep * promised)
                 {
-                    damping = Math.Max(LeastDamping, damping / 4);
+                    damping *= AfterGood;
                 }
 
                 (current, trial) = (trial, current);
@@ -154,12 +134,12 @@ internal sealed class PenaltySolver(Deadline deadline)
                 return Math.Max(gained, PoorStep * promised) / merit;
             }
 
-            if (!(promised > 1e-6 * merit))
+            if (!(promised > LeastPromise * merit))
             {
                 break;
             }
 
-            damping = Math.Max(8 * damping, halving);
+            damping = Math.Max(AfterFailed * damping, halving);
         }
 
         return 0;

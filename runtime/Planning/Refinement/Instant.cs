@@ -94,11 +94,12 @@ internal sealed class Instant
     public void Limit(in Dual excess, double room = 0, double weight = 0)
     {
         Evaluation.Note(excess.Value);
-        if (Evaluation.IsNear(excess.Value + room))
+        bool wishes = weight > 0 && Node.Weight > 0 && Evaluation.IsNearWish(excess.Value + room);
+        if (wishes || Evaluation.IsNear(excess.Value))
         {
             var form = Expand(excess);
             Evaluation.Limit(form);
-            if (weight > 0 && Node.Weight > 0)
+            if (wishes)
             {
                 Evaluation.Wish(form + room, weight * Node.Weight);
             }

@@ -6,8 +6,13 @@ internal sealed record Motion(Phase[] Phases, double Spent);
 /// <summary>Turns a guess into a motion on the exact model, spending as little of the reserve as it can.</summary>
 internal sealed class JumpRefiner(JumpContext context, Objective objective, Deadline deadline)
 {
-    /// <summary>From a rough guess to a good motion; to any; and to the best for an objective that has an aim.</summary>
-    private static readonly SolverEffort Good = new(0.03, 70, 3), Any = new(1, 70, 30), Best = new(0.002, 250, 30);
+    /// <summary>From a guess to a good motion; to any; and to the best for an objective that has an aim.</summary>
+    private static readonly SolverEffort Good = new(0.03, 70, 30), Any = new(1, 70, 30), Best = new(0.002, 250, 30);
+
+    /// <summary>
+    /// To a good motion of legs with mass. Their guess is far from meeting its equations, and a high penalty would hold it there.
+    /// </summary>
+    private static readonly SolverEffort GoodWithMass = new(0.08, 70, 3);
 
     /// <summary>Toward an aim from a jump that holds, and should go on holding.</summary>
     private static readonly SolverEffort FromWithin = Best with { FirstPenalty = 300 };
@@ -37,8 +42,7 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
     /// </summary>
     public Jump? Refine(JumpTask task, params IEnumerable<Jump> guesses)
     {
-        var effort = task.Aim is not null ? Best : Good;
-        effort = objective == Objective.Feasible ? Good with { Tolerance = Any.Tolerance } : effort;
+        var effort = EffortOn(task);
         (Jump? nearest, double miss) = (null, double.PositiveInfinity);
         foreach (var guess in guesses)
         {
@@ -86,6 +90,17 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
         }
 
         return null;
+    }
+
+    private SolverEffort EffortOn(JumpTask task)
+    {
+        var good = context.Model.IsMassless ? Good : GoodWithMass;
+        if (task.Aim is not null)
+        {
+            return Best with { FirstPenalty = good.FirstPenalty };
+        }
+
+        return objective == Objective.Feasible ? good with { Tolerance = Any.Tolerance } : good;
     }
 
     /// <summary>The jump that spends the least reserve: in the gait of the nearest miss, or with a single stance more.</summary>

@@ -7,12 +7,6 @@ namespace Jerboa.Simulation;
 /// </summary>
 internal static class GuessedBody
 {
-    // One leg's share of the mass, and the thigh's share of that.
-    private const double LegShare = 0.05, ThighShare = 0.75;
-
-    // A rotor's inertia, as a share of mass x thigh x shank.
-    private const double RotorShare = 0.01;
-
     // Legs that are drawn heavier than usual take no more than this share of the inertia.
     private const double MostInertia = 0.8;
 
@@ -20,9 +14,9 @@ internal static class GuessedBody
     public static Body Of(Robot robot, SimulatorKind kind, Perturbation drawn)
     {
         double mass = drawn.Mass * robot.Mass, inertia = drawn.Inertia * robot.PitchInertia;
-        double rotor = drawn.GuessedRotors * RotorShare * mass * robot.ThighLength * robot.ShankLength;
+        double rotor = drawn.GuessedRotors * TypicalLegs.RotorShare * mass * robot.ThighLength * robot.ShankLength;
         var perKilogram = StandingLegs(robot);
-        double usual = kind == SimulatorKind.Mujoco ? LegShare * mass : 0;
+        double usual = kind == SimulatorKind.Mujoco ? TypicalLegs.LegShare * mass : 0;
         double legMass = Math.Min(drawn.GuessedLegMass * usual, Math.Max(usual, MostInertia * inertia / perKilogram.Inertia));
 
         double torsoMass = mass - 2 * legMass;
@@ -59,8 +53,8 @@ internal static class GuessedBody
     private static LegModel LegOf(Robot robot, double mass, double rotor) => new(
         new(Capsule.Everywhere, MotorCurve.Flat(robot.TorqueLimit.Hip, robot.MaxSpeed.Hip), rotor, 0, 0),
         new(Capsule.Everywhere, MotorCurve.Flat(robot.TorqueLimit.Knee, robot.MaxSpeed.Knee), rotor, 0, 0),
-        Rod(ThighShare * mass, robot.ThighLength),
-        Rod((1 - ThighShare) * mass, robot.ShankLength));
+        Rod(TypicalLegs.ThighShare * mass, robot.ThighLength),
+        Rod((1 - TypicalLegs.ThighShare) * mass, robot.ShankLength));
 
     private static LinkModel Rod(double mass, double length)
     {

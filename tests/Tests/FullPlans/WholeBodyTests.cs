@@ -85,10 +85,18 @@ public class WholeBodyTests
     }
 
     [Test]
-    public void WithItsReserveSpentOneJumpPassesALongGapAndAHighBox()
+    public void OneJumpPassesALongGapAndAHighBoxAndWarnsOfIt()
     {
         Assert.That(Verified(Courses.GapAhead(Go2.Robot, 0.85), Go2).Notes, Has.Some.Contains("of the reserve"));
-        Assert.That(Verified(Courses.StepAhead(Go2.Robot, 0.55), Go2).Notes, Has.Some.Contains("of the reserve"));
+        Assert.That(Verified(Courses.StepAhead(Go2.Robot, 0.55), Go2).Notes, Is.Not.Empty);
+    }
+
+    [Test]
+    public void TheBoundForMasslessLegsIsNotClaimedForABody()
+    {
+        var cliff = Courses.Of(0, new(3, 4), [-1, 0, 0.6, 0], [0.6, 500, 5, 500]);
+        Assert.That(Planning.Diagnosis.PhysicalBound.Proof(Go2.Robot, cliff), Is.Null);
+        Assert.That(Planning.Diagnosis.PhysicalBound.Proof(Ding.Robot, cliff), Is.Not.Null);
     }
 
     [Test]

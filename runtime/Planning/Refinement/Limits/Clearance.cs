@@ -11,8 +11,6 @@ internal static class Clearance
     /// <summary>The share of its room in standing that a shank's shape must keep, and had better keep.</summary>
     private const double NeededRoom = 0.3, WishedRoom = 0.7;
 
-    /// <summary>Rows begin this far outside the wished-for gap, in distance scales.</summary>
-    private const double Lookout = 0.2;
 
     public static void Add(Instant now, Instant? before)
     {
@@ -92,9 +90,10 @@ internal static class Clearance
         var evaluation = to.Evaluation;
         ref DualLink first = ref from[shape.Link], second = ref to[shape.Link];
         Vector2d a = first.Frame.ToWorld(shape.Capsule.From), b = second.Frame.ToWorld(shape.Capsule.To);
-        double radius = shape.Capsule.Radius, lookout = Lookout * to.Phase.Context.DistanceScale;
+        double radius = shape.Capsule.Radius, unit = to.Phase.Context.DistanceScale;
         bool wishes = evaluation.Recording && to.Node.Weight > 0;
-        double widest = radius + Math.Max(gap.Needed, wishes ? gap.Wished : 0) + (evaluation.Recording ? lookout : 0);
+        double widest = radius + Math.Max(gap.Needed + (evaluation.Recording ? Evaluation.Horizon * unit : 0),
+            wishes ? gap.Wished + Evaluation.WishHorizon * unit : 0);
         if (Separation.AtLeast(a, b, column) > widest)
         {
             return;

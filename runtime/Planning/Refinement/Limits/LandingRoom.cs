@@ -59,7 +59,7 @@ internal static class LandingRoom
     public static void Wish(Instant at, in Dual depth, double room)
     {
         double share = ShareAt(at.Phase, at.Node);
-        if (share > 0 && at.Evaluation.Recording && depth.Value > -2 * room)
+        if (share > 0 && at.Evaluation.IsNearWish(depth.Value + share * room))
         {
             at.Evaluation.Wish(at.Expand(depth + share * room), NodeShare * Weight / (room * room));
         }

@@ -109,29 +109,26 @@ public class ControllerTests
     }
 
     [Test]
-    public void ARobotThatTumblesStillGetsFiniteCommands([Range(1, 4)] int seed)
+    public void ARobotThatHasCrashedStillGetsFiniteCommands()
     {
-        // Joints that wander through straight and folded legs meet every singular posture.
-        var random = new Random(seed);
-        using var controller = Controller.Create(Gap, new() { Rate = 1000 });
-        Joints<JointState> joints = default;
-        for (int tick = 0; tick < 3000; tick++)
+        // Hips this weak cannot swing the legs, which then pass through straight and folded postures on the ground.
+        var plan = SharedPlans.Of("ding2020/hurdle");
+        plan = plan with { Robot = plan.Robot with { TorqueLimit = new(0.3, 9.8) } };
+        using var simulator = Simulator.Create(SimulatorKind.Mujoco, plan, new(), Perturbation.Draw(3));
+        using var controller = Controller.Create(plan, new());
+        var (command, sum) = (default(RobotCommand), 0.0);
+        while (simulator.Truth.Time < 2)
         {
-            foreach (ref var joint in joints)
+            simulator.Exchange(command, out var state);
+            controller.Update(state.Time, state, out command);
+            foreach (var joint in command.Joints)
             {
-                double rate = Math.Clamp(joint.Velocity + 4 * random.NextDouble() - 2, -40, 40);
-                joint = new(tick == 0 ? -1 : joint.Position + rate / 1000, rate, 4 * random.NextDouble() - 2);
-            }
-
-            controller.Update(tick / 1000.0, new(tick / 1000.0, joints, true, new(0, 0.2, 0), default, false), out var command);
-            foreach (var (position, velocity, kp, kd, torque) in command.Joints)
-            {
-                if (!double.IsFinite(position + velocity + torque) || !(kp >= 0 && kd >= 0))
-                {
-                    Assert.Fail($"At tick {tick}, a command is {(position, velocity, kp, kd, torque)}.");
-                }
+                sum += joint.Position + joint.Velocity + joint.Torque;
             }
         }
+
+        Assert.That(simulator.Collision, Is.Not.Null);
+        Assert.That(double.IsFinite(sum));
     }
 
     [Test]

@@ -10,7 +10,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     private const double Lag = 0.004;
 
     /// <summary>In leg lengths: the room kept at the ends of the goal and of a foothold.</summary>
-    private const double GoalRoom = 0.03, FootholdRoom = 0.08;
+    private const double GoalRoom = 0.06, FootholdRoom = 0.08;
 
     /// <summary>
     /// In leg lengths: how far the feet may land from under the torso, along the course and toward the centre line.

@@ -164,7 +164,7 @@ internal sealed class Gait(Route route, Gains gains)
         if (down[index])
         {
             down[index] = beyond < LiftingStretch * spare;
-            felt[index] = felt[index] + step ?? Feels(limb);
+            felt[index] = felt[index] is { } time ? time + step : Feels(limb);
         }
         else if (beyond < LandingStretch * spare && touchDown.Happens(limb, estimate, until, since, lead))
         {

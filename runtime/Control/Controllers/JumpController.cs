@@ -14,6 +14,9 @@ internal sealed class JumpController : IController
     /// <summary>With no replanner, feet further off than this share of a leg end the run.</summary>
     private const double NearPlan = 0.25;
 
+    /// <summary>The most error that can be recovered from: in leg lengths, and in any angle [rad].</summary>
+    private const double FarthestInStance = 0.75, FarthestInFlight = 1.5, WidestAngle = 1;
+
     private readonly Robot robot;
     private readonly Interval goal;
     private readonly IControlLaw law;
@@ -92,8 +95,7 @@ internal sealed class JumpController : IController
         {
             Spatial = Estimator.Legs.Limbs[0].Limb.IsPlanar ? null : Estimator.Torso.Spatial,
         };
-        var error = Estimator.Pose - target.Pose;
-        TrackingError = Math.Max(error.Linear.Length / (gait.Airborne ? 1.5 : 0.75) / robot.LegLength.Max, Math.Abs(error.Pitch));
+        TrackingError = ErrorFrom(target);
         return status;
     }
 
@@ -216,6 +218,15 @@ internal sealed class JumpController : IController
     {
         var reference = gait.Route.At(gait.Phase, gait.Time);
         return new(gait.Resting ? hold.Toward(reference) : reference, shift, gait.Resting);
+    }
+
+    /// <summary>The greatest of the errors in position, pitch, roll and heading, each over what can be recovered from.</summary>
+    private double ErrorFrom(in Target target)
+    {
+        var (error, offset) = (Estimator.Pose - target.Pose, Estimator.Torso.Offset);
+        double distance = error.Linear.Length / robot.LegLength.Max / (gait.Airborne ? FarthestInFlight : FarthestInStance);
+        double angle = Math.Max(Math.Abs(error.Pitch), Math.Max(Math.Abs(offset.Roll), Math.Abs(offset.Heading)));
+        return Math.Max(distance, angle / WidestAngle);
     }
 
     private LegSample Sensed(Leg leg) => new(

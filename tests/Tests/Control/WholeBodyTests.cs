@@ -95,6 +95,18 @@ public class WholeBodyTests
         Assert.That(most, Is.EqualTo(1).Within(0.02));
     }
 
+    [TestCase(0.2, false)]
+    [TestCase(1.2, true)]
+    public void RollingOverIsAnErrorThatCannotBeRecoveredFrom(double roll, bool lost)
+    {
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Gap, new() { Rate = 500 });
+        using var controller = Controller.Create(Gap, new() { Rate = 500 });
+        simulator.Exchange(default, out var state);
+        var rolled = state.Imu!.Value with { Attitude = Rotation.About(new(roll, 0, 0)) };
+        controller.Update(state.Time, state with { Imu = rolled }, out _);
+        Assert.That(controller.TrackingError > 1, Is.EqualTo(lost));
+    }
+
     [Test]
     public void ThePapersControllerStandsAQuadrupedToo()
     {

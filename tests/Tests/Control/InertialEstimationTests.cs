@@ -58,13 +58,14 @@ public class InertialEstimationTests
     [Test]
     public void ItLearnsAPayloadAndWhereItIs([Values(-0.3, 0.3)] double ahead)
     {
+        var plan = BodyHop.Go2.Plan();
         var load = new Perturbation(1, 1.1, 1, 1) { Payload = 0.2, PayloadAt = new(ahead, 0, 0) };
-        var real = World.Of(SimulatorKind.Mujoco, Gap.Robot, Gap.Scenario.Terrain, Simulator.StartOf(Gap), load).Robot;
-        var learnt = new Trial(Gap) { Perturbation = load }.Run().Controller.Estimator.Body;
+        var real = World.Of(SimulatorKind.Mujoco, plan.Robot, plan.Scenario.Terrain, Simulator.StartOf(plan), load).Robot;
+        var learnt = new Trial(plan) { Perturbation = load }.Run().Controller.Estimator.Body;
         double centre = learnt.With(real.Model.Masses).CentreOfMass.X;
-        Assert.That(learnt.Masses.Total, Is.EqualTo(1.1 * Gap.Robot.Mass).Within(1.5).Percent);
+        Assert.That(learnt.Masses.Total, Is.EqualTo(1.1 * plan.Robot.Mass).Within(1.5).Percent);
         Assert.That(learnt.CentreOfMass.X, Is.EqualTo(centre).Within(0.003));
-        Assert.That(learnt.With(Gap.Robot.Model.Masses).CentreOfMass.X, Is.Not.EqualTo(centre).Within(0.008));
+        Assert.That(learnt.With(plan.Robot.Model.Masses).CentreOfMass.X, Is.Not.EqualTo(centre).Within(0.008));
     }
 
     [Test]

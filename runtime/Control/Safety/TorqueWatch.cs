@@ -12,6 +12,9 @@ internal sealed class TorqueWatch(Robot robot)
     // Above this share of its top speed a driving motor may give nothing: the file's curve is not that exact.
     private const double Racing = 0.5;
 
+    // By how much [s] a state may be out of step with a command's set-points, over a slow link.
+    private const double Lag = 0.015;
+
     // For how long [s] a drive may fail to, in all, since it last did.
     private const double Grace = 0.1;
 
@@ -42,14 +45,21 @@ internal sealed class TorqueWatch(Robot robot)
         {
             var (angle, rate, given) = states[joint];
             var motor = drives[joint].Model.Motor;
-            double asked = motor.Torques(rate).Clamp(commands[joint].TorqueAt(angle, rate));
+            double law = commands[joint].TorqueAt(angle, rate), asked = motor.Torques(rate).Clamp(law);
             bool racing = Math.Sign(asked) * rate > Racing * motor.Speed;
-            if (Math.Abs(asked) < Telling * drives[joint].PeakTorque || racing)
+
+            // A leg that coasts along its path needs no torque, though its set-point is ahead of this old state.
+            double lead = commands[joint].Kp * Math.Abs(commands[joint].Velocity) * Lag;
+            double surely = Math.Min(Math.Abs(asked), Math.Abs(law) - lead);
+            if (Math.Abs(given) >= LeastShare * Math.Max(Math.Abs(asked), Telling * drives[joint].PeakTorque))
             {
-                continue;
+                failing[joint] = 0;
+            }
+            else if (surely >= Telling * drives[joint].PeakTorque && !racing)
+            {
+                failing[joint] += elapsed;
             }
 
-            failing[joint] = given / asked < LeastShare ? failing[joint] + elapsed : 0;
             if (failing[joint] > Grace)
             {
                 return new(FaultKind.Drive, $"the {drives[joint].Name} gives {given:F2} N m of the {asked:F2} N m asked");

@@ -64,6 +64,16 @@ public class FaultTests
         Assert.That(fault?.Kind, dead ? Is.EqualTo(FaultKind.Drive) : Is.Null);
     }
 
+    [TestCase(0.006, false)]
+    [TestCase(0.1, true)]
+    public void ACoastingLegNeedsNoTorqueThoughItsSetPointLeads(double lead, bool dead)
+    {
+        const double Rate = -12;
+        var command = new RobotCommand(true, default).With(0, new(1 + lead * Rate, Rate, 50, 1, 0));
+        var fault = new TorqueWatch(Plan.Robot).Check(1, command, default(RobotState).With(0, _ => new(1, Rate, 0)));
+        Assert.That(fault?.Kind, dead ? Is.EqualTo(FaultKind.Drive) : Is.Null);
+    }
+
     [Test]
     public void AnAdaptersComplaintExplainsTheSilence()
     {

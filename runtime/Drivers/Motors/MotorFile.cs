@@ -15,7 +15,13 @@ internal static class MotorFile
     {
         // The kind decides the other keys.
         FieldMap.RequireReadable(file, Version);
-        if (FieldMap.Peek(file, "kind")?.Choice<DriveKind>() == DriveKind.Unitree)
+        var named = FieldMap.Peek(file, "kind")?.Choice<DriveKind>();
+        if (named is null && FieldMap.Peek(file, "model") is not null)
+        {
+            throw file.Place.Error($"the key 'kind' is missing");
+        }
+
+        if (named == DriveKind.Unitree)
         {
             var unitree = UnitreeFile.Read(file);
             return new() { File = file.Place.File, Kind = DriveKind.Unitree, Rate = UnitreeLink.Rate, Unitree = unitree };

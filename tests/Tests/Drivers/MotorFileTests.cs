@@ -49,6 +49,7 @@ public class MotorFileTests
     [TestCase("interface: lo\n", "", "the key 'interface' is missing")]
     [TestCase("interface: lo", "interface: 'lo\"/><x'", ":4:12: interface is 'lo\"/><x', but must be the name of")]
     [TestCase("interface: lo", "interface: absent0", "simulator turns off checks that a robot needs")]
+    [TestCase("kind: unitree\n", "", "the key 'kind' is missing")]
     [TestCase("model: b2", "model: go1", "must be one of go2, b2")]
     [TestCase("version: 2", "version: 1", "the kind unitree needs version 2")]
     [TestCase("domain: 1", "port: /dev/ttyUSB0", "unknown key 'port'")]

@@ -8,10 +8,6 @@ namespace Jerboa.Control;
 /// </summary>
 public sealed class ControlLoop
 {
-    // Stop commands are repeated until this many are answered, for at most this long [s].
-    private const int StopAnswers = 5;
-    private const double StopPatience = 1;
-
     // Time for the body to sink onto its damped legs [s].
     private const double SinkTime = 0.5;
 
@@ -125,14 +121,9 @@ public sealed class ControlLoop
 
     private Fault? Open(CancellationToken cancellation)
     {
-        int answers = 0;
-        for (int tick = 0; AwaitsStop(tick, answers) && !cancellation.IsCancellationRequested; tick++)
-        {
-            answers += link.Exchange(default) ? 1 : 0;
-        }
-
+        bool answers = link.Greet(cancellation);
         start = link.Now;
-        if (answers < StopAnswers)
+        if (!answers)
         {
             return cancellation.IsCancellationRequested
                 ? Fault.Interrupt
@@ -244,19 +235,12 @@ public sealed class ControlLoop
             }
         }
 
-        int answers = 0;
-        for (int tick = 0; AwaitsStop(tick, answers); tick++)
-        {
-            answers += link.TryExchange(default) ? 1 : 0;
-        }
-
-        if (energised && answers == 0)
+        bool answered = link.Stop();
+        if (energised && !answered)
         {
             warnings.Add("the stop commands were not answered: only the drives' watchdogs hold the motors off, so cut the power");
         }
     }
-
-    private bool AwaitsStop(int tick, int answers) => tick * link.Period < StopPatience && answers < StopAnswers;
 
     private void Record(in Sample sample)
     {

@@ -7,6 +7,10 @@ namespace Jerboa.Control;
 /// <param name="pacer">Null on the robot's clock.</param>
 internal sealed class RobotLink(IDriver driver, Pacer? pacer)
 {
+    // Stop commands are repeated until this many are answered, for at most this long [s].
+    private const int StopAnswers = 5;
+    private const double StopPatience = 1;
+
     private RobotState state;
     private double heard;
 
@@ -22,6 +26,30 @@ internal sealed class RobotLink(IDriver driver, Pacer? pacer)
     public double Silence => Now - heard;
 
     public Histogram ExchangeTimes { get; } = new();
+
+    /// <summary>Opens with stop commands. Returns whether enough were answered.</summary>
+    public bool Greet(CancellationToken cancellation)
+    {
+        int answers = 0;
+        for (int tick = 0; AwaitsStop(tick, answers) && !cancellation.IsCancellationRequested; tick++)
+        {
+            answers += Exchange(default) ? 1 : 0;
+        }
+
+        return answers == StopAnswers;
+    }
+
+    /// <summary>Closes with stop commands, whatever the link does. Returns whether any was answered.</summary>
+    public bool Stop()
+    {
+        int answers = 0;
+        for (int tick = 0; AwaitsStop(tick, answers); tick++)
+        {
+            answers += TryExchange(default) ? 1 : 0;
+        }
+
+        return answers > 0;
+    }
 
     /// <summary>Waits for the tick and sends the command. Returns whether <see cref="State"/> is fresh.</summary>
     public bool Exchange(in RobotCommand command)
@@ -62,4 +90,6 @@ internal sealed class RobotLink(IDriver driver, Pacer? pacer)
         heard = Now = pacer is null && double.IsFinite(answer.Time) ? answer.Time : Now;
         return true;
     }
+
+    private bool AwaitsStop(int tick, int answers) => tick * Period < StopPatience && answers < StopAnswers;
 }

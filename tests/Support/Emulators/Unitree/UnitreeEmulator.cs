@@ -95,10 +95,21 @@ internal sealed class UnitreeEmulator : IDisposable
             while (true)
             {
                 string? mistake = peer.Receive(out var command);
+                if (held is null && clock == LoopClock.Host)
+                {
+                    // A robot does not share its processor with this computer's other work.
+                    peer.Hasten();
+                    RealTimeScope.TryHasten(0);
+                }
+
                 lock (gate)
                 {
                     held = command;
-                    _ = mistake is not null && mistakes.Add(mistake);
+                    if (mistake is not null)
+                    {
+                        mistakes.Add(mistake);
+                    }
+
                     if (clock == LoopClock.Robot && !closing)
                     {
                         Step();
@@ -114,7 +125,11 @@ internal sealed class UnitreeEmulator : IDisposable
 
     private void Tick()
     {
-        _ = clock == LoopClock.Host && RealTimeScope.TryHasten(0);
+        if (clock == LoopClock.Host)
+        {
+            RealTimeScope.TryHasten(0);
+        }
+
         for (var pacer = new Pacer(new HostTimer(), clock == LoopClock.Host ? UnitreeLink.Rate : 100); ; pacer.Wait())
         {
             lock (gate)

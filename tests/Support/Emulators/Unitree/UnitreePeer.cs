@@ -81,6 +81,15 @@ internal sealed class UnitreePeer : IDisposable
         double Next() => reports.ReadSingle();
     }
 
+    /// <summary>Gives all its threads real-time priority, if that is allowed.</summary>
+    public void Hasten()
+    {
+        foreach (ProcessThread thread in process.Threads)
+        {
+            RealTimeScope.TryHasten(thread.Id);
+        }
+    }
+
     /// <summary>Ends the program, and so any wait in <see cref="Receive"/>.</summary>
     public void End() => process.Kill();
 

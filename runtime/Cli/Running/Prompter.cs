@@ -42,10 +42,14 @@ internal sealed class Prompter : IDisposable
         {
             var stage = Go.Stage;
             bool listens = stage == RunStage.Waiting && Go.Countdown is null;
-            if (stage != told)
+            if (stage != told && listens)
             {
                 // What was typed before the prompt is no go.
-                _ = listens ? Libc.tcflush(Keyboard, UnreadInput) : 0;
+                _ = Libc.tcflush(Keyboard, UnreadInput);
+            }
+
+            if (stage != told)
+            {
                 Tell(told = stage);
             }
 

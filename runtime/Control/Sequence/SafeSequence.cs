@@ -123,10 +123,7 @@ internal sealed class SafeSequence : IController
             return;
         }
 
-        // Legs that are not both on the ground cannot lower the robot, and are just damped.
-        bool fallen = Stage == RunStage.Standing && !(Estimate.Back.Contact && Estimate.Front.Contact);
-        Arrival = Stage == RunStage.Standing ? anchor = LogRows.Estimated(Estimate, state) : Arrival;
-        (go.Stage, entered) = (fallen ? RunStage.Stopping : Stage + 1, now);
+        (go.Stage, entered) = (Stage + 1, now);
         switch (Stage)
         {
             case RunStage.Tucking:
@@ -142,10 +139,23 @@ internal sealed class SafeSequence : IController
                     : toCourse;
                 break;
             case RunStage.Lowering:
-                var (halfway, end) = postures.Lowered(state.Joints, anchor.Pose.Pitch);
-                servo.TakeOver(state, halfway, end);
+                BeginLowering(state);
                 break;
         }
+    }
+
+    /// <summary>Legs that are not both on the ground cannot lower the robot, and are just damped.</summary>
+    private void BeginLowering(in RobotState state)
+    {
+        Arrival = anchor = LogRows.Estimated(Estimate, state);
+        if (!(anchor.Back.Contact && anchor.Front.Contact))
+        {
+            go.Stage = RunStage.Stopping;
+            return;
+        }
+
+        var (halfway, end) = postures.Lowered(state.Joints, anchor.Pose.Pitch);
+        servo.TakeOver(state, halfway, end);
     }
 
     private RobotCommand Servo(double step, in RobotState state)

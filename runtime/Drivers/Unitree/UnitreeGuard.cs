@@ -61,12 +61,11 @@ internal sealed class UnitreeGuard
 
     private bool Watch(long timeout)
     {
-        bool heard;
-        do
+        for (bool alive = true; alive;)
         {
-            heard = Libc.WaitForInput(Input, Libc.Now + timeout);
+            // While the motors are off, the driver may take its time.
+            alive = Libc.WaitForInput(Input, Libc.Now + timeout) ? Listen() : !running;
         }
-        while (heard ? Listen() : !running);
 
         if (!running)
         {
@@ -80,7 +79,10 @@ internal sealed class UnitreeGuard
         for (double time = 0; time < DampingTime && running; time = pacer.Wait())
         {
             TrySend(damping);
-            _ = Libc.WaitForInput(Input, deadline: 0) && Listen();
+            if (Libc.WaitForInput(Input, deadline: 0))
+            {
+                Listen();
+            }
         }
 
         for (int tick = 0; tick < Stops; tick++, pacer.Wait())

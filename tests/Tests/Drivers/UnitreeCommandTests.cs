@@ -65,9 +65,7 @@ public sealed class UnitreeCommandTests : IDisposable
     public void ARunEndsWhenItsGuardDoes()
     {
         StartRunning();
-        string children = string.Concat(
-            Directory.GetDirectories($"/proc/{run!.Id}/task").Take(1).Select(task => File.ReadAllText($"{task}/children")));
-        Signal("KILL", int.Parse(children, null));
+        Signal("KILL", int.Parse(File.ReadAllText($"/proc/{run!.Id}/task/{run.Id}/children"), null));
         Assert.That(Ending(), Does.Contain("the guard process has"));
         AssertStory("^stop control damp stop$");
     }

@@ -37,8 +37,8 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
     public long Steps => solver.Steps;
 
     /// <summary>
-    /// Tries both feet within the reserve from each guess, then spending it from the nearest miss, and then whether a single
-    /// stance spends less.
+    /// Tries each guess within the reserve, then spending it from the nearest miss, and then whether a single stance more
+    /// spends less.
     /// </summary>
     public Jump? Refine(JumpTask task, params IEnumerable<Jump> guesses)
     {
@@ -52,7 +52,10 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
                 return whole.ToJump();
             }
 
-            (nearest, miss) = solver.Worst < miss ? (whole.ToJump(), solver.Worst) : (nearest, miss);
+            if (solver.Worst < miss)
+            {
+                (nearest, miss) = (whole.ToJump(), solver.Worst);
+            }
         }
 
         var found = nearest is null || deadline.Passed ? null : AtTheLimit(task with { Aim = null }, nearest);
@@ -78,7 +81,7 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Dead
     /// </summary>
     public Motion? Settle(Site site, Ends ends)
     {
-        foreach (double? spent in (ReadOnlySpan<double?>)[null, 0.5])
+        foreach (double? spent in (ReadOnlySpan<double?>)[null, FirstSpent])
         {
             var problem = new MotionProblem(context, [new(Guess.Settle(context, site, ends), site)], ends, spent);
             var keeping = ends.Last is null ? Prompt : Any;

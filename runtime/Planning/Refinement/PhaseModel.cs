@@ -23,6 +23,7 @@ internal sealed class PhaseModel
     public PhaseModel(JumpContext context, Sketch guess, PerLeg<LegRole> roles)
     {
         (Context, this.roles, FeetDown) = (context, roles, guess.FeetDown);
+        IsFlight = FeetDown == 0;
         Guess = Degrees.Fit(guess, context.Model);
         IsCollocated = FeetDown == 1 || (IsFlight && !context.Model.IsMassless);
         nodes = [.. IsCollocated ? GridPoint.Collocation(Guess.Body.Pitch.Degree - 1) : GridPoint.Coarse];
@@ -31,15 +32,12 @@ internal sealed class PhaseModel
         Rolling RollingOf(Leg leg) => roles[leg].Footing is { } footing ? context.RollingOn(leg, footing) : default;
     }
 
-    /// <summary>A holder of quantities, with joint curves for both legs and the torso's own path.</summary>
     private PhaseModel(JumpContext context)
     {
         var still = new Bezier(0);
-        (Context, nodes, FeetDown) = (context, [], -1);
+        (Context, nodes) = (context, []);
         Guess = new(0, new(still, still, still), new(new(still, still), new(still, still)));
     }
-
-    public static PhaseModel Free(JumpContext context) => new(context);
 
     public JumpContext Context { get; }
 
@@ -50,7 +48,8 @@ internal sealed class PhaseModel
 
     public int FeetDown { get; }
 
-    public bool IsFlight => FeetDown == 0;
+    /// <summary>Whether x and z are those of the centre of mass, on its parabola.</summary>
+    public bool IsFlight { get; }
 
     /// <summary>Whether the feet cannot give every moment, so that the pitch must obey an equation.</summary>
     public bool IsCollocated { get; }
@@ -78,6 +77,9 @@ internal sealed class PhaseModel
     public Form Duration => this[Quantity.Duration][0];
 
     public ref Curve this[int quantity] => ref curves[quantity];
+
+    /// <summary>A mere holder of quantities, in which all seven coordinates are given and nothing is a flight.</summary>
+    public static PhaseModel Free(JumpContext context) => new(context);
 
     public LegRole Role(Leg leg) => roles[leg];
 

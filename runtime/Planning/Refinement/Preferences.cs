@@ -23,10 +23,8 @@ internal static class Preferences
     /// <summary>Pitch away from the line of the feet.</summary>
     public const double Level = 3;
 
+    /// <summary>The same in single stance, where rearing up is the point.</summary>
     public const double LevelOnOneFoot = 0.5;
-
-    /// <summary>In the robot's unit of time.</summary>
-    public const double LongestSingleStance = 1.6;
 
     /// <summary>A resting centre of mass away from the middle of the feet.</summary>
     public const double Balance = 4;

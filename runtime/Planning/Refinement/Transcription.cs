@@ -1,22 +1,5 @@
 namespace Jerboa.Planning.Refinement;
 
-/// <summary>Three forms: x, z and pitch, or their rates.</summary>
-internal readonly record struct Triple(Form X, Form Z, Form Pitch)
-{
-    public Form this[int axis] => axis switch
-    {
-        Quantity.X => X,
-        Quantity.Z => Z,
-        _ => Pitch,
-    };
-
-    public Pose Value => new(X.Value, Z.Value, Pitch.Value);
-
-    public static Triple operator +(in Triple a, in Triple b) => new(a.X + b.X, a.Z + b.Z, a.Pitch + b.Pitch);
-
-    public static Triple Of(Planar value) => new(value.X, value.Z, value.Pitch);
-}
-
 /// <summary>
 /// Turns unknowns into the torso's curves in a chain of phases. The unknowns are the torso's pose and twist at each knot between
 /// phases, the durations, and the control points that the knots leave free. At the ends of a flight the twist is that of a rigid
@@ -27,11 +10,15 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
     /// <summary>The size of a large change of pitch [rad].</summary>
     private const double LargeTurn = 2;
 
+    /// <summary>The durations that a phase may have, in the robot's unit of time.</summary>
+    private static readonly Interval DoubleStanceTime = new(0.2, 8), SingleStanceTime = new(0.06, 1.6),
+        FlightTime = new(0.5, 100);
+
     private readonly Triple[] poses = new Triple[phases.Length + 1];
     private readonly Triple[] twists = new Triple[phases.Length + 1];
     private readonly int flight = Array.FindIndex(phases, phase => phase.IsFlight);
     private readonly Swings swings = new(context, phases);
-    private readonly Impact impact = new(context);
+    private readonly Ballistics ballistics = new(context);
     private readonly Instant probe = new();
 
     private bool Massless => context.Model.IsMassless;
@@ -80,7 +67,7 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
         swings.Join(evaluation);
         if (flight >= 0)
         {
-            JoinFlight(evaluation);
+            ballistics.Join(evaluation, phases.AsSpan(flight - 1, 3), poses[flight], poses[flight + 1]);
         }
 
         AddBalance(evaluation, 0, ends.First, GridPoint.Start);
@@ -104,12 +91,6 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
         }
     }
 
-    /// <summary>The twist of a rigid body that is thrown between a flight's poses, at its start (+1) or its end (-1).</summary>
-    private static Triple Thrown(in Triple first, in Triple last, Form duration, int end) => new(
-        (last.X - first.X) / duration,
-        (last.Z - first.Z) / duration + end * Robot.Gravity / 2 * duration,
-        (last.Pitch - first.Pitch) / duration);
-
     private Triple Unknown(Evaluation evaluation, Planar guess, double scale) => new(
         evaluation.Unknown(guess.X, scale * context.Length),
         evaluation.Unknown(guess.Z, scale * context.Length),
@@ -117,14 +98,19 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
 
     private Form AskDuration(Evaluation evaluation, int index, double? pushTime)
     {
-        double time = context.Time, guess = phases[index].Guess.Duration;
-        double longestSingle = Math.Min(Preferences.LongestSingleStance * time, index < flight ? pushTime / 2 ?? 1e9 : 1e9);
-        return phases[index].FeetDown switch
+        var range = phases[index].FeetDown switch
         {
-            2 => evaluation.PositiveUnknown(guess, 0.2 * time, 8 * time),
-            1 => evaluation.PositiveUnknown(guess, 0.06 * time, longestSingle),
-            _ => evaluation.PositiveUnknown(guess, 0.5 * time, 100 * time),
+            2 => DoubleStanceTime,
+            1 => SingleStanceTime,
+            _ => FlightTime,
         };
+        double longest = range.Max * context.Time;
+        if (pushTime is { } total && index < flight)
+        {
+            longest = Math.Min(longest, total / 2);
+        }
+
+        return evaluation.PositiveUnknown(phases[index].Guess.Duration, range.Min * context.Time, longest);
     }
 
     private void AskKnot(Evaluation evaluation, int knot)
@@ -142,7 +128,7 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
         if (knot == flight || knot == flight + 1)
         {
             Sketch push = phases[flight - 1].Guess, landing = phases[flight + 1].Guess;
-            twist -= Thrown(
+            twist -= Ballistics.Thrown(
                 Triple.Of(push.Body.At(1)), Triple.Of(landing.Body.At(0)), phases[flight].Guess.Duration,
                     knot == flight ? 1 : -1).Value;
             twists[knot] = Massless ? default : Unknown(evaluation, twist, 1 / context.Time);
@@ -183,8 +169,8 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
 
     private void AddThrownTwists()
     {
-        twists[flight] += Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, 1);
-        twists[flight + 1] += Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, -1);
+        twists[flight] += Ballistics.Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, 1);
+        twists[flight + 1] += Ballistics.Thrown(poses[flight], poses[flight + 1], phases[flight].Duration, -1);
     }
 
     private void JoinPath(Evaluation evaluation, int index)
@@ -222,40 +208,6 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
         {
             evaluation.Cost(acceleration[i + 1] - acceleration[i], Preferences.Smooth * toForce * toForce);
         }
-    }
-
-    /// <summary>The centre of mass flies on a parabola, which it must join at the take-off's own velocity.</summary>
-    private void JoinFlight(Evaluation evaluation)
-    {
-        var (phase, tape) = (phases[flight], evaluation.Tape);
-        var (lastX, lastZ) = CentreOfMass(evaluation, flight + 1, GridPoint.Start, poses[flight + 1]);
-        var (firstX, firstZ) = CentreOfMass(evaluation, flight - 1, GridPoint.End, poses[flight]);
-        phase[Quantity.X] = Curve.Of(tape, firstX, lastX);
-        phase[Quantity.Z] =
-            Curve.Of(tape, firstZ, 0.5 * (firstZ + lastZ) + Robot.Gravity / 4 * (phase.Duration * phase.Duration), lastZ);
-        phase.Differentiate(Quantity.X);
-        phase.Differentiate(Quantity.Z);
-        phase.Set(tape, Quantity.Z + Quantity.Acceleration, -Robot.Gravity);
-        if (!Massless)
-        {
-            var velocity = probe.Linear(Quantity.Rate) + Momentum.CentreOffsetRate(probe);
-            evaluation.Equation((probe.Expand(velocity.X) - phase[Quantity.X + Quantity.Rate][0]) / context.Speed);
-            evaluation.Equation((probe.Expand(velocity.Z) - phase[Quantity.Z + Quantity.Rate][0]) / context.Speed);
-            impact.Add(evaluation, phase, phases[flight + 1]);
-        }
-    }
-
-    /// <summary>At an end of a stance [m]. It leaves the probe there.</summary>
-    private (Form X, Form Z) CentreOfMass(Evaluation evaluation, int stance, GridPoint end, in Triple pose)
-    {
-        if (Massless)
-        {
-            return (pose.X, pose.Z);
-        }
-
-        probe.MoveTo(evaluation, phases[stance], end);
-        var offset = Momentum.CentreOffset(probe);
-        return (pose.X + probe.Expand(offset.X), pose.Z + probe.Expand(offset.Z));
     }
 
     /// <summary>A resting pose that is free had better be over the middle of the feet.</summary>

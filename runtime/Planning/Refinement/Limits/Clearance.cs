@@ -90,44 +90,59 @@ internal static class Clearance
         var evaluation = to.Evaluation;
         ref DualLink first = ref from[shape.Link], second = ref to[shape.Link];
         Vector2d a = first.Frame.ToWorld(shape.Capsule.From), b = second.Frame.ToWorld(shape.Capsule.To);
-        double radius = shape.Capsule.Radius, unit = to.Phase.Context.DistanceScale;
-        bool wishes = evaluation.Recording && to.Node.Weight > 0;
-        double widest = radius + Math.Max(gap.Needed + (evaluation.Recording ? Evaluation.Horizon * unit : 0),
-            wishes ? gap.Wished + Evaluation.WishHorizon * unit : 0);
+        double radius = shape.Capsule.Radius, widest = radius + Lookout(to, gap);
         if (Separation.AtLeast(a, b, column) > widest)
         {
             return;
         }
 
         var (distance, direction, along) = Separation.Of(a, b, column);
-        var kept = to.Phase[Quantity.Kept][0];
-        evaluation.Note((radius - distance + gap.Needed * kept.Value) / gap.Scale);
+        double excess = (radius - distance + gap.Needed * to.Phase[Quantity.Kept][0].Value) / gap.Scale;
+        evaluation.Note(excess);
         if (distance > widest || !evaluation.Recording)
         {
             return;
         }
 
+        // The depth into the column, in distance scales.
         double scale = -1 / to.Phase.Context.DistanceScale;
-        var form = from == to
+        var depth = from == to
             ? to.Expand(scale * second.Along(direction, a + along * (b - a)))
             : from.Expand(scale * (1 - along) * first.Along(direction, a))
                 + to.Expand(scale * along * second.Along(direction, b));
-        form += scale * (distance - radius) - form.Value;
-        double excess = (radius - distance + gap.Needed * kept.Value) / gap.Scale;
-        if (evaluation.IsNear(excess * gap.Scale * -scale))
+        depth += scale * (distance - radius) - depth.Value;
+        AddLimit(to, depth, excess, gap);
+        if (to.Node.Weight > 0)
         {
-            evaluation.SteepLimit(Form.Chain(excess, [form, kept], [-1 / (scale * gap.Scale), gap.Needed / gap.Scale]));
+            evaluation.Wish(depth - scale * gap.Wished, Preferences.Clearance);
         }
 
-        if (wishes)
+        if (from == to && distance - radius < gap.Wished)
         {
-            evaluation.Wish(form - scale * gap.Wished, Preferences.Clearance);
-            double room = -scale * LandingRoom.Terrain * to.Phase.Context.Length, share = LandingRoom.ShareAt(to.Phase, to.Node);
-            if (share > 0 && from == to && distance - radius < gap.Wished)
-            {
-                double wished = share * LandingRoom.Terrain / Preferences.ClearanceRoom * gap.Wished;
-                evaluation.Wish(form - scale * wished, LandingRoom.NodeShare * LandingRoom.Weight / (room * room));
-            }
+            LandingRoom.WishFromTerrain(to, depth, gap);
+        }
+    }
+
+    /// <summary>The distance [m] from the terrain beyond which a shape matters to neither a limit nor a wish.</summary>
+    private static double Lookout(Instant at, in Gap gap)
+    {
+        if (!at.Evaluation.Recording)
+        {
+            return gap.Needed;
+        }
+
+        double unit = at.Phase.Context.DistanceScale, needed = gap.Needed + Evaluation.Horizon * unit;
+        return at.Node.Weight > 0 ? Math.Max(needed, gap.Wished + Evaluation.WishHorizon * unit) : needed;
+    }
+
+    /// <summary>The limit is divided by the gap's own scale, but it is near or far by the usual one.</summary>
+    private static void AddLimit(Instant at, Form depth, double excess, in Gap gap)
+    {
+        double steepness = at.Phase.Context.DistanceScale / gap.Scale;
+        if (at.Evaluation.IsNear(excess / steepness))
+        {
+            var kept = at.Phase[Quantity.Kept][0];
+            at.Evaluation.SteepLimit(Form.Chain(excess, [depth, kept], [steepness, gap.Needed / gap.Scale]));
         }
     }
 }

@@ -8,7 +8,7 @@ namespace Jerboa.Planning.Refinement;
 internal sealed class Impact(JumpContext context)
 {
     private readonly Instant before = new();
-    private readonly Instant after = new();
+    private readonly Instant at = new();
     private readonly Loads loads = new();
 
     /// <summary>
@@ -16,12 +16,21 @@ internal sealed class Impact(JumpContext context)
     /// </summary>
     private readonly PhaseModel step = PhaseModel.Free(context);
 
-    public void Add(Evaluation evaluation, PhaseModel flight, PhaseModel stance)
+    /// <summary>Adds the rows of the impact between a flight and the first instant of the stance after it.</summary>
+    public void Add(Evaluation evaluation, PhaseModel flight, Instant after)
     {
+        var stance = after.Phase;
         before.MoveTo(evaluation, flight, GridPoint.End);
-        after.MoveTo(evaluation, stance, GridPoint.Start);
-        SetStep(evaluation, flight, stance);
-        var at = after;
+        var falling = before.Linear(Quantity.Rate) - Momentum.CentreOffsetRate(before);
+        foreach (var leg in Legs.Both)
+        {
+            if (stance.IsPlanted(leg))
+            {
+                LandingRoom.AddTouchDown(before, leg, falling, stance.Rollings[leg].Normal);
+            }
+        }
+
+        SetStep(after, falling);
         at.MoveTo(evaluation, step, GridPoint.Start);
         loads.Find(at, at.Linear(Quantity.Acceleration));
 
@@ -55,18 +64,10 @@ internal sealed class Impact(JumpContext context)
         evaluation.Equation(at.Expand(perTurn * moment));
     }
 
-    private void SetStep(Evaluation evaluation, PhaseModel flight, PhaseModel stance)
+    /// <summary>The flight's x and z are not the torso's, so the torso's velocity [m/s] at its end is given.</summary>
+    private void SetStep(Instant after, in DualVector falling)
     {
-        var tape = evaluation.Tape;
-        var falling = before.Linear(Quantity.Rate) - Momentum.CentreOffsetRate(before);
-        foreach (var leg in Legs.Both)
-        {
-            if (stance.IsPlanted(leg))
-            {
-                LandingRoom.AddTouchDown(before, leg, falling, stance.Rollings[leg].Normal);
-            }
-        }
-
+        var (tape, flight, stance) = (after.Evaluation.Tape, before.Phase, after.Phase);
         step.Set(tape, Quantity.Kept, stance[Quantity.Kept][0]);
         step.Set(tape, Quantity.Duration, 0);
         Set(Quantity.X, 0, stance[Quantity.X + Quantity.Rate][0] - before.Expand(falling.X));

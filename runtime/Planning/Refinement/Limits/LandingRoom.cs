@@ -24,7 +24,7 @@ internal static class LandingRoom
     public const double Weight = 6;
 
     /// <summary>One node's share of that cost: a peak spans about two.</summary>
-    public const double NodeShare = 0.5;
+    private const double NodeShare = 0.5;
 
     /// <summary>
     /// The fastest that a foot should land along the ground and into it, and the slowest, in the robot's units.
@@ -38,7 +38,7 @@ internal static class LandingRoom
     private const double Opening = 0.3;
 
     /// <summary>The share of each room that an instant needs: none in the push, and all from the touch-down on.</summary>
-    public static double ShareAt(PhaseModel phase, GridPoint node)
+    private static double ShareAt(PhaseModel phase, GridPoint node)
     {
         if (phase.Model.IsMassless || node.Weight == 0)
         {
@@ -62,6 +62,18 @@ internal static class LandingRoom
         if (share > 0 && at.Evaluation.IsNearWish(depth.Value + share * room))
         {
             at.Evaluation.Wish(at.Expand(depth + share * room), NodeShare * Weight / (room * room));
+        }
+    }
+
+    /// <summary>Wishes for the room from the terrain; less of it for a shank, whose wished-for gap is less too.</summary>
+    public static void WishFromTerrain(Instant at, Form depth, in Gap gap)
+    {
+        var context = at.Phase.Context;
+        if (ShareAt(at.Phase, at.Node) is > 0 and var share)
+        {
+            double room = Terrain * context.Length / context.DistanceScale;
+            double wished = share * Terrain / Preferences.ClearanceRoom * gap.Wished / context.DistanceScale;
+            at.Evaluation.Wish(depth + wished, NodeShare * Weight / (room * room));
         }
     }
 

@@ -1,0 +1,52 @@
+namespace Jerboa.Planning.Refinement;
+
+/// <summary>
+/// A flight's centre of mass: a parabola between where it is at take-off and at touch-down. It must leave at the take-off's own
+/// velocity, and arrive at the one that the <see cref="Impact"/> starts from. With massless legs both hold by construction.
+/// </summary>
+internal sealed class Ballistics(JumpContext context)
+{
+    private readonly Impact impact = new(context);
+    private readonly Instant takeOff = new();
+    private readonly Instant touchDown = new();
+
+    /// <summary>The twist of a rigid body that is thrown between two poses, at its start (+1) or its end (-1).</summary>
+    public static Triple Thrown(in Triple first, in Triple last, Form duration, int end) => new(
+        (last.X - first.X) / duration,
+        (last.Z - first.Z) / duration + end * Robot.Gravity / 2 * duration,
+        (last.Pitch - first.Pitch) / duration);
+
+    /// <summary>
+    /// Sets x and z of a flight, given with the stances before and after it, and the torso's poses at its ends.
+    /// </summary>
+    public void Join(Evaluation evaluation, ReadOnlySpan<PhaseModel> phases, Triple first, Triple last)
+    {
+        var (push, flight, landing, tape) = (phases[0], phases[1], phases[2], evaluation.Tape);
+        if (!context.Model.IsMassless)
+        {
+            takeOff.MoveTo(evaluation, push, GridPoint.End);
+            touchDown.MoveTo(evaluation, landing, GridPoint.Start);
+            (first, last) = (first + CentreOffset(takeOff), last + CentreOffset(touchDown));
+        }
+
+        var middle = 0.5 * (first.Z + last.Z) + Robot.Gravity / 4 * (flight.Duration * flight.Duration);
+        flight[Quantity.X] = Curve.Of(tape, first.X, last.X);
+        flight[Quantity.Z] = Curve.Of(tape, first.Z, middle, last.Z);
+        flight.Differentiate(Quantity.X);
+        flight.Differentiate(Quantity.Z);
+        flight.Set(tape, Quantity.Z + Quantity.Acceleration, -Robot.Gravity);
+        if (!context.Model.IsMassless)
+        {
+            var velocity = takeOff.Linear(Quantity.Rate) + Momentum.CentreOffsetRate(takeOff);
+            evaluation.Equation((takeOff.Expand(velocity.X) - flight[Quantity.X + Quantity.Rate][0]) / context.Speed);
+            evaluation.Equation((takeOff.Expand(velocity.Z) - flight[Quantity.Z + Quantity.Rate][0]) / context.Speed);
+            impact.Add(evaluation, flight, touchDown);
+        }
+    }
+
+    private static Triple CentreOffset(Instant at)
+    {
+        var offset = Momentum.CentreOffset(at);
+        return new(at.Expand(offset.X), at.Expand(offset.Z), 0);
+    }
+}

@@ -19,12 +19,6 @@ internal sealed class MassPrior
 {
     public const int Count = 8;
 
-    /// <summary>A guessed leg's share of the robot's mass, and the thigh's share of that.</summary>
-    private const double LegShare = 0.05, ThighShare = 0.75;
-
-    /// <summary>A guessed rotor's inertia, over mass x thigh x shank.</summary>
-    private const double RotorShare = 0.01;
-
     private readonly Masses planned;
 
     public MassPrior(Robot robot, Gains gains)
@@ -76,7 +70,7 @@ internal sealed class MassPrior
         return masses;
     }
 
-    private static double TypicalRotor(Robot robot) => RotorShare * robot.Mass * robot.ThighLength * robot.ShankLength;
+    private static double TypicalRotor(Robot robot) => TypicalLegs.Of(robot).Rotors.Hip;
 
     private static MassUnknown UnknownRotors(Robot robot, Gains gains)
     {
@@ -98,15 +92,8 @@ internal sealed class MassPrior
 
     private static LegMasses LinksOf(Robot robot, Leg leg)
     {
-        if (robot.Model[leg].Mass > 0)
-        {
-            return robot.Model[leg].Masses with { Rotors = default };
-        }
-
-        double mass = LegShare * robot.Mass;
-        return new(Rod(ThighShare * mass, robot.ThighLength), Rod((1 - ThighShare) * mass, robot.ShankLength), default);
-
-        static Inertial Rod(double mass, double length) => new(mass, new(0, -mass * length / 2), mass * length * length / 3);
+        var masses = robot.Model[leg].Mass > 0 ? robot.Model[leg].Masses : TypicalLegs.Of(robot);
+        return masses with { Rotors = default };
     }
 
     /// <summary>

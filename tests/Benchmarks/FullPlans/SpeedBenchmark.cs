@@ -1,10 +1,9 @@
 using System.Diagnostics;
-using Jerboa.Benchmarks.Paper;
 using Jerboa.Planning;
 
 namespace Jerboa.Benchmarks.FullPlans;
 
-/// <summary>The time of full plans against SCIP, and as the course and the terrain grow.</summary>
+/// <summary>The time of full plans, with a body and without, and as the course and the terrain grow.</summary>
 internal sealed class SpeedBenchmark : IBenchmark
 {
     private const int Runs = 15;
@@ -16,14 +15,10 @@ internal sealed class SpeedBenchmark : IBenchmark
     {
         using var folder = new ScratchFolder();
         Table.Header("Measure", "Time", "Against", "Ratio", "Nodes", "Peak memory", "Target", "");
-        var scip = PaperRun.ScipOnForward;
-        foreach (string name in (string[])["forward", "backward", "gap", "hurdle"])
-        {
-            var run = Plan(Checkout.ScenarioFile("ding2020", name));
-            double ratio = scip.Seconds / run.Seconds;
-            string measure = $"`{name}`, against SCIP on the paper's `forward`{(scip.TimedOut ? " (timed out)" : "")}";
-            Row(measure, run, scip.Seconds, ratio, "100 times faster", ratio >= 100);
-        }
+        var forward = Plan(Checkout.ScenarioFile("ding2020", "forward"));
+        Compare("ding2020", ["forward", "backward", "gap", "hurdle"], forward);
+        Compare("go2", ["hop", "back", "gap-20", "gap-40", "box-10", "box-20", "drop-30", "hurdle-15", "box-40", "gap-60"],
+            forward);
 
         PlanRun four = Generated(Courses.Stones(4)), forty = Generated(Courses.Stones(40));
         Slower("40 stones, against 4", forty, four.Seconds, 15, forty.Megabytes < 300);
@@ -33,7 +28,6 @@ internal sealed class SpeedBenchmark : IBenchmark
         Replanning("`stones`", Scenario.Load(Checkout.ScenarioFile("ding2020", "stones")));
         Replanning("40 stones", Courses.Stones(40));
 
-        var forward = Plan(Checkout.ScenarioFile("ding2020", "forward"));
         double version =
             Table.Median(Enumerable.Range(0, Runs).Select(_ => Shell.Run(Checkout.Precompiled("jerboa"), "--version").Seconds));
         Slower(
@@ -43,18 +37,26 @@ internal sealed class SpeedBenchmark : IBenchmark
         PlanRun Generated(Scenario scenario) => Plan(UserFiles.Save(folder["scenario.yaml"], scenario));
     }
 
-    private static void Slower(string measure, PlanRun run, double against, double most, bool lean = true) =>
-        Row(measure, run, against, run.Seconds / against, $"at most {most} times", run.Seconds <= most * against && lean);
-
-    private static void Row(string measure, PlanRun run, double against, double ratio, string target, bool met) => Table.Row(
-        measure, Time(run.Seconds), Time(against), $"{ratio:0.0}", $"{run.Nodes}", $"{run.Megabytes:0} MB", target,
-        Table.Verdict(met));
+    private static void Slower(string measure, PlanRun run, double against, double most, bool lean = true) => Table.Row(
+        measure, Time(run.Seconds), Time(against), $"{run.Seconds / against:0.0}", $"{run.Nodes}", $"{run.Megabytes:0} MB",
+        $"at most {most} times", Table.Verdict(run.Seconds <= most * against && lean));
 
     private static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.0} s";
 
-    private PlanRun Plan(string scenario)
+    private void Compare(string robot, string[] scenarios, PlanRun forward)
     {
-        var run = PlanRun.Median(Runs, () => PlanRun.Of("ding2020", scenario));
+        foreach (string name in scenarios)
+        {
+            var run = Plan(Checkout.ScenarioFile(robot, name), robot);
+            Table.Row(
+                $"{robot} `{name}`, against `forward`", Time(run.Seconds), Time(forward.Seconds),
+                $"{run.Seconds / forward.Seconds:0.0}", $"{run.Nodes}", $"{run.Megabytes:0} MB", "", "");
+        }
+    }
+
+    private PlanRun Plan(string scenario, string robot = "ding2020")
+    {
+        var run = PlanRun.Median(Runs, () => PlanRun.Of(robot, scenario));
         planned &= run.Status == "feasible";
         return run;
     }

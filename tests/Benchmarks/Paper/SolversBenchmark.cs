@@ -18,7 +18,7 @@ internal sealed class SolversBenchmark : IBenchmark
         {
             string scenario = Checkout.ScenarioFile("ding2020", name);
             var tree = PlanRun.Median(Repeats, () => PaperRun.Of(scenario, "tree"));
-            var scip = name == "forward" ? PaperRun.ScipOnForward : PaperRun.Of(scenario, "scip");
+            var scip = PaperRun.Of(scenario, "scip");
             double ratio = scip.Seconds / tree.Seconds;
 
             // When SCIP is cut short, its bound and its best plan must still enclose the tree's optimum.

@@ -11,6 +11,9 @@ internal static class Remarks
     /// <summary>A landing with less than this share of a <see cref="LandingRoom"/> is named.</summary>
     private const double Scant = 0.5;
 
+    /// <summary>A foot that lands faster, in the robot's units, sinks into real ground until its shank touches.</summary>
+    private const double HardStrike = 1.5;
+
     /// <summary>Legs with mass make a massless plan's landing sink by about this much more, in leg lengths.</summary>
     private const double Sag = 0.025;
 
@@ -52,6 +55,7 @@ internal static class Remarks
                 $"a part {1000 * survey.Terrain:0} mm from the terrain") : null,
             survey.Self < scant * LandingRoom.Self ? Invariant($"two parts {1000 * survey.Self:0} mm apart") : null,
             survey.Stop < Scant * LandingRoom.Stop ? Invariant($"a joint {survey.Stop:0.00} rad from its stop") : null,
+            survey.Strike > HardStrike * context.Speed ? Invariant($"a foot striking at {survey.Strike:0.0} m/s") : null,
         ];
         if (causes.Any(cause => cause is not null))
         {

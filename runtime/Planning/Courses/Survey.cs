@@ -33,6 +33,11 @@ internal sealed class Survey
                 }
             }
 
+            if (phase.IsFlight)
+            {
+                LookAtTouchDown(motion.At(1), site);
+            }
+
             landed |= phase.IsFlight;
             StandsOnOneFoot |= phase.Back is Planted != phase.Front is Planted;
         }
@@ -50,6 +55,9 @@ internal sealed class Survey
     /// <summary>Of a joint from its stop [rad].</summary>
     public double Stop { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>The fastest that a foot nears its ground as the flight ends [m/s].</summary>
+    public double Strike { get; private set; }
+
     public bool StandsOnOneFoot { get; }
 
     /// <summary>Whether massless legs ever cross.</summary>
@@ -59,6 +67,15 @@ internal sealed class Survey
     public double LegEffort { get; private set; }
 
     private static double Inside(Interval range, double value) => Math.Min(value - range.Min, range.Max - value);
+
+    private void LookAtTouchDown(in Movement movement, Site site)
+    {
+        var body = new Multibody(context.Model, movement.Posture);
+        foreach (var leg in Legs.Both)
+        {
+            Strike = Math.Max(Strike, -body.Velocity(leg, body[leg].Foot, movement.Rates).Dot(site[leg].Ground.Normal));
+        }
+    }
 
     private void LookAtLegs(in Multibody body, in Coordinates posture, Phase phase, Site site)
     {

@@ -49,6 +49,19 @@ public class RemarkTests
         Assert.That(notes, Has.Some.Matches("little room for error: a foot [0-9]+ mm from an edge"));
     }
 
+    [Test]
+    public void AFootThatStrikesHardIsNamed()
+    {
+        // A rigid fall of 0.8 m ends at 4 m/s, which is about twice the Go2's unit of speed.
+        var planner = new CoursePlanner(Repertoire.Of(Go2), Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]), Reserve.Default, default);
+        var start = Standing.At(planner.Context, planner.Footholds, 0)!;
+        var (hip, knee) = Go2.Robot.Model[Leg.Back].Standing;
+        var held = new Swinging(new(hip), new(knee));
+        double z = start.Standing!.Value.Z;
+        var fall = new Phase(Math.Sqrt(2 * 0.8 / Robot.Gravity), new(new(0), new(z + 0.8, z + 0.8, z), new(0)), held, held);
+        Assert.That(Remarks.On(planner.Context, start with { Phases = [fall] }), Has.Some.Contains("striking at 4.0 m/s"));
+    }
+
     [TestCase(0.3, false)]
     [TestCase(0.1, true)]
     public void LegsThatCrossAreNamed(double bodyLength, bool cross)

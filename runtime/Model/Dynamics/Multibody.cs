@@ -86,8 +86,11 @@ internal readonly struct Multibody
     public Multibody With(in Masses masses) => new(this, masses);
 
     /// <summary>A shape where it now is [m].</summary>
-    public Capsule InWorld(in Shape shape) =>
-        shape.Capsule with { From = this[shape.Link].ToWorld(shape.Capsule.From), To = this[shape.Link].ToWorld(shape.Capsule.To) };
+    public Capsule InWorld(in Shape shape)
+    {
+        var (frame, capsule) = (this[shape.Link], shape.Capsule);
+        return capsule with { From = frame.ToWorld(capsule.From), To = frame.ToWorld(capsule.To) };
+    }
 
     /// <summary>The leg with its foot taken at the point that touches ground of this unit normal.</summary>
     public LegPoints Touching(Leg leg, Vector2d normal)

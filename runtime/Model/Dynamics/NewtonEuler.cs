@@ -53,7 +53,8 @@ internal static class NewtonEuler
         acceleration * LegPoints.Swept(arm) - rate * rate * arm;
 
     /// <summary>A wrench about a point at an offset [m], as one about the origin.</summary>
-    private static Planar Moved(Planar wrench, Vector2d offset) => wrench with { Pitch = wrench.Pitch + offset.Wedge(wrench.Linear) };
+    private static Planar Moved(Planar wrench, Vector2d offset) =>
+        wrench with { Pitch = wrench.Pitch + offset.Wedge(wrench.Linear) };
 
     /// <summary>The acceleration of a link's origin, with +g upward, and how the link turns in the world.</summary>
     private readonly record struct LinkMotion(Vector2d Acceleration, double Rate, double AngularAcceleration)

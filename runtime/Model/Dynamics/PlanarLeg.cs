@@ -1,6 +1,8 @@
 namespace Jerboa;
 
-/// <summary>The legs at one end of the robot, as one leg in the plane: masses and motors are those of all sides together.</summary>
+/// <summary>
+/// The legs at one end of the robot, as one leg in the plane: masses and motors are those of all sides together.
+/// </summary>
 /// <param name="Hip">The hip joint.</param>
 /// <param name="Knee">The knee joint.</param>
 /// <param name="Thigh">In the frame at the hip.</param>

@@ -1,16 +1,19 @@
 namespace Jerboa;
 
-/// <summary>The centre of mass [m] and the pitch [rad, about +y: nose down is positive].</summary>
+/// <summary>
+/// The point midway between the hips [m], which with massless legs is the centre of mass, and the pitch [rad, about +y: nose down
+/// is positive].
+/// </summary>
 public readonly record struct Pose(double X, double Z, double Pitch)
 {
-    /// <summary>The centre of mass [m].</summary>
+    /// <summary>The point midway between the hips [m].</summary>
     public Vector2d Position => new(X, Z);
 }
 
 /// <summary>The rate of a <see cref="Pose"/> [m/s, rad/s].</summary>
 public readonly record struct Twist(double Vx, double Vz, double PitchRate)
 {
-    /// <summary>Velocity of the centre of mass [m/s].</summary>
+    /// <summary>Velocity of the point midway between the hips [m/s].</summary>
     public Vector2d Velocity => new(Vx, Vz);
 }
 

@@ -55,11 +55,12 @@ public sealed record Phase(double Duration, BodyPath Body, LegMotion Back, LegMo
     public LegMotion this[Leg leg] => leg == Leg.Back ? Back : Front;
 
     /// <summary>A leg's joint curves; null for a massless leg that is planted.</summary>
-    internal JointPath? JointsOf(Leg leg) => this[leg] is Swinging swing ? new(swing.Hip, swing.Knee) : ((Planted)this[leg]).Joints;
+    internal JointPath? JointsOf(Leg leg) =>
+        this[leg] is Swinging swing ? new(swing.Hip, swing.Knee) : ((Planted)this[leg]).Joints;
 
     /// <summary>
-    /// For massless legs, the double stance whose foot forces give exactly the wrench that the path needs. The wrench fixes all but one
-    /// curve: <paramref name="squeeze"/> [N], half of front less back force along the line from back foot to front foot.
+    /// For massless legs, the double stance whose foot forces give exactly the wrench that the path needs. The wrench fixes all
+    /// but one curve: <paramref name="squeeze"/> [N], half of front less back force along the line from back foot to front foot.
     /// </summary>
     internal static Phase DoubleStance(Robot robot, double duration, BodyPath body, Vector2d back, Vector2d front, Bezier squeeze)
     {

@@ -3,10 +3,10 @@ namespace Jerboa;
 /// <summary>One of the two legs.</summary>
 public enum Leg
 {
-    /// <summary>The leg at -x of the centre of mass.</summary>
+    /// <summary>The leg at -x of the torso.</summary>
     Back,
 
-    /// <summary>The leg at +x of the centre of mass.</summary>
+    /// <summary>The leg at +x of the torso.</summary>
     Front,
 }
 

@@ -46,6 +46,9 @@ internal sealed class CoursePlanner
     /// <summary>Plans from rest at the scenario's start.</summary>
     public PlanResult Solve() => Result(FromStart(), Solves);
 
+    /// <summary>The plan from the scenario's start, with no explanation when there is none.</summary>
+    public Plan? FromStart() => Start() is { } start ? Search(start) : null;
+
     /// <summary>Plans on from a course. A robot is waiting, so a "no" does not measure its shortfall.</summary>
     public PlanResult Solve(Course start) => Result(Search(start), null);
 
@@ -55,8 +58,6 @@ internal sealed class CoursePlanner
         {
             Pinned = to.IsTight && !last,
         };
-
-    private Plan? FromStart() => Start() is { } start ? Search(start) : null;
 
     /// <summary>Massless legs start in any pose, with the feet wherever they fit. A real robot starts as it stands.</summary>
     private Course? Start()

@@ -1,4 +1,4 @@
-using Jerboa.Planning;
+using Jerboa.Planning.Courses;
 
 namespace Jerboa.Benchmarks.FullPlans;
 
@@ -33,13 +33,19 @@ internal sealed class ReachBenchmark : IBenchmark
 
     private static void Row(string name, Artifact artifact, int most, Func<double, Scenario> gap, Func<double, Scenario> step)
     {
-        var planner = new Planner(artifact);
         Table.Row(name, Reach(gap), Reach(step), Reach(depth => step(-depth)));
 
-        string Reach(Func<double, Scenario> scenario) =>
-            $"{Largest(most, size => planner.Plan(scenario(size)).Plan is not null):0.00} m "
-            + $"({Largest(most, size => KeepsReserve(planner.Plan(scenario(size)).Plan)):0.00})";
+        string Reach(Func<double, Scenario> scenario)
+        {
+            Dictionary<double, Plan?> known = [];
+            return $"{Largest(most, size => At(size) is not null):0.00} m ({Largest(most, size => KeepsReserve(At(size))):0.00})";
+
+            Plan? At(double size) => known.TryGetValue(size, out var plan) ? plan : known[size] = Solve(artifact, scenario(size));
+        }
     }
+
+    private static Plan? Solve(Artifact artifact, Scenario scenario) =>
+        new CoursePlanner(Repertoire.Of(artifact), scenario, Reserve.Default, new(TimeSpan.FromMinutes(1), default)).FromStart();
 
     private static bool KeepsReserve(Plan? plan) =>
         plan is not null && !plan.Notes.Any(note => note.Contains("of the reserve", StringComparison.Ordinal));

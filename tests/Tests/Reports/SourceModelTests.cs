@@ -39,7 +39,8 @@ public class SourceModelTests
                 var (hip, knee, foot) = plan.Robot.Points(leg, sample.Pose, sample[leg].Angles);
                 foreach (var (link, planned) in ((string, Vector2d)[])[("thigh", hip), ("shank", knee), ("foot", foot)])
                 {
-                    var miss = links[$"{name}_{link}"].Translation - new Vector3((float)planned.X, 0.13f * side, (float)planned.Z);
+                    var miss =
+                        links[$"{name}_{link}"].Translation - new Vector3((float)planned.X, 0.13f * side, (float)planned.Z);
                     Assert.That(miss.Length(), Is.LessThan(2e-5), $"{name}_{link} at {row["t"]} s");
                 }
             }

@@ -70,7 +70,8 @@ internal sealed class CellRegions : RegionTree
         return [poses.X, poses.Z, poses.Pitch, wrenches.X, wrenches.Z, wrenches.Pitch];
     }
 
-    private static Box PosesOf(Cell cell) => cell.Vertices.Aggregate(Planning.Program.Box.Empty, (box, q) => box.Union(q.X, q.Z, q.Pitch));
+    private static Box PosesOf(Cell cell) =>
+        cell.Vertices.Aggregate(Planning.Program.Box.Empty, (box, q) => box.Union(q.X, q.Z, q.Pitch));
 
     private static Box WrenchesOf(Cell cell) =>
         cell.WrenchVertices.Aggregate(default(Box), (box, f) => box.Union(f.Fx, f.Fz, f.Moment));

@@ -11,6 +11,9 @@ internal static class PaperPlanner
 
     private const string OnlyDouble = "Double stance does the task, so the program left the single-stance cells out.";
 
+    private const string StandIn = "The paper's model has massless legs and point feet, so this plan is for such a stand-in, "
+        + "not for the robot's body.";
+
     private const string Caveat = "That proves nothing about the robot, whose cells hold only a part of what it can do.";
 
     /// <summary>
@@ -77,14 +80,21 @@ internal static class PaperPlanner
 
     private static PlanResult Solved(Artifact artifact, Course course, JumpProgram model, SolverResult result, bool whole)
     {
+        var robot = WithMasslessLegs(artifact.Robot);
+        List<string> notes = whole ? [Unverified] : [Unverified, OnlyDouble];
+        if (artifact.Robot.Body is not null)
+        {
+            notes.Add(StandIn);
+        }
+
         var plan = new Plan
         {
-            Robot = artifact.Robot,
+            Robot = robot,
             Scenario = course.Scenario,
             ArtifactHash = artifact.Checksum,
             Formulation = Formulation.Paper,
-            Trajectory = new(artifact.Robot, new PaperMotion(artifact.Robot, course.Origin, model, result.Best!).Phases()),
-            Notes = whole ? [Unverified] : [Unverified, OnlyDouble],
+            Trajectory = new(robot, new PaperMotion(robot, course.Origin, model, result.Best!).Phases()),
+            Notes = notes,
         };
         var status = result.Ending switch
         {
@@ -93,6 +103,18 @@ internal static class PaperPlanner
             _ => PlanStatus.Feasible,
         };
         return new(status, plan) { Objective = model.Reported(result.Best!.Objective), Bound = model.Reported(result.Bound) };
+    }
+
+    /// <summary>A round foot becomes a longer shank.</summary>
+    private static Robot WithMasslessLegs(Robot robot)
+    {
+        double radius = robot.Model.FootRadius;
+        return robot with
+        {
+            Body = null,
+            ShankLength = robot.ShankLength + radius,
+            LegLength = new(robot.LegLength.Min + radius, robot.LegLength.Max + radius),
+        };
     }
 
     private static PlanResult Unfinished(Ending ending, int jumps) => ending == Ending.Interrupted

@@ -100,6 +100,16 @@ public class WholeBodyTests
     }
 
     [Test]
+    public void ThePapersFormulationPlansForAMasslessStandInWhoseFileOpens()
+    {
+        using var folder = new ScratchFolder();
+        new Planner(Go2, new() { Formulation = Formulation.Paper }).Plan(Go2Scenario("hop")).Plan!.Save(folder["plan.json"]);
+        var plan = Plan.Load(folder["plan.json"]);
+        Assert.That((plan.Robot.Body, plan.Robot.Mass, plan.Verified), Is.EqualTo(((Body?)null, Go2.Robot.Mass, false)));
+        Assert.That(plan.Notes, Has.Some.Contains("stand-in"));
+    }
+
+    [Test]
     public void RandomCoursesHoldForRandomBodies([Values(2, 80)] double mass)
     {
         var random = new Random((int)mass);

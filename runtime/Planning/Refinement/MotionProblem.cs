@@ -23,7 +23,7 @@ internal class MotionProblem : IProblem
     {
         (Context, guessedSpent) = (context, spent);
         Phases = PhaseChain.Of(context, guess, ends.First is not null);
-        transcription = new(context, Phases, ends);
+        transcription = new(context, Phases, ends) { IsAtTheLimit = spent is not null };
     }
 
     /// <summary>The share of the reserve that the last evaluation spent.</summary>

@@ -14,12 +14,20 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
     private static readonly Interval DoubleStanceTime = new(0.2, 8), SingleStanceTime = new(0.06, 1.6),
         FlightTime = new(0.5, 100);
 
+    /// <summary>
+    /// In a longer push at the robot's limit, the thrust is too brief for its polynomial, and the solver stalls.
+    /// </summary>
+    private const double LongestHardPush = 2;
+
     private readonly Triple[] poses = new Triple[phases.Length + 1];
     private readonly Triple[] twists = new Triple[phases.Length + 1];
     private readonly int flight = Array.FindIndex(phases, phase => phase.IsFlight);
     private readonly Swings swings = new(context, phases);
     private readonly Ballistics ballistics = new(context);
     private readonly Instant probe = new();
+
+    /// <summary>Whether the motion needs all that the robot has.</summary>
+    public bool IsAtTheLimit { get; init; }
 
     private bool Massless => context.Model.IsMassless;
 
@@ -100,6 +108,7 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, En
     {
         var range = phases[index].FeetDown switch
         {
+            2 when IsAtTheLimit && index < flight => DoubleStanceTime with { Max = LongestHardPush },
             2 => DoubleStanceTime,
             1 => SingleStanceTime,
             _ => FlightTime,

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Jerboa.Control;
 using Jerboa.Planning.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -54,7 +54,8 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     /// </summary>
     public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
         Shift(course, jump) is { } shift ? new(
-            course, [.. shift.Phases, .. rest], end, shift.Spent) { IsInherited = true } : null;
+            course, [.. shift.Phases, .. rest], end, shift.Spent)
+        { IsInherited = true } : null;
 
     /// <summary>The verified plan, or null when the checker refuses the whole.</summary>
     public Plan? Finish(Course course)

@@ -42,11 +42,8 @@ internal sealed class Evaluation
     /// <summary>Limits g &lt;= 0 are aimed at as g &lt;= -Pad, so that a finite penalty meets them.</summary>
     public const double Pad = 0.01;
 
-    /// <summary>Limits further than this inside their bound are left out of the step.</summary>
-    public const double Horizon = 0.15;
-
-    /// <summary>The same for wishes, which a step may overrun at little cost.</summary>
-    public const double WishHorizon = 0.05;
+    /// <summary>How far inside its bound a row may be and still count in a step; and in haste, a limit and a wish.</summary>
+    private const double FarHorizon = 0.4, HastyHorizon = 0.15, HastyWishHorizon = 0.05;
 
     private const int MostEquations = 64;
 
@@ -60,6 +57,15 @@ internal sealed class Evaluation
 
     /// <summary>What each equation's row is shifted by: its Lagrange multiplier over its penalty.</summary>
     public double[] Shifts { get; } = new double[MostEquations];
+
+    /// <summary>Whether to leave out more rows. Steps are then cheaper but overrun them, and the solver stops sooner.</summary>
+    public bool IsHasty { get; set; }
+
+    /// <summary>Limits further than this inside their bound are left out of the step.</summary>
+    public double Horizon => IsHasty ? HastyHorizon : FarHorizon;
+
+    /// <summary>The same for wishes.</summary>
+    public double WishHorizon => IsHasty ? HastyWishHorizon : FarHorizon;
 
     /// <summary>The number of unknowns in use.</summary>
     public int Unknowns { get; private set; }
@@ -75,11 +81,12 @@ internal sealed class Evaluation
 
     public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(rows);
 
-    /// <summary>Takes another evaluation's point and multipliers.</summary>
+    /// <summary>Takes another evaluation's point, multipliers and haste.</summary>
     public void MoveTo(Evaluation other)
     {
         other.Point.CopyTo(Point, 0);
         other.Shifts.CopyTo(Shifts, 0);
+        IsHasty = other.IsHasty;
     }
 
     public void Begin(bool recording)

@@ -39,10 +39,13 @@ internal struct PenaltySchedule(SolverEffort effort)
 
     public readonly Penalty Penalty => new(weight, EquationShare * weight);
 
+    /// <summary>Whether the tolerance is so loose that speed matters more than the last of the merit.</summary>
+    public readonly bool IsHasty => Haste >= MostHaste;
+
     public readonly bool IsStuck => stalls >= MostStalls;
 
     /// <summary>Stiff constraints make long steps wander, so a solver in haste keeps its damping up with the penalty.</summary>
-    public readonly double LeastDamping => Haste >= MostHaste ? MostHaste * Math.Sqrt(weight) : FaintDamping;
+    public readonly double LeastDamping => IsHasty ? MostHaste * Math.Sqrt(weight) : FaintDamping;
 
     /// <summary>A step that gains less than this share of the merit is the last at its penalty.</summary>
     private readonly double Haste => Math.Max(effort.Tolerance, Math.Clamp(2 * effort.Tolerance, LeastHaste, MostHaste));

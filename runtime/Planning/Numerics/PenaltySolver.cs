@@ -56,8 +56,9 @@ internal sealed class PenaltySolver(Deadline deadline)
     {
         Array.Clear(current.Point);
         Array.Clear(current.Shifts);
-        Evaluate(problem, current);
         var schedule = new PenaltySchedule(effort);
+        current.IsHasty = schedule.IsHasty;
+        Evaluate(problem, current);
         double damping = FirstDamping, gain = 1;
         for (int steps = 0; steps < effort.MostSteps && !schedule.IsStuck && !deadline.Passed; steps++)
         {

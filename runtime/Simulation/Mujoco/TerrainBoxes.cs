@@ -1,5 +1,3 @@
-using Jerboa.Control;
-
 namespace Jerboa.Simulation;
 
 /// <summary>A box by its centre and half sizes [m], and its pitch [rad].</summary>

@@ -69,14 +69,19 @@ internal static class Bodies
             new(Scaled(body.Torso, size, heavier), new(Leg(body.Legs.Back), Leg(body.Legs.Front)), body.Sides,
                 size * body.FootRadius));
 
-        LegModel Leg(LegModel leg) =>
-            new(Joint(leg.Hip), Joint(leg.Knee), Scaled(leg.Thigh, size, heavier), Scaled(leg.Shank, size, heavier))
+        LegModel Leg(LegModel leg) => leg with
         {
+            Hip = Joint(leg.Hip),
+            Knee = Joint(leg.Knee),
+            Thigh = Scaled(leg.Thigh, size, heavier),
+            Shank = Scaled(leg.Shank, size, heavier),
             FootOffset = size * leg.FootOffset,
             FootY = size * leg.FootY,
-            Abduction = leg.Abduction is var (
-                joint, link, y, z) ? new(Joint(joint), Scaled(link, size, heavier), size * y, size * z) : null,
+            Abduction = leg.Abduction is { } abduction ? Sideways(abduction) : null,
         };
+
+        Abduction Sideways(Abduction of) =>
+            new(Joint(of.Joint), Scaled(of.Link, size, heavier), size * of.AxisY, size * of.AxisZ);
 
         JointModel Joint(JointModel joint) => new(
             joint.Range,

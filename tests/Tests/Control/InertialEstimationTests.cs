@@ -1,4 +1,3 @@
-using Jerboa.Control;
 using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Control;

@@ -1,5 +1,4 @@
 using Jerboa.Control;
-using Jerboa.Drivers;
 using Jerboa.Simulation;
 using Jerboa.Tests.Simulation;
 

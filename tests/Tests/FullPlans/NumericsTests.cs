@@ -1,5 +1,4 @@
 using Jerboa.Pipeline.Envelopes;
-using Jerboa.Planning;
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Numerics;
 using Jerboa.Planning.Refinement;

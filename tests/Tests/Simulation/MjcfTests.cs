@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using Jerboa.Control;
 using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Simulation;

@@ -131,8 +131,8 @@ internal static class Clearance
             return gap.Needed;
         }
 
-        double unit = at.Phase.Context.DistanceScale, needed = gap.Needed + Evaluation.Horizon * unit;
-        return at.Node.Weight > 0 ? Math.Max(needed, gap.Wished + Evaluation.WishHorizon * unit) : needed;
+        double unit = at.Phase.Context.DistanceScale, needed = gap.Needed + at.Evaluation.Horizon * unit;
+        return at.Node.Weight > 0 ? Math.Max(needed, gap.Wished + at.Evaluation.WishHorizon * unit) : needed;
     }
 
     /// <summary>The limit is divided by the gap's own scale, but it is near or far by the usual one.</summary>

@@ -52,10 +52,9 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
     /// <summary>
     /// Adds the rest of an earlier plan, from a jump that starts on the same feet. <see cref="Finish"/> checks it.
     /// </summary>
-    public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) =>
-        Shift(course, jump) is { } shift ? new(
-            course, [.. shift.Phases, .. rest], end, shift.Spent)
-        { IsInherited = true } : null;
+    public Course? Rejoin(Course course, Jump jump, IEnumerable<Phase> rest, Site end) => Shift(course, jump) is { } shift
+        ? new(course, [.. shift.Phases, .. rest], end, shift.Spent) { IsInherited = true }
+        : null;
 
     /// <summary>The verified plan, or null when the checker refuses the whole.</summary>
     public Plan? Finish(Course course)

@@ -30,7 +30,7 @@ internal static class Preferences
     public const double Balance = 4;
 
     /// <summary>Joint motion in a swing, which would turn the torso of a robot whose legs have mass.</summary>
-    public const double MasslessSwing = 0.05;
+    public const double MasslessSwing = 0.02;
 
     /// <summary>Joint motion in a swing of legs whose mass is known.</summary>
     public const double Swing = 0.03;

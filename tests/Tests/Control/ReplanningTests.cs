@@ -55,8 +55,12 @@ public class ReplanningTests
             asked.Add(jumpsDone);
             return Real(old, jumpsDone, state);
         });
-        var heavy = new Perturbation(1, 1.1, 1.1, 1) { GuessedLegMass = 1.5 };
-        Assert.That(new Rehearsal(plan) { Replanner = replanner }.Trial(heavy).Reason, Is.Null);
+
+        // The ramp is 8 mm higher than the plan has it, so the first landing is off the plan however well it is aimed.
+        var higher = new Vector2d(0, 0.008);
+        var terrain = new Terrain(plan.Scenario.Terrain.Segments.Select(
+            (segment, i) => i == 1 ? segment with { From = segment.From + higher, To = segment.To + higher } : segment));
+        Assert.That(new Trial(plan) { Terrain = terrain, Replanner = replanner }.Run().Miss, Is.Null);
         Assert.That(asked, Is.EqualTo([1]));
     }
 

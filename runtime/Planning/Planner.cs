@@ -1,3 +1,6 @@
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Paper;
 using Jerboa.Planning.Program;
 
 namespace Jerboa.Planning;

@@ -1,3 +1,6 @@
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Diagnosis;
+
 namespace Jerboa.Planning;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using Google.OrTools.LinearSolver;
 using Jerboa.Planning;
 using Jerboa.Planning.Program;
+using Jerboa.Solvers;
 
 namespace Jerboa.Scip;
 

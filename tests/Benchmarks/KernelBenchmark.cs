@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Jerboa.Planning.Numerics;
+using Jerboa.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Jerboa.Benchmarks;

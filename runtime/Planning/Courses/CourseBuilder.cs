@@ -1,4 +1,5 @@
 using Jerboa.Checking;
+using Jerboa.Planning.Refinement;
 
 namespace Jerboa.Planning.Courses;
 

@@ -1,4 +1,4 @@
-using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Routes;
 
 namespace Jerboa.Planning.Courses;
 
@@ -20,31 +20,37 @@ internal sealed class CoursePlanner
     /// <summary>The widths of stance that are tried at a start where the usual few do not fit.</summary>
     private const int ManyWidths = 500;
 
-    private readonly OfflineData offline;
-    private readonly Deadline deadline;
-    private readonly SiteMap sites;
-    private readonly ArcEstimator arcs;
-    private readonly RouteSearch search;
-
     /// <summary>The jumps that have been refined from the end of each course, since routes share their beginnings.</summary>
     private readonly Dictionary<Course, List<Extension>> refined = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The hops whose jump from the program the checker refused.</summary>
     private readonly HashSet<(Site From, Site To)> refused = [];
     private int failures;
-    private Hop? lastFailure;
 
     public CoursePlanner(OfflineData offline, Scenario scenario, Reserve reserve, Deadline deadline)
     {
-        (this.offline, Scenario, this.deadline) = (offline, scenario, deadline);
+        (Offline, Scenario, Deadline) = (offline, scenario, deadline);
         Footholds = new(scenario.Terrain, offline.Robot);
         Context = new(offline.Robot, Footholds.Terrain, reserve);
         Builder = new(Context, scenario, offline.ArtifactHash, deadline);
-        sites = new(Context, Footholds, scenario);
-        arcs = new(Context, offline.Envelope);
-        search = new(Context, scenario, sites, arcs, deadline);
-        Chooser = new(offline, Context, arcs, Builder.Refiner, deadline);
+        Sites = new(Context, Footholds, scenario);
+        Arcs = new(Context, offline.Envelope);
+        Search = new(Context, scenario, Sites, Arcs, deadline);
+        Chooser = new(offline, Context, Arcs, Builder.Refiner, deadline);
     }
+
+    public OfflineData Offline { get; }
+
+    public Deadline Deadline { get; }
+
+    public SiteMap Sites { get; }
+
+    public ArcEstimator Arcs { get; }
+
+    public RouteSearch Search { get; }
+
+    /// <summary>The last jump that the search offered in vain.</summary>
+    public Hop? LastFailure { get; private set; }
 
     public Scenario Scenario { get; }
 
@@ -63,23 +69,17 @@ internal sealed class CoursePlanner
     public bool IsBrief { get => Builder.Refiner.IsBrief; init => Builder.Refiner.IsBrief = value; }
 
     /// <summary>The site from which the last round could not go on.</summary>
-    private Site? StuckAt => search.HasRoute ? lastFailure?.From : search.Frontier;
-
-    /// <summary>Plans from rest at the scenario's start.</summary>
-    public PlanResult Solve() => Result(FromStart(), new(offline, Context.Reserve, deadline));
-
-    /// <summary>Plans on from a course. A robot is waiting, so a "no" does not measure its shortfall.</summary>
-    public PlanResult Solve(Course start) => Result(Search(start), null);
+    private Site? StuckAt => Search.HasRoute ? LastFailure?.From : Search.Frontier;
 
     /// <summary>The plan from the scenario's start, with no explanation when there is none.</summary>
-    public Found? FromStart() => Start() is { } start ? Search(start) : null;
+    public Found? FromStart() => Start() is { } start ? From(start) : null;
 
     /// <summary>The route that a search from rest would follow first, if there is one.</summary>
     public List<Hop>? FirstRoute() => Start() is { } start ? Route(start) : null;
 
     /// <summary>The task of a plain jump from the end of a course.</summary>
     public JumpTask Task(Course course, Site to, bool last) =>
-        new(course.Site, to, last ? Scenario.Goal : null, last ? search.Costs.Aim : null, Scenario.StanceTime)
+        new(course.Site, to, last ? Scenario.Goal : null, last ? Search.Costs.Aim : null, Scenario.StanceTime)
         {
             Pinned = to.IsTight && !last,
             Entry = course.Moving,
@@ -93,7 +93,7 @@ internal sealed class CoursePlanner
             return Standing.At(Context, Footholds, Scenario.StartX);
         }
 
-        var place = sites.At(Scenario.StartX) ?? sites.At(Scenario.StartX, ManyWidths);
+        var place = Sites.At(Scenario.StartX) ?? Sites.At(Scenario.StartX, ManyWidths);
         return place is null ? null : new(null, [], place.Site, 0);
     }
 
@@ -101,28 +101,28 @@ internal sealed class CoursePlanner
     /// In rounds, each only if the last holds no plan: among the comfortable sites, then the tight ones too, and then with
     /// running starts. When time counts, running comes first.
     /// </summary>
-    private Found? Search(Course start)
+    public Found? From(Course start)
     {
         if (MayRun && (Scenario.Objective == Objective.Fastest || start.Moving is not null))
         {
-            search.Runways.Add(new(double.NegativeInfinity, double.PositiveInfinity));
+            Search.Runways.Add(new(double.NegativeInfinity, double.PositiveInfinity));
             if (Round(start) is { } running)
             {
                 return running;
             }
 
-            search.Runways.Clear();
+            Search.Runways.Clear();
         }
 
         var found = Round(start);
-        if (found is not null || IsBrief || search.IsTooLong)
+        if (found is not null || IsBrief || Search.IsTooLong)
         {
             return found;
         }
 
-        sites.IsTight = true;
+        Sites.IsTight = true;
         found = Round(start);
-        sites.IsTight = false;
+        Sites.IsTight = false;
         return found ?? WithRunningStarts(start);
     }
 
@@ -131,12 +131,12 @@ internal sealed class CoursePlanner
     {
         while (MayRun && Scenario.Jumps != 1 && StuckAt is { Middle.X: var stuck })
         {
-            if (search.Runways.Exists(runway => Math.Abs(runway.Middle - stuck) < arcs.Distance))
+            if (Search.Runways.Exists(runway => Math.Abs(runway.Middle - stuck) < Arcs.Distance))
             {
                 break;
             }
 
-            search.Runways.Add(new(stuck - arcs.Range, stuck + arcs.Range));
+            Search.Runways.Add(new(stuck - Arcs.Range, stuck + Arcs.Range));
             if (Round(start) is { } found)
             {
                 return found;
@@ -150,7 +150,7 @@ internal sealed class CoursePlanner
     private Found? Round(Course start)
     {
         failures = 0;
-        search.Cuts.NextRound();
+        Search.Cuts.NextRound();
         Found? best = null;
         int detours = IsBrief ? MostDetours : 0;
         while (failures < (IsBrief ? FewFailures : MostFailures) && Route(start) is { } route)
@@ -177,25 +177,7 @@ internal sealed class CoursePlanner
         double x = start.Pose is { } pose ? Context.MiddleOfFeet(start.Site, pose) : site.Middle.X;
         double height = start.Pose?.Z ?? site.Middle.Z + Context.LegLength.Min;
         double? apex = Scenario.Apex > height ? Scenario.Apex : null;
-        return search.From(site, x, new(0, Scenario.Flips, apex, start.Twist.Velocity.Rotated(-site.GroundPitch).X));
-    }
-
-    private PlanResult Result(Found? found, WhatIf? whatIf)
-    {
-        long nodes = search.Nodes + Builder.Refiner.Steps;
-        if (found is null && !deadline.Passed)
-        {
-            var explainer = new Explainer(Context, Scenario, Footholds, sites, arcs, whatIf);
-            return explainer.Explain(search, lastFailure) with { Nodes = nodes };
-        }
-
-        return new(deadline.Passed ? PlanStatus.TimeLimit : PlanStatus.Feasible, found?.Plan)
-        {
-            JumpsFromProgram = found?.Links.Count(link => link.IsFromProgram) ?? 0,
-            Objective = found is null ? null : PlanValue.Of(found.Plan),
-            Reason = found is null ? "The search was stopped before it had a verified plan." : null,
-            Nodes = nodes,
-        };
+        return Search.From(site, x, new(0, Scenario.Flips, apex, start.Twist.Velocity.Rotated(-site.GroundPitch).X));
     }
 
     /// <summary>Tells the search which jumps spent reserve. False when it knew them all, and so has nothing better.</summary>
@@ -204,7 +186,7 @@ internal sealed class CoursePlanner
         bool news = false;
         foreach (var (hop, link) in route.Zip(links).Where(pair => pair.Second.Spent > 0 && !IsSteep(pair.First)))
         {
-            news |= search.Cuts.Spent(hop, link.Spent);
+            news |= Search.Cuts.Spent(hop, link.Spent);
         }
 
         return news;
@@ -214,9 +196,9 @@ internal sealed class CoursePlanner
 
     private void Fail(Hop hop, bool byFar)
     {
-        search.Cuts.Failed(hop, byFar);
+        Search.Cuts.Failed(hop, byFar);
         failures++;
-        lastFailure = hop;
+        LastFailure = hop;
     }
 
     /// <summary>At the limit, the exact motion may break what its refinement kept. Other guesses get one chance.</summary>
@@ -252,7 +234,7 @@ internal sealed class CoursePlanner
             return new(plan, course.Links()[^route.Count..]);
         }
 
-        if (route.Count > 0 && !deadline.Passed)
+        if (route.Count > 0 && !Deadline.Passed)
         {
             int after = Math.Min(route.Count - 1, Builder.LinksAfterFault(course));
             Refuse(route[^(after + 1)], course.Links()[^(after + 1)]);

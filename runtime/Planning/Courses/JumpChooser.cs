@@ -1,4 +1,6 @@
 using Jerboa.Planning.Program;
+using Jerboa.Planning.Refinement;
+using Jerboa.Planning.Routes;
 
 namespace Jerboa.Planning.Courses;
 

@@ -1,3 +1,4 @@
+using Jerboa.Planning.Refinement;
 using static System.FormattableString;
 
 namespace Jerboa.Planning.Courses;

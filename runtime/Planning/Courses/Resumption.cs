@@ -1,3 +1,5 @@
+using Jerboa.Planning.Routes;
+
 namespace Jerboa.Planning.Courses;
 
 /// <summary>

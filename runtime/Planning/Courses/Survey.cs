@@ -1,3 +1,5 @@
+using Jerboa.Planning.Refinement;
+
 namespace Jerboa.Planning.Courses;
 
 /// <summary>How near a jump comes to trouble, from samples. Distances are the least from its touch-down on.</summary>

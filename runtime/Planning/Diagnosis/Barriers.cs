@@ -1,3 +1,4 @@
+using Jerboa.Planning.Routes;
 using static System.FormattableString;
 
 namespace Jerboa.Planning.Diagnosis;

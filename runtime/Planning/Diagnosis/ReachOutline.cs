@@ -1,3 +1,5 @@
+using Jerboa.Planning.Routes;
+
 namespace Jerboa.Planning.Diagnosis;
 
 /// <summary>An estimate of where the midpoint of the feet can get in one jump: the region under the envelope's flights.</summary>

@@ -1,3 +1,5 @@
+using Jerboa.Planning.Courses;
+
 namespace Jerboa.Planning.Diagnosis;
 
 /// <summary>Tries other scenarios for the same robot, in brief searches. What those plan, a whole search does too.</summary>

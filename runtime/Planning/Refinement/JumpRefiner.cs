@@ -1,3 +1,5 @@
+using Jerboa.Planning.Routes;
+
 namespace Jerboa.Planning.Refinement;
 
 /// <summary>Exact phases, and the share of the reserve that they spend.</summary>

@@ -1,14 +1,5 @@
 namespace Jerboa.Planning.Refinement;
 
-/// <summary>How a motion on both feet begins and ends. What is not given is chosen; it ends at rest unless it runs on.</summary>
-/// <param name="First">The first pose.</param>
-/// <param name="Twist">The first twist.</param>
-/// <param name="Last">The last pose.</param>
-internal readonly record struct MotionEnds(Pose? First, Twist Twist, Pose? Last)
-{
-    public Twist LastTwist { get; init; }
-}
-
 /// <summary>
 /// A chain of phases on the exact model. Poses, and the rates that must be continuous, are joined by construction. Equations
 /// remain only where legs have mass or one foot stands alone, and the rest are limits.

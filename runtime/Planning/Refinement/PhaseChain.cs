@@ -1,3 +1,5 @@
+using Jerboa.Planning.Routes;
+
 namespace Jerboa.Planning.Refinement;
 
 /// <summary>Makes the model of each phase of a motion, with what it must know of its neighbours.</summary>

@@ -1,5 +1,6 @@
 using Jerboa.Planning.Courses;
-using Jerboa.Planning.Numerics;
+using Jerboa.Planning.Tasks;
+using Jerboa.Solvers;
 
 namespace Jerboa.Benchmarks.FullPlans;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Jerboa.Planning;
+using Jerboa.Solvers;
 
 namespace Jerboa.Benchmarks.FullPlans;
 

@@ -1,6 +1,8 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning;
+using Jerboa.Planning.Paper;
 using Jerboa.Planning.Program;
+using Jerboa.Solvers;
 
 namespace Jerboa.Support;
 

@@ -1,6 +1,8 @@
 using Jerboa.Control;
 using Jerboa.Planning;
 using Jerboa.Planning.Courses;
+using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Tasks;
 using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Control;

@@ -1,5 +1,8 @@
 using Jerboa.Planning;
 using Jerboa.Planning.Courses;
+using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Tasks;
+using Jerboa.Solvers;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

@@ -1,8 +1,9 @@
 using Jerboa.Pipeline.Envelopes;
 using Jerboa.Planning.Courses;
-using Jerboa.Planning.Numerics;
 using Jerboa.Planning.Refinement;
 using Jerboa.Planning.Routes;
+using Jerboa.Planning.Tasks;
+using Jerboa.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using static Jerboa.Tests.FullPlans.Planned;
 

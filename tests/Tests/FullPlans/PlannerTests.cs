@@ -1,6 +1,7 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning;
 using Jerboa.Planning.Courses;
+using Jerboa.Planning.Tasks;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

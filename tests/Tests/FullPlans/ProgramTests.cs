@@ -1,10 +1,13 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning;
 using Jerboa.Planning.Courses;
+using Jerboa.Planning.Diagnosis;
 using Jerboa.Planning.Program;
 using Jerboa.Planning.Refinement;
 using Jerboa.Planning.Routes;
+using Jerboa.Planning.Tasks;
 using Jerboa.Scip;
+using Jerboa.Solvers;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

@@ -1,5 +1,5 @@
 using Jerboa.Planning;
-using Jerboa.Planning.Numerics;
+using Jerboa.Solvers;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;

@@ -1,8 +1,10 @@
 using Jerboa.Control;
 using Jerboa.Planning;
+using Jerboa.Planning.Paper;
 using Jerboa.Planning.Program;
 using Jerboa.Scip;
 using Jerboa.Simulation;
+using Jerboa.Solvers;
 using static Jerboa.Tests.Paper.PaperRules;
 
 namespace Jerboa.Tests.Paper;

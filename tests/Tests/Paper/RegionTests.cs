@@ -1,5 +1,6 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning.Program;
+using Jerboa.Solvers;
 
 namespace Jerboa.Tests.Paper;
 

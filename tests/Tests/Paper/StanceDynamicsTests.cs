@@ -1,4 +1,6 @@
+using Jerboa.Planning.Paper;
 using Jerboa.Planning.Program;
+using Jerboa.Solvers;
 
 namespace Jerboa.Tests.Paper;
 

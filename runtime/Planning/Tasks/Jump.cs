@@ -1,0 +1,32 @@
+namespace Jerboa.Planning.Tasks;
+
+/// <summary>
+/// One jump, from rest or from the middle of a stance to the next. A push and a landing are each a double stance, and perhaps a
+/// single one by the flight.
+/// </summary>
+internal sealed record Jump(Site From, Sketch[] Push, Sketch Flight, Sketch[] Landing, Site To)
+{
+    /// <summary>The share of the reserve that it spends.</summary>
+    public double Spent { get; init; }
+
+    /// <summary>Whether it is a solution of the mixed-integer program, or was refined from one.</summary>
+    public bool IsFromProgram { get; init; }
+
+    public Pose Crouch => Push[0].Body.At(0);
+
+    /// <summary>Where the landing ends.</summary>
+    public TorsoState Exit => new(Landing[^1].Body.At(1), Landing[^1].TwistAt(1).Twist);
+
+    public Stage[] Stages =>
+    [
+        .. Push.Select(sketch => new Stage(sketch, From)),
+        new(Flight, To),
+        .. Landing.Select(sketch => new Stage(sketch, To)),
+    ];
+
+    /// <summary>The same phases backward in time: a push becomes a landing.</summary>
+    public static Sketch[] Reversed(Sketch[] sketches) => [.. Enumerable.Reverse(sketches).Select(sketch => sketch.Reversed())];
+}
+
+/// <summary>A phase of a motion, and the site where its feet stand or will land.</summary>
+internal sealed record Stage(Sketch Sketch, Site Site);

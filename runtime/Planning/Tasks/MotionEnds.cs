@@ -1,0 +1,10 @@
+namespace Jerboa.Planning.Tasks;
+
+/// <summary>How a motion on both feet begins and ends. What is not given is chosen; it ends at rest unless it runs on.</summary>
+/// <param name="First">The first pose.</param>
+/// <param name="Twist">The first twist.</param>
+/// <param name="Last">The last pose.</param>
+internal readonly record struct MotionEnds(Pose? First, Twist Twist, Pose? Last)
+{
+    public Twist LastTwist { get; init; }
+}

@@ -1,0 +1,69 @@
+namespace Jerboa.Planning.Tasks;
+
+/// <summary>
+/// A phase as the refinement sees it: only the curves that it chooses. Exact integration makes a <see cref="Phase"/> of
+/// it.
+/// </summary>
+/// <param name="Duration">[s]</param>
+/// <param name="Body">The torso's path. In flight only the ends of x and z matter.</param>
+/// <param name="Swings">The joint curves of each leg in the air; null for a planted one.</param>
+internal sealed record Sketch(double Duration, BodyPath Body, PerLeg<JointPath?> Swings)
+{
+    private static readonly Bezier None = new(0);
+
+    /// <summary>In double stance, see <see cref="Phase.DoubleStance"/> [N].</summary>
+    public Bezier Squeeze { get; init; } = None;
+
+    public int FeetDown => (IsPlanted(Leg.Back) ? 1 : 0) + (IsPlanted(Leg.Front) ? 1 : 0);
+
+    /// <summary>The greatest z [m], from samples.</summary>
+    public double Highest => GridPoint.Fine.Max(node => Body.Z.At(node.S));
+
+    /// <summary>The path of the torso (0 to 2) or of a swinging joint, by its index in <see cref="Coordinates"/>.</summary>
+    public Bezier this[int coordinate] => coordinate switch
+    {
+        Quantity.X => Body.X,
+        Quantity.Z => Body.Z,
+        Quantity.Pitch => Body.Pitch,
+        _ => JointAt(coordinate - Coordinates.FirstJoint),
+    };
+
+    public static Sketch Of(Phase phase)
+    {
+        var sketch = new Sketch(phase.Duration, phase.Body, new(Swing(Leg.Back), Swing(Leg.Front)));
+        if (phase is not { Back: Planted back, Front: Planted front })
+        {
+            return sketch;
+        }
+
+        var along = 0.5 / (front.Foot - back.Foot).Length * (front.Foot - back.Foot);
+        return sketch with { Squeeze = along.X * (front.ForceX - back.ForceX) + along.Z * (front.ForceZ - back.ForceZ) };
+
+        JointPath? Swing(Leg leg) => phase[leg] is Swinging ? phase.JointsOf(leg) : null;
+    }
+
+    public bool IsPlanted(Leg leg) => Swings[leg] is null;
+
+    /// <summary>The torso's twist at s in [0, 1].</summary>
+    public Planar TwistAt(double s) => Body.Derivative(Duration).At(s);
+
+    /// <summary>The same motion with each curve changed.</summary>
+    public Sketch Map(Func<Bezier, Bezier> change)
+    {
+        var body = new BodyPath(change(Body.X), change(Body.Z), change(Body.Pitch));
+        return new(Duration, body, new(Changed(Swings.Back), Changed(Swings.Front))) { Squeeze = change(Squeeze) };
+
+        JointPath? Changed(JointPath? path) => path is null ? null : new(change(path.Hip), change(path.Knee));
+    }
+
+    /// <summary>The same motion backward in time.</summary>
+    public Sketch Reversed() => Map(curve => new([.. Enumerable.Reverse(curve.Coefficients.ToArray())]));
+
+    public Sketch Moved(Vector2d shift) => this with { Body = new(Body.X + shift.X, Body.Z + shift.Z, Body.Pitch) };
+
+    private Bezier JointAt(int joint)
+    {
+        var path = Swings[(Leg)(joint / 2)]!;
+        return joint % 2 == 0 ? path.Hip : path.Knee;
+    }
+}

@@ -3,7 +3,7 @@ namespace Jerboa.Solvers;
 /// <summary>Solves and counts the relaxations of one program, and reuses their memory.</summary>
 internal sealed class Relaxations
 {
-    private readonly DualActiveSet solver;
+    private readonly RelaxationSolver solver;
     private readonly Stack<Relaxation> spare = new();
 
     public Relaxations(MixedIntegerProgram program)

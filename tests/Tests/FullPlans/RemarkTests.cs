@@ -80,7 +80,7 @@ public class RemarkTests
         var scenario = Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]);
         var planner = new CoursePlanner(OfflineData.Of(Ding) with { Robot = robot }, scenario, Reserve.Default, default);
         var site =
-            new Planning.Routes.Site(planner.Footholds.At(-bodyLength / 2)!.Value, planner.Footholds.At(bodyLength / 2)!.Value);
+            new Planning.Tasks.Site(planner.Footholds.At(-bodyLength / 2)!.Value, planner.Footholds.At(bodyLength / 2)!.Value);
         var standing = new Sketch(1, new(new(0), new(0.17), new(0)), default);
         var course = new Course(null, Integration.Of(planner.Context, [new(standing, site)])!, site, 0);
         Assert.That(Remarks.On(planner.Context, course).Any(note => note.Contains("through the other")), Is.EqualTo(cross));

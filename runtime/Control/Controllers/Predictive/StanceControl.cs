@@ -1,3 +1,5 @@
+using Jerboa.Solvers;
+
 namespace Jerboa.Control;
 
 /// <summary>
@@ -7,7 +9,10 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, LegServo servo)
 {
-    private const int MostUnknowns = ForceProgram.MostUnknowns;
+    private const int MostUnknowns = 3 * Limb.MostLimbs;
+
+    /// <summary>Each foot has a least push, four sides of a friction pyramid, and each of its three motors two limits.</summary>
+    private const int MostRows = 11 * Limb.MostLimbs;
 
     /// <summary>Each limb has an unknown for each axis in space: x, y and z.</summary>
     private const int Axes = 3;
@@ -37,7 +42,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// </summary>
     private const double MostUnloaded = 0.8;
 
-    private readonly ForceProgram program = new();
+    private readonly QuadraticProgram program = new(MostUnknowns, MostRows);
     private readonly double arm = ForceCost.Arm(robot), leverage = ForceCost.Leverage(robot);
     private readonly double[] forces = new double[MostUnknowns];
 

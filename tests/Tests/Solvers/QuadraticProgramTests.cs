@@ -1,15 +1,15 @@
-using Jerboa.Control;
+using Jerboa.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Jerboa.Tests.Control;
+namespace Jerboa.Tests.Solvers;
 
-public class ForceProgramTests
+public class QuadraticProgramTests
 {
     [Test]
     public void ItFindsTheBestOfEveryActiveSet([Range(1, 30)] int seed)
     {
         const int Limits = 8;
-        var (random, program) = (new Random(seed), new ForceProgram());
+        var (random, program) = (new Random(seed), new QuadraticProgram(4, Limits));
         var root = Matrix<double>.Build.Dense(3, 4, (_, _) => Next());
         var hessian = root.TransposeThisAndMultiply(root) + 0.01 * Matrix<double>.Build.DenseIdentity(4);
         var gradient = Vector<double>.Build.Dense(4, _ => 3 * Next());

@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning;
 
 /// <summary>A way to solve a mixed-integer program. Every solver gets the same model.</summary>

@@ -1,7 +1,6 @@
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
 using Jerboa.Planning.Paper;
-using Jerboa.Planning.Program;
 
 namespace Jerboa.Planning;
 
@@ -32,9 +31,10 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
         // The torso and the thighs must clear a scan's points, which lie up to its tolerance over the terrain.
         var scan = scenario.Terrain.Scan;
         var reserve = options.Reserve with { Clearance = Math.Max(options.Reserve.Clearance, scan?.Tolerance ?? 0) };
+        var offline = OfflineData.Of(artifact) with { Solver = options.Solver };
         var result = options.Formulation == Formulation.Paper
             ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
-            : new CoursePlanner(OfflineData.Of(artifact) with { Solver = options.Solver }, scenario, reserve, deadline).Solve();
+            : new CoursePlanner(offline, CourseFrame.AtStart(scenario), reserve, deadline).Solve();
         return scan is not null && result.Plan is { } plan
             ? result with { Plan = plan with { Notes = [scan.NoteOn(scenario.Terrain), .. plan.Notes] } }
             : result;

@@ -100,6 +100,7 @@ public sealed class Replanner(Artifact? artifact = null) : IReplanner
             throw new ArgumentException("The artifact was built for another robot than the plan's.", nameof(plan));
         }
 
-        return new(artifact is null ? OfflineData.Of(plan) : OfflineData.Of(artifact), scenario, plan.Reserve, deadline);
+        var offline = artifact is null ? OfflineData.Of(plan) : OfflineData.Of(artifact);
+        return new(offline, CourseFrame.Resuming(scenario), plan.Reserve, deadline);
     }
 }

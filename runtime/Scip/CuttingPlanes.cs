@@ -1,6 +1,4 @@
 using Google.OrTools.LinearSolver;
-using Jerboa.Planning;
-using Jerboa.Planning.Program;
 using Jerboa.Solvers;
 
 namespace Jerboa.Scip;

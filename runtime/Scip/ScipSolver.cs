@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Jerboa.Planning;
-using Jerboa.Planning.Program;
 using Jerboa.Solvers;
 
 namespace Jerboa.Scip;

@@ -18,7 +18,8 @@ internal sealed class KernelBenchmark : IBenchmark
     private static bool Refinement(int size, int rows)
     {
         var jacobian = Matrix<double>.Build.Random(rows, size, seed: 1);
-        double[] entries = jacobian.ToRowMajorArray(), step = new double[Evaluation.Capacity];
+        double[] entries = jacobian.ToRowMajorArray(), step = new double[size];
+        int[] blocks = [.. Enumerable.Range(0, size / Lanes.Width)];
         var ones = Vector<double>.Build.Dense(rows, 1);
         var (equations, cholesky) = (new NormalEquations(), new Cholesky());
         return Compare($"A refinement step: {rows} dense rows, {size} unknowns", 200, ByHand, () =>
@@ -27,7 +28,7 @@ internal sealed class KernelBenchmark : IBenchmark
         double ByHand()
         {
             equations.Reset(size, 0);
-            equations.Add((1UL << (size / Lanes.Width)) - 1, entries, size, ones.AsArray(), ones.AsArray());
+            equations.Add(blocks, entries, size, ones.AsArray(), ones.AsArray());
             return cholesky.Solve(equations, step) ? step[0] : double.NaN;
         }
     }

@@ -93,6 +93,7 @@ internal sealed class PlanSummary(Robot robot, PlanResult result, double seconds
         JsonFile.WriteList(json, "at", obstacle.At.X, obstacle.At.Z);
         json.WriteNumberOrNull("shortfall", obstacle.Shortfall);
         json.WriteBoolean("proved", obstacle.Proved);
+        JsonFile.WriteTexts(json, "limits", obstacle.Limits);
         json.WriteEndObject();
     }
 }

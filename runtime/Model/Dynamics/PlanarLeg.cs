@@ -24,6 +24,8 @@ internal sealed record PlanarLeg(JointModel Hip, JointModel Knee, Inertial Thigh
     /// <summary>The thigh with the shank's mass at the knee.</summary>
     public required Inertial LoadedThigh { get; init; }
 
+    public AbductionModel? Abduction { get; init; }
+
     public double Mass => Thigh.Mass + Shank.Mass;
 
     public LegMasses Masses => new(Thigh, Shank, new(Hip.RotorInertia, Knee.RotorInertia));

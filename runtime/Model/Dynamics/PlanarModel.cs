@@ -100,6 +100,7 @@ internal sealed class PlanarModel
             HipAt = hipAt,
             KneeAt = kneeAt,
             LoadedThigh = upper + Inertial.Point(lower.Mass, kneeAt),
+            Abduction = AbductionModel.Of(body.Legs[leg], body.Sides, hipAt),
             FootAt = robot.FootAt(leg),
             Standing = robot.Angles(leg, default, hipAt - new Vector2d(0, robot.StandingLength)),
         };

@@ -21,8 +21,15 @@ public readonly record struct Segment(Vector2d From, Vector2d To, bool Foothold 
     /// <summary>Rise over run.</summary>
     internal double Slope => (To.Z - From.Z) / (To.X - From.X);
 
+    /// <summary>The z of its higher end.</summary>
+    internal double Top => Math.Max(From.Z, To.Z);
+
     /// <summary>Its image in z = 0, which makes ground of a ceiling.</summary>
     internal Segment Mirrored => this with { From = From.Mirrored, To = To.Mirrored };
+
+    /// <summary>The same with each end that is above a height [m] lowered to it.</summary>
+    internal Segment Below(double height) =>
+        this with { From = From with { Z = Math.Min(From.Z, height) }, To = To with { Z = Math.Min(To.Z, height) } };
 
     /// <summary>The point of its line at x.</summary>
     public Vector2d PointAt(double x) => new(x, From.Z + (To.Z - From.Z) * (x - From.X) / (To.X - From.X));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa.Planning.Courses;
 
 /// <summary>A chain of exact motions that ends on both feet. Courses share their beginnings.</summary>
@@ -9,6 +11,9 @@ internal sealed record Course(Course? Before, Phase[] Phases, Site Site, double 
 {
     /// <summary>The pose in which a course with no phases stands, if it is given.</summary>
     public Pose? Standing { get; init; }
+
+    /// <summary>How far [m] that pose is ahead of the usual one, in which the robot would touch a wall.</summary>
+    public double Lean { get; init; }
 
     /// <summary>Whether this link is the rest of an earlier plan, whose own notes tell of it.</summary>
     public bool IsInherited { get; init; }
@@ -23,7 +28,15 @@ internal sealed record Course(Course? Before, Phase[] Phases, Site Site, double 
     public Pose? Pose => Phases.Length > 0 ? Phases[^1].Body.At(1) : Standing;
 
     /// <summary>The state that the next push must start in; null at rest, from which the robot can shift to any crouch.</summary>
-    public TorsoState? Moving => Twist == default ? null : new(Pose!.Value, Twist);
+    public TorsoState? Moving => Twist == default ? null : new(Pose!.Value, Twist) { Acceleration = Acceleration };
+
+    private Planar? Acceleration =>
+        Phases is [.., var last] ? last.Body.Derivative(last.Duration).Derivative(last.Duration).At(1) : null;
+
+    /// <summary>A course is equal only to itself.</summary>
+    public bool Equals(Course? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     /// <summary>The links, from the first to this one.</summary>
     public List<Course> Links()

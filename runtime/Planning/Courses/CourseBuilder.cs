@@ -5,18 +5,17 @@ namespace Jerboa.Planning.Courses;
 
 /// <summary>Extends courses, and turns them into plans. No plan leaves it that the checker has not passed.</summary>
 /// <param name="context">Robot, ground and reserve.</param>
-/// <param name="scenario">The task.</param>
+/// <param name="frame">The task, and the frame that courses are in.</param>
 /// <param name="artifactHash">For the plan's record.</param>
 /// <param name="deadline">When to give up.</param>
-internal sealed class CourseBuilder(JumpContext context, Scenario scenario, string artifactHash, Deadline deadline)
+internal sealed class CourseBuilder(JumpContext context, CourseFrame frame, string artifactHash, Deadline deadline)
 {
-    public JumpRefiner Refiner { get; } = new(context, scenario.Objective, deadline);
-
-    /// <summary>Whether its plans take over from a measured state.</summary>
-    public bool IsResumed { get; set; }
+    public JumpRefiner Refiner { get; } = new(context, frame.World.Objective, new(deadline));
 
     /// <summary>A course that brings a moving robot to rest where it stands.</summary>
-    public Course? Stop(Course moving) => Begin(moving.Site, Refiner.Settle(moving.Site, new(moving.Pose, moving.Twist, null)));
+    public Course? Stop(Course moving) => Refiner.Settle(moving.Site, new(moving.Pose, moving.Twist, null)) is { } motion
+        ? new(null, motion.Phases, moving.Site, motion.Spent)
+        : null;
 
     /// <summary>A course that only stands at the start.</summary>
     public Course? Stand(Course start)
@@ -24,7 +23,9 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         var site = start.Site;
         if (start.Standing is { } given)
         {
-            return Begin(site, Refiner.Settle(site, new(given, default, given)));
+            return Refiner.Settle(site, new(given, default, given)) is { } motion
+                ? start with { Phases = motion.Phases, Spent = motion.Spent }
+                : null;
         }
 
         double tall = context.LegLength.Max - Preferences.FoldRoom * context.LegLength.Width;
@@ -72,7 +73,7 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         string[] notes = [];
         SecondCore.Run(
             () => passes = Checker.PassesUnless(plan, () => deadline.Passed),
-            () => notes = [.. links.SelectMany(link => Remarks.On(context, link))]);
+            () => notes = [.. links.SelectMany(link => Remarks.On(context, link, frame.Origin))]);
         return passes ? plan with { Verified = true, Notes = notes } : null;
     }
 
@@ -95,20 +96,17 @@ internal sealed class CourseBuilder(JumpContext context, Scenario scenario, stri
         return after;
     }
 
-    private static Course? Begin(Site site, Motion? motion) =>
-        motion is null ? null : new(null, motion.Phases, site, motion.Spent);
-
     private Motion? Shift(Course course, Jump jump) =>
         course is { Pose: { } rest, Moving: null } ? Refiner.Settle(course.Site, new(rest, default, jump.Crouch)) : new([], 0);
 
     private Plan PlanOf(Course course) => new()
     {
         Robot = context.Robot,
-        Scenario = scenario,
+        Scenario = frame.World,
         ArtifactHash = artifactHash,
         Formulation = Formulation.Full,
-        Trajectory = new(context.Robot, course.Links().SelectMany(link => link.Phases)),
+        Trajectory = new(context.Robot, course.Links().SelectMany(link => link.Phases).Select(frame.ToWorld)),
         Reserve = context.Reserve,
-        Resumed = IsResumed,
+        Resumed = frame.IsResumed,
     };
 }

@@ -21,17 +21,28 @@ internal static class Remarks
     /// <summary>The same after a flip, whose spin they change, and in a run.</summary>
     private const double Plunge = 0.15;
 
-    public static IEnumerable<string> On(JumpContext context, Course link)
+    public static IEnumerable<string> On(JumpContext context, Course link, Vector2d origin)
     {
+        double end = origin.X + link.Site.Middle.X;
         string subject = link.Before is { } before
-            ? Invariant($"The jump from x = {before.Site.Middle.X:0.00} to x = {link.Site.Middle.X:0.00} m")
-            : Invariant($"The stance at x = {link.Site.Middle.X:0.00} m");
+            ? Invariant($"The jump from x = {origin.X + before.Site.Middle.X:0.00} to x = {end:0.00} m")
+            : Invariant($"The stance at x = {end:0.00} m");
         var survey = new Survey(context, link.IsInherited ? [] : link.Phases, link.Site);
         bool plunges = link.Before is { } start && (start.Moving is not null || start.Site.Turns != link.Site.Turns);
         var others = context.Model.IsMassless
             ? OnMasslessLegs(context, survey, plunges ? Plunge : Sag)
             : OnLandingRoom(context, survey);
-        return OnReserve(context.Reserve, link.Spent, survey).Concat(others).Select(remark => $"{subject} {remark}");
+        return OnLean(link.Lean).Concat(OnReserve(context.Reserve, link.Spent, survey)).Concat(others)
+            .Select(remark => $"{subject} {remark}");
+    }
+
+    private static IEnumerable<string> OnLean(double lean)
+    {
+        if (lean != 0)
+        {
+            yield return Invariant($"begins with the torso {Math.Abs(lean):0.00} m {(lean > 0 ? "ahead of" : "behind")} its ")
+                + "usual place, where the robot would touch the terrain. Stand it so, or start farther from the wall.";
+        }
     }
 
     private static IEnumerable<string> OnReserve(Reserve reserve, double spent, Survey survey)

@@ -33,7 +33,6 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
         }
 
         var position = state.Pose.Position + shift;
-        planner.Builder.IsResumed = true;
         return (new(null, [], site, 0) { Standing = new(position.X, position.Z, state.Pose.Pitch), Twist = state.Twist }, null);
     }
 
@@ -84,17 +83,17 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
         if (course.Moving is not null)
         {
             // A robot that is off its plan already had better take another route than spend reserve on this one.
-            return planner.Chooser.Make(pinned, []) is { Spent: 0 } jump ? jump : null;
+            return planner.Chooser.Make(pinned, []).Solved is { Spent: 0 } jump ? jump : null;
         }
 
         var guess = Guess.Moved(old, course.Site);
         var refiner = planner.Builder.Refiner;
-        if (!last && refiner.Adjust(pinned, guess) is { } adjusted)
+        if (!last && refiner.Refine(pinned, guess).Solved is { } adjusted)
         {
             return adjusted;
         }
 
-        return refiner.Refine(task.Exit is null ? task : pinned, [guess]);
+        return refiner.Refine(task.Exit is null ? task : pinned, guess).Solved;
     }
 
     private IEnumerable<int> Flights() =>

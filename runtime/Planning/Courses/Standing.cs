@@ -10,6 +10,12 @@ internal static class Standing
     private const int PlacingSteps = 12;
 
     /// <summary>
+    /// The torso may start so many steps off centre, each in leg lengths: that leaves it well between the feet.
+    /// </summary>
+    private const int LeanSteps = 15;
+    private const double LeanStep = 0.02;
+
+    /// <summary>
     /// The site under a torso whose feet's centres are at given points [m], with the move [m] that puts them on their
     /// footholds; null when one is farther from any than a distance [m].
     /// </summary>
@@ -67,6 +73,31 @@ internal static class Standing
         var hips = 0.5 * (centres.Back + centres.Front) + context.Robot.StandingLength * line.Normal;
         var pose = new Pose(hips.X, hips.Z, line.Pitch);
         var under = SiteUnder(context, footholds, pose, centres, length);
-        return under is var (site, _) ? new(null, [], site, 0) { Standing = pose } : null;
+        if (under is not var (site, _))
+        {
+            return null;
+        }
+
+        // Leaning turns the shanks, which rolls round feet, so the site is found anew.
+        double lean = LeanAt(context, site, pose);
+        pose = pose with { X = pose.X + lean };
+        site = SiteUnder(context, footholds, pose, centres, length)!.Value.Site;
+        return new(null, [], site, 0) { Standing = pose, Lean = lean };
+    }
+
+    /// <summary>
+    /// The least move along x [m] that takes a standing robot off the walls beside it, and leaves the reserve of clearance. None
+    /// if it has half of that already, or if no move will do.
+    /// </summary>
+    private static double LeanAt(JumpContext context, Site site, Pose pose)
+    {
+        double step = LeanStep * context.Length, needed = Math.Max(context.Reserve.Clearance, step);
+        var leans = Enumerable.Range(1, LeanSteps).SelectMany(steps => new[] { steps * step, -steps * step });
+        return Room(0) >= needed / 2 ? 0 : leans.FirstOrDefault(lean => Room(lean) >= needed);
+
+        double Room(double lean) => Survey.Room(
+            context,
+            new(context.Model, context.Posture(site, pose with { X = pose.X + lean })),
+            (shape, column) => shape.Leg is not { } leg || !site[leg].Edges.Contains((column.From.X + column.To.X) / 2));
     }
 }

@@ -68,6 +68,25 @@ internal sealed class Survey
     /// <summary>The largest share of a motor's torque that moving <see cref="TypicalLegs"/> would take in their place.</summary>
     public double LegEffort { get; private set; }
 
+    /// <summary>The least distance [m] between a shape and a column of the terrain, of the pairs that count.</summary>
+    public static double Room(JumpContext context, in Multibody body, Func<Shape, Segment, bool> counts)
+    {
+        double x = body[Link.Torso].Origin.X, reach = context.Outline.Reach, room = double.PositiveInfinity;
+        foreach (var shape in context.Model.Shapes)
+        {
+            var (from, to, radius) = body.InWorld(shape);
+            foreach (var column in context.Terrain.Between(x - reach, x + reach))
+            {
+                if (counts(shape, column) && Separation.AtLeast(from, to, column) - radius < room)
+                {
+                    room = Math.Min(room, Separation.Of(from, to, column).Distance - radius);
+                }
+            }
+        }
+
+        return room;
+    }
+
     private static double Inside(Interval range, double value) => Math.Min(value - range.Min, range.Max - value);
 
     private void LookAtTouchDown(in Movement movement, Site site)
@@ -96,28 +115,10 @@ internal sealed class Survey
     private void LookAtShapes(in Multibody body)
     {
         var shapes = context.Model.Shapes;
-        double x = body[Link.Torso].Origin.X, reach = context.Outline.Reach;
-        Span<Capsule> placed = stackalloc Capsule[shapes.Length];
-        for (int i = 0; i < shapes.Length; i++)
-        {
-            var (from, to, radius) = placed[i] = body.InWorld(shapes[i]);
-            if (shapes[i].Link != Link.Torso && !shapes[i].IsOnThigh)
-            {
-                continue;
-            }
-
-            foreach (var column in context.Terrain.Between(x - reach, x + reach))
-            {
-                if (Separation.AtLeast(from, to, column) - radius < Terrain)
-                {
-                    Terrain = Math.Min(Terrain, Separation.Of(from, to, column).Distance - radius);
-                }
-            }
-        }
-
+        Terrain = Math.Min(Terrain, Room(context, body, (shape, _) => shape.Link == Link.Torso || shape.IsOnThigh));
         foreach (var (first, second) in context.Model.Pairs)
         {
-            Self = Math.Min(Self, SelfClearance.Between(placed[first], placed[second]).Gap);
+            Self = Math.Min(Self, SelfClearance.Between(body.InWorld(shapes[first]), body.InWorld(shapes[second])).Gap);
         }
     }
 

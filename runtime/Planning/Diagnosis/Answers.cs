@@ -2,23 +2,35 @@ using Jerboa.Planning.Courses;
 
 namespace Jerboa.Planning.Diagnosis;
 
+/// <summary>Searches another scenario for the same robot.</summary>
+internal delegate SearchResult WhatIf(Scenario scenario);
+
 /// <summary>What a search gives its caller: a plan, or why there is none.</summary>
 internal static class Answers
 {
     /// <summary>Plans from rest at the scenario's start.</summary>
-    public static PlanResult Solve(this CoursePlanner planner) =>
-        Of(planner, planner.FromStart(), new(planner.Offline, planner.Context.Reserve, planner.Deadline));
+    public static PlanResult Solve(this CoursePlanner planner)
+    {
+        return Of(planner, planner.FromStart(), WhatIf);
+
+        SearchResult WhatIf(Scenario other)
+        {
+            var frame = CourseFrame.AtStart(other);
+            return new CoursePlanner(planner.Offline, frame, planner.Context.Reserve, planner.Deadline) { MostDetours = 0 }
+                .FromStart();
+        }
+    }
 
     /// <summary>Plans on from a course. A robot is waiting, so a "no" does not measure its shortfall.</summary>
     public static PlanResult Solve(this CoursePlanner planner, Course start) => Of(planner, planner.From(start), null);
 
-    private static PlanResult Of(CoursePlanner planner, Found? found, WhatIf? whatIf)
+    private static PlanResult Of(CoursePlanner planner, SearchResult search, WhatIf? whatIf)
     {
         long nodes = planner.Search.Nodes + planner.Builder.Refiner.Steps;
+        var found = search.Found;
         if (found is null && !planner.Deadline.Passed)
         {
-            var explainer = new Explainer(planner.Context, planner.Scenario, planner.Footholds, planner.Sites, planner.Arcs, whatIf);
-            return explainer.Explain(planner.Search, planner.LastFailure) with { Nodes = nodes };
+            return new Explainer(planner, search, whatIf).Explain() with { Nodes = nodes };
         }
 
         return new(planner.Deadline.Passed ? PlanStatus.TimeLimit : PlanStatus.Feasible, found?.Plan)

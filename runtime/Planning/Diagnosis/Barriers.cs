@@ -1,3 +1,4 @@
+using Jerboa.Planning.Courses;
 using Jerboa.Planning.Routes;
 using static System.FormattableString;
 
@@ -22,6 +23,7 @@ internal sealed class Barriers
     private readonly JumpContext context;
     private readonly Footholds footholds;
     private readonly ArcEstimator arcs;
+    private readonly Vector2d origin;
     private readonly Site from, to;
     private readonly int way;
 
@@ -31,9 +33,10 @@ internal sealed class Barriers
     /// <summary>The segments from there to there, in the order of travel.</summary>
     private readonly Segment[] between;
 
-    public Barriers(JumpContext context, Footholds footholds, ArcEstimator arcs, Site from, Site to)
+    public Barriers(CoursePlanner planner, Site from, Site to)
     {
-        (this.context, this.footholds, this.arcs, this.from, this.to) = (context, footholds, arcs, from, to);
+        (context, footholds, arcs, origin) = (planner.Context, planner.Footholds, planner.Arcs, planner.Frame.Origin);
+        (this.from, this.to) = (from, to);
         way = to.Middle.X >= from.Middle.X ? 1 : -1;
         brink = way > 0 ? from.Front.Edges.Max : from.Back.Edges.Min;
         edge = way > 0 ? to.Back.Edges.Min : to.Front.Edges.Max;
@@ -48,12 +51,12 @@ internal sealed class Barriers
     [
         .. Slopes().Concat(Walls()).Concat(Steps()).Concat(Gaps()).Concat(Forbidden()).Concat(Ceilings())
             .OrderByDescending(barrier => barrier.Strain)
-            .DefaultIfEmpty(new(Invariant($"the ground at x = {to.Middle.X:0.00} m"), to.Middle, 0)),
+            .DefaultIfEmpty(new($"the jump from {X(from.Middle.X)} to {X(to.Middle.X)}", to.Middle, 0)),
     ];
 
     private static Vector2d Unmoved(Segment segment, Vector2d point) => point;
 
-    private static double Top(Segment segment) => Math.Max(segment.From.Z, segment.To.Z);
+    private static double Top(Segment segment) => segment.Top;
 
     private static double Middle(Segment segment) => (segment.From.X + segment.To.X) / 2;
 
@@ -65,6 +68,8 @@ internal sealed class Barriers
         static IEnumerable<Segment> Map(IEnumerable<Segment> segments, PointMap move) =>
             segments.Select(segment => segment with { From = move(segment, segment.From), To = move(segment, segment.To) });
     }
+
+    private string X(double x) => Invariant($"x = {origin.X + x:0.00} m");
 
     private Segment[] Along(double first, double last) =>
     [
@@ -85,7 +90,7 @@ internal sealed class Barriers
             {
                 double degrees = double.RadiansToDegrees(Math.Abs(slope.Pitch));
                 string how = footholds.Holds(slope) ? "nearly too steep" : "too steep";
-                string name = Invariant($"the {degrees:0} degree slope at x = {Near(slope).X:0.00} m, ")
+                string name = Invariant($"the {degrees:0} degree slope at {X(Near(slope).X)}, ")
                     + Invariant($"{how} for a friction of {friction:0.##},");
 
                 // Whatever else such a slope makes up, such as a rise, it is the cause.
@@ -116,7 +121,7 @@ internal sealed class Barriers
 
         double near = Near(between[first]).X, far = Far(between[last]).X, top = Top(between[peak]), height = top - from.Middle.Z;
         var at = Near(between[peak]).Z == top ? Near(between[peak]) : Far(between[peak]);
-        string name = Invariant($"the {height:0.00} m wall at x = {near:0.00} m");
+        string name = Invariant($"the {height:0.00} m wall at {X(near)}");
         yield return new(name, at, height / arcs.Height + Math.Abs(far - near) / arcs.Distance)
         {
             Size = top - sides,
@@ -149,8 +154,8 @@ internal sealed class Barriers
         }
 
         string name = rise > 0
-            ? Invariant($"the {rise:0.00} m rise at x = {edge:0.00} m")
-            : Invariant($"the {-rise:0.00} m drop at x = {brink:0.00} m");
+            ? Invariant($"the {rise:0.00} m rise at {X(edge)}")
+            : Invariant($"the {-rise:0.00} m drop at {X(brink)}");
         yield return new(name, to.Middle, Math.Abs(rise) / (rise > 0 ? arcs.Height : arcs.Drop))
         {
             Size = Math.Abs(rise),
@@ -170,7 +175,7 @@ internal sealed class Barriers
             if (way * (next - near) > Notable * context.Length)
             {
                 yield return Narrowing(
-                    Invariant($"the {Math.Abs(next - near):0.00} m gap at x = {near:0.00} m"), to.Middle, near, next);
+                    Invariant($"the {Math.Abs(next - near):0.00} m gap at {X(near)}"), to.Middle, near, next);
             }
 
             near = after;
@@ -192,7 +197,7 @@ internal sealed class Barriers
             if (between[first..(last + 1)].Max(Top) < sides && Math.Abs(far - near) > Notable * context.Length)
             {
                 string name =
-                    Invariant($"the {Math.Abs(far - near):0.00} m of ground with no place to stand at x = {near:0.00} m");
+                    Invariant($"the {Math.Abs(far - near):0.00} m of ground with no place to stand at {X(near)}");
                 yield return Narrowing(name, to.Middle, near, far);
             }
         }
@@ -215,7 +220,7 @@ internal sealed class Barriers
         double open = context.StandingHeight + body + arcs.Height, room = at.Z - floor;
         if (room < open)
         {
-            string name = Invariant($"the ceiling at z = {at.Z:0.00} m, from x = {Near(lowest).X:0.00} m,");
+            string name = Invariant($"the ceiling at z = {origin.Z + at.Z:0.00} m, from {X(Near(lowest).X)},");
             yield return new(name, at, (context.StandingHeight + context.Headroom) / Math.Max(room, Terrain.Seam))
             {
                 Size = open - room,

@@ -1,17 +1,16 @@
+using Jerboa.Planning.Courses;
 using Jerboa.Planning.Routes;
 using static System.FormattableString;
 
 namespace Jerboa.Planning.Diagnosis;
 
-/// <summary>Explains a search that found nothing: what is in the way, by how much, and whether that is proved.</summary>
-/// <param name="context">Robot and ground.</param>
-/// <param name="scenario">The task.</param>
-/// <param name="footholds">Where a foot can rest.</param>
-/// <param name="sites">The places to stand.</param>
-/// <param name="arcs">The envelope.</param>
+/// <summary>
+/// Explains a search that found nothing: what is in the way, by how much, what binds, and whether that is proved.
+/// </summary>
+/// <param name="planner">Who searched.</param>
+/// <param name="search">How that ended.</param>
 /// <param name="whatIf">Without it, there is no shortfall.</param>
-internal sealed class Explainer(
-    JumpContext context, Scenario scenario, Footholds footholds, SiteMap sites, ArcEstimator arcs, WhatIf? whatIf)
+internal sealed class Explainer(CoursePlanner planner, SearchResult search, WhatIf? whatIf)
 {
     /// <summary>The sites nearest to the goal that are looked from, and those beyond them that are looked at.</summary>
     private const int MostFrontier = 60, MostTargets = 24, MostSegments = 200;
@@ -28,40 +27,44 @@ internal sealed class Explainer(
     /// <summary>Rounding of a distance from the goal [m].</summary>
     private const double Rounding = 1e-6;
 
-    private readonly string? proof = PhysicalBound.Proof(context.Robot, scenario);
+    private readonly JumpContext context = planner.Context;
+    private readonly Scenario scenario = planner.Scenario;
+    private readonly ArcEstimator arcs = planner.Arcs;
+    private readonly Vector2d origin = planner.Frame.Origin;
+    private readonly string? proof = PhysicalBound.Proof(planner.Context.Robot, planner.Frame.World);
 
     private string Verdict =>
         proof is null ? "The search found no plan; no physical bound proves that there is none." : $"No plan exists: {proof}.";
 
-    /// <summary>The answer, given a search that has ended, and the last jump that it offered in vain.</summary>
-    public PlanResult Explain(RouteSearch search, Hop? failed)
+    public PlanResult Explain()
     {
-        var near = search.Reached.OrderBy(site => (site.IsTight, Away(site.Middle.X))).Take(MostFrontier).ToList();
         if (scenario.Jumps == 0 && Away(scenario.StartX) > 0)
         {
             return No("No plan exists: the scenario allows no jump, and its start is outside the goal.");
         }
 
-        if (search.IsTooLong)
-        {
-            int most = search.MostJumps;
-            string slow = most < Limits.Jumps ? " with this stance_time" : "";
-            return No($"The course needs more than the {most} jumps that a plan may hold{slow}: plan it in parts.");
-        }
-
-        if (near.Count == 0 || (search.HasRoute && failed is null))
+        if (search.Last is not { Reached: [var frontier, ..] } last || search.StuckAt is null
+            || (planner.Start() is { Standing: not null } start && planner.Builder.Stand(start) is null))
         {
             return CannotStand("start", scenario.StartX);
         }
 
-        if (ExplainMoves(near[0], search) is { } moves)
+        if (last.IsTooLong)
+        {
+            int most = Limits.JumpsWith(scenario.StanceTime);
+            string slow = most < Limits.Jumps ? " with this stance_time" : "";
+            return No($"The course needs more than the {most} jumps that a plan may hold{slow}: plan it in parts.");
+        }
+
+        var near = last.Reached.OrderBy(site => site.IsTight).Take(MostFrontier).ToList();
+        if (ExplainMoves(near[0]) is { } moves)
         {
             return moves;
         }
 
-        if (search.HasRoute)
+        if (last.Route is not null)
         {
-            return Explain(failed!.From, failed.To);
+            return Explain(search.Failures[^1].Hop.From, search.Failures[^1].Hop.To);
         }
 
         if (arcs.Envelope.Height < LeastRise * context.Length)
@@ -69,7 +72,7 @@ internal sealed class Explainer(
             return No($"{Verdict} The motors are too weak, or too slow, for any straight push to lift the robot off the ground.");
         }
 
-        var targets = Beyond(search.Frontier!).Take(MostTargets).ToList();
+        var targets = Beyond(frontier).Take(MostTargets).ToList();
         if (targets.Count == 0)
         {
             return CannotStand("goal", scenario.Goal.Middle);
@@ -81,37 +84,37 @@ internal sealed class Explainer(
     }
 
     /// <summary>Null unless the course has a plan without its flips and its apex.</summary>
-    private PlanResult? ExplainMoves(Site from, RouteSearch search)
+    private PlanResult? ExplainMoves(Site from)
     {
         var plain = scenario with { Flips = 0, Apex = null };
         bool isPlain = scenario is { Flips: 0, Apex: null };
-        if (isPlain || !(whatIf?.Solves(plain) ?? search.Reached.Any(site => Away(site.Middle.X) == 0)))
+        if (isPlain || !(Solves(plain) ?? Away(from.Middle.X) == 0))
         {
             return null;
         }
 
         var flips = new Barrier(
             Math.Abs(scenario.Flips) == 1 ? "the flip" : Invariant($"the {Math.Abs(scenario.Flips)} flips"), from.Middle, 1);
-        if (scenario.Apex is not { } apex || (scenario.Flips != 0 && whatIf?.Solves(scenario with { Apex = null }) != true))
+        if (scenario.Apex is not { } apex || (scenario.Flips != 0 && Solves(scenario with { Apex = null }) != true))
         {
             return Answer(from, from, flips, null);
         }
 
-        var height = new Barrier(Invariant($"the apex of {apex:0.00} m"), from.Middle with { Z = apex }, 1)
+        var height = new Barrier(Invariant($"the apex of {origin.Z + apex:0.00} m"), from.Middle with { Z = apex }, 1)
         {
             Size = apex - from.Middle.Z - context.LegLength.Min,
             Easier = "lower",
             Eased = (task, by) => task with { Apex = task.Apex - by },
         };
-        return Answer(from, from, height, ShortfallOf(height, scenario));
+        return Answer(from, from, height, ShortfallOf(height));
     }
 
     private PlanResult Explain(Site from, Site to)
     {
-        var barriers = new Barriers(context, footholds, arcs, from, to).All();
+        var barriers = new Barriers(planner, from, to).All();
         foreach (var barrier in barriers.Take(MostEased).TakeWhile(barrier => barrier.Size > 0))
         {
-            if (ShortfallOf(barrier, Around(from, to)) is { } shortfall)
+            if (ShortfallOf(barrier) is { } shortfall)
             {
                 return Answer(from, to, barrier, shortfall);
             }
@@ -120,32 +123,37 @@ internal sealed class Explainer(
         return Answer(from, to, barriers[0], null);
     }
 
-    private double? ShortfallOf(Barrier barrier, Scenario part) =>
-        whatIf is null ? null : new Shortfall(context, arcs, whatIf).Of(barrier, part, scenario);
+    private bool? Solves(Scenario other) => whatIf is null ? null : whatIf(other).Found is not null;
 
-    /// <summary>The part of the course around one jump, which is quicker to plan; or the whole, if that is no longer.</summary>
-    private Scenario Around(Site from, Site to)
+    /// <summary>
+    /// A bisection that ran out of time has taken its last searches for failures, and so has not found the least.
+    /// </summary>
+    private Shortfall? ShortfallOf(Barrier barrier)
     {
-        bool nearStart = Math.Abs(from.Middle.X - scenario.StartX) < arcs.Range;
-        if (scenario.Jumps is not null || (nearStart && Away(to.Middle.X) < arcs.Range))
-        {
-            return scenario;
-        }
-
-        var goal = new Interval(to.Back.Edges.Min, to.Front.Edges.Max);
-        return scenario with { StartX = nearStart ? scenario.StartX : from.Middle.X, Goal = goal, Flips = 0, Apex = null };
+        var shortfall = whatIf is null ? null : Shortfall.Of(barrier, scenario, search, whatIf, arcs.Range);
+        return planner.Deadline.Passed ? null : shortfall;
     }
 
-    private PlanResult Answer(Site from, Site to, Barrier barrier, double? shortfall)
+    private PlanResult Answer(Site from, Site to, Barrier barrier, Shortfall? shortfall)
     {
         var reach = new ReachOutline(context, arcs, from, Math.Min(from.Middle.Z, to.Middle.Z) - context.Length);
         string lead = scenario.Jumps is { } jumps ? Invariant($"With jumps: {jumps}, {barrier.Name}") : $"T{barrier.Name[1..]}";
-        string remedy = shortfall is null ? "." : Invariant($": {shortfall:0.00} m {barrier.Easier}, it leaves a plan.");
-        string name = barrier.Name.TrimEnd(',');
-        return No($"{Verdict} {lead} stopped it{remedy}") with
+        string remedy = shortfall is null ? "." : Invariant($": {shortfall.Amount:0.00} m {barrier.Easier}, it leaves a plan.");
+        string[] limits = Binding.In((shortfall?.Nearest ?? search).Failures.Where(IsAtBarrier));
+        string binding = limits switch
         {
-            Obstacle = new(name, from.Middle, barrier.At, shortfall ?? double.NaN, proof is not null, reach.Points),
+            [] => "",
+            [var one] => $" What binds is {one}.",
+            [.. var others, var last] => $" What binds is {string.Join(", ", others)} and {last}.",
         };
+        var obstacle = new Obstacle(
+            barrier.Name.TrimEnd(','), origin + from.Middle, origin + barrier.At, shortfall?.Amount ?? double.NaN,
+            proof is not null, Array.ConvertAll(reach.Points, point => origin + point));
+        return No($"{Verdict} {lead} stopped it{remedy}{binding}") with { Obstacle = obstacle with { Limits = limits } };
+
+        // Jumps that failed earlier in the course, where another route got by, do not tell.
+        bool IsAtBarrier(Failure failure) =>
+            from == to || Away(failure.Hop.To.Middle.X) == 0 || Away(failure.Hop.To.Middle.X) < Away(from.Middle.X);
     }
 
     private static PlanResult No(string reason) => new(PlanStatus.NoPlan, null) { Reason = reason };
@@ -173,7 +181,8 @@ internal sealed class Explainer(
         return (forward ? ahead : ahead.Reverse()).Take(MostSegments)
             .Select(segment => new Interval(segment.From.X, segment.To.X).Clamp(start))
             .Append(scenario.Goal.Clamp(start))
-            .SelectMany(x => sites.Tiles(x - span, x + span).SelectMany(tile => tile).OrderBy(site => Math.Abs(site.X - start)))
+            .Select(x => planner.Sites.Tiles(x - span, x + span, Scope.Roomy).SelectMany(tile => tile))
+            .SelectMany(around => around.OrderBy(site => Math.Abs(site.X - start)))
             .Where(site => Away(site.X) < nearer)
             .Select(site => site.Site)
             .Distinct();

@@ -1,94 +1,48 @@
-using Jerboa.Planning.Routes;
+using Jerboa.Planning.Courses;
 
 namespace Jerboa.Planning.Diagnosis;
 
 /// <summary>
-/// How much of a barrier must go, in whole centimetres. What it gives has been planned and verified. It need not be the least: a
-/// jump at the very limit takes ten times as long to refine, so it stops where the route's estimate says that the limit begins.
+/// The least that must be taken off a barrier: with so much off there is a plan, and with one step less there is none.
 /// </summary>
-internal sealed class Shortfall(JumpContext context, ArcEstimator arcs, WhatIf whatIf)
+/// <param name="Amount">[m]</param>
+/// <param name="Nearest">The search that failed with one step less.</param>
+internal sealed record Shortfall(double Amount, SearchResult Nearest)
 {
-    private const double Centimetres = 100;
+    /// <summary>A step is 0.02 m: about what the reserve of clearance and the error of a measured course come to.</summary>
+    private const double StepsPerMetre = 50;
 
-    /// <summary>A bisection on plans ends within this share of the robot's reach; one on the estimate, within this.</summary>
-    private const double Resolution = 0.07, EstimateResolution = 0.02;
-
-    /// <summary>A jump of up to this strain usually has a plan.</summary>
-    private const double LikelyStrain = 1.1;
-
-    /// <summary>
-    /// The whole course may need more than its part did. It is tried with so many amounts, each twice as far beyond.
-    /// </summary>
-    private const int MostTries = 3;
-
-    /// <summary>[m]; null when the whole course has no plan with any amount that was tried.</summary>
+    /// <summary>By bisection on whole searches. Null when there is no plan even without the barrier, or no time.</summary>
     /// <param name="barrier">What to ease.</param>
-    /// <param name="part">The part of the course around it.</param>
-    /// <param name="whole">The course.</param>
-    public double? Of(Barrier barrier, Scenario part, Scenario whole)
+    /// <param name="scenario">The course.</param>
+    /// <param name="failed">Its search.</param>
+    /// <param name="whatIf">Searches another.</param>
+    /// <param name="range">No barrier larger than this [m] is passed.</param>
+    public static Shortfall? Of(Barrier barrier, Scenario scenario, SearchResult failed, WhatIf whatIf, double range)
     {
-        int all = (int)Math.Min(int.MaxValue / 2, Math.Floor(Centimetres * barrier.Size + Terrain.Seam));
-        if (all < 1 || Enough(barrier, part, all) is not { } enough)
+        long enough = (long)(StepsPerMetre * barrier.Size + Terrain.Seam);
+        long tooLittle = (long)(StepsPerMetre * Math.Max(0, barrier.Size - range));
+        if (enough == 0 || Eased(enough).Found is null)
         {
             return null;
         }
 
-        for (int tries = 1; tries <= MostTries; tries++)
+        while (enough - tooLittle > 1)
         {
-            if (ReferenceEquals(part, whole) || Passes(barrier, whole, enough))
+            long middle = (tooLittle + enough) / 2;
+            var result = Eased(middle);
+            if (result.Found is null)
             {
-                return enough / Centimetres;
-            }
-
-            enough = Math.Min(all, enough + (Step(Resolution) << tries));
-        }
-
-        return null;
-    }
-
-    /// <summary>The least amount that passes, within a step, between one that does not and one that is taken to.</summary>
-    private static int Bisect(int tooLittle, int enough, int step, Func<int, bool> passes)
-    {
-        while (enough - tooLittle > step)
-        {
-            int middle = (tooLittle + enough) / 2;
-            if (passes(middle))
-            {
-                enough = middle;
+                (tooLittle, failed) = (middle, result);
             }
             else
             {
-                tooLittle = middle;
+                enough = middle;
             }
         }
 
-        return enough;
+        return new(enough / StepsPerMetre, failed);
+
+        SearchResult Eased(long steps) => whatIf(barrier.Eased(scenario, steps / StepsPerMetre));
     }
-
-    /// <summary>An amount [cm] that leaves a plan: the estimate if that does, or else one from a bisection on plans.</summary>
-    private int? Enough(Barrier barrier, Scenario scenario, int all)
-    {
-        int tooLittle = Math.Max(0, all - (int)(Centimetres * Math.Min(barrier.Size, arcs.Range)));
-        int estimate = Bisect(tooLittle, all, Step(EstimateResolution), IsLikely);
-        if (estimate < all)
-        {
-            if (Passes(barrier, scenario, estimate))
-            {
-                return estimate;
-            }
-
-            tooLittle = estimate;
-        }
-
-        return Passes(barrier, scenario, all)
-            ? Bisect(tooLittle, all, Step(Resolution), by => Passes(barrier, scenario, by))
-            : null;
-
-        bool IsLikely(int by) => whatIf.StrainOf(barrier.Eased(scenario, by / Centimetres)) <= LikelyStrain;
-    }
-
-    /// <summary>A share of the robot's reach [cm].</summary>
-    private int Step(double share) => Math.Max(1, (int)(Centimetres * share * (arcs.Height + context.Length)));
-
-    private bool Passes(Barrier barrier, Scenario scenario, int by) => whatIf.Solves(barrier.Eased(scenario, by / Centimetres));
 }

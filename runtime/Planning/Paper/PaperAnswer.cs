@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Makes the planner's result from what the searches found, and claims only what the whole program's proved.</summary>

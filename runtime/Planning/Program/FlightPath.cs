@@ -32,6 +32,23 @@ internal sealed class FlightPath(
         if (Airspace.Over(context, origin, reach, lowerSite) is { } airspace)
         {
             Array.ForEach(ClearAt, s => AddHips(program, airspace, s));
+            AddSummit(program);
+        }
+    }
+
+    /// <summary>
+    /// A thin wall could slip between the hips, so the torso must be over the highest corner when it gets there.
+    /// </summary>
+    private void AddSummit(MixedIntegerProgram program)
+    {
+        Vector2d from = task.From.Middle, to = task.To.Middle;
+        var way = new Interval(Math.Min(from.X, to.X), Math.Max(from.X, to.X));
+        var summit = context.Terrain.Between(way.Min, way.Max).ToArray().SelectMany(column => new[] { column.From, column.To })
+            .Where(corner => way.Contains(corner.X)).Append(from).Append(to).MaxBy(corner => corner.Z);
+        if (summit.Z > Math.Max(from.Z, to.Z) + context.Reserve.Clearance)
+        {
+            double height = summit.Z + context.LowestHeight - from.Z;
+            program.Constraints.Add(-1 / context.Length * (At((summit.X - from.X) / (to.X - from.X)).Z - height));
         }
     }
 

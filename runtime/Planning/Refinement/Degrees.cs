@@ -15,6 +15,9 @@ internal static class Degrees
 
     private const int FlightPitch = 10, FlightSwing = 7;
 
+    /// <summary>What each refinement of the mesh adds to the pitch.</summary>
+    private const int PerRefinement = 4;
+
     /// <summary>The nearest sketch whose curves have these degrees.</summary>
     public static Sketch Fit(Sketch sketch, PlanarModel model)
     {
@@ -25,12 +28,14 @@ internal static class Degrees
             _ when model.IsMassless => (Bezier.MaxDegree, MasslessFlightPitch, MasslessFlightSwing),
             _ => (Bezier.MaxDegree, FlightPitch, FlightSwing),
         };
+        pitch += PerRefinement * sketch.Mesh.Refinements;
         var (x, z, _) = sketch.Body;
         var body = sketch.FeetDown == 0
             ? new BodyPath(x, z, Chebyshev.AtDegree(sketch.Body.Pitch, pitch))
             : new(Chebyshev.AtDegree(x, path), Chebyshev.AtDegree(z, path), Chebyshev.AtDegree(sketch.Body.Pitch, pitch));
         return new(sketch.Duration, body, new(Fitted(sketch.Swings.Back), Fitted(sketch.Swings.Front)))
         {
+            Mesh = sketch.Mesh,
             Squeeze = Chebyshev.AtDegree(sketch.Squeeze, Squeeze),
         };
 

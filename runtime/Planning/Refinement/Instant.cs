@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Jerboa.Planning.Refinement;
@@ -16,6 +15,9 @@ internal sealed class Instant
     /// <summary>A bit for each quantity whose value has been found, and for each whose gradient has.</summary>
     private uint knownValues, knownGradients;
 
+    /// <summary>How many constraints it has added in their order.</summary>
+    private int constraints;
+
     public Evaluation Evaluation { get; private set; } = null!;
 
     public PhaseModel Phase { get; private set; } = null!;
@@ -24,6 +26,9 @@ internal sealed class Instant
 
     /// <summary>Where its rows go, after <see cref="AddRowsTo"/>.</summary>
     public NodeRows Rows { get; private set; } = null!;
+
+    /// <summary>What its equation of motion leaves over, as a pitch acceleration in the robot's unit of time [rad].</summary>
+    public double Defect { get; set; }
 
     public InstantShapes Shapes { get; } = new();
 
@@ -109,17 +114,21 @@ internal sealed class Instant
     /// <summary>Makes this instant the next node of some rows, so that it can have limits, wishes and costs.</summary>
     public void AddRowsTo(NodeRows rows)
     {
-        Rows = rows;
+        (Rows, constraints) = (rows, 0);
         rows.MoveTo(Node);
     }
 
-    /// <summary>Adds the limit g &lt;= 0, and a wish for some room inside it.</summary>
-    public void Limit(in Dual excess, double room = 0, double weight = 0)
+    /// <summary>Adds the limit g &lt;= 0, and a wish for some room inside it. Every evaluation adds these in one order.</summary>
+    public void Limit(Bound bound, Leg leg, in Dual excess, double room = 0, double weight = 0) =>
+        Limit(bound, leg, constraints++, excess, room, weight);
+
+    /// <summary>The same for a limit that comes and goes, with a number that no other at this node has.</summary>
+    public void Limit(Bound bound, Leg leg, long number, in Dual excess, double room, double weight)
     {
         Rows.Note(excess.Value);
-        if (Evaluation.IsNear(excess.Value + Evaluation.Pad))
+        if (Evaluation.IsNear(excess.Value))
         {
-            Rows.Add(new(excess.Value + Evaluation.Pad, 0, RowKind.Limit), excess);
+            excess.CopyDerivatives(Rows.Add(Row.Limit(excess.Value, new Limit(bound, leg, Phase.Part), Rows.KeyOf(number))));
         }
 
         if (weight > 0 && Node.Weight > 0)
@@ -133,17 +142,17 @@ internal sealed class Instant
     {
         if (Evaluation.IsNearWish(excess.Value + room))
         {
-            Rows.Add(new(excess.Value + room, weight, RowKind.Wish), excess);
+            Add(new(excess.Value + room, weight, RowKind.Wish), excess);
         }
     }
 
     /// <summary>Adds weight r^2.</summary>
-    public void Cost(in Dual residual, double weight) => AddTwoSided(residual, weight, RowKind.Cost);
+    public void Cost(in Dual residual, double weight) => Add(new(residual.Value, weight, RowKind.Cost), residual);
 
     /// <summary>Adds this node's share of the integral of weight r^2 over s.</summary>
     public void RunningCost(in Dual residual, double weight) => Cost(residual, weight * Node.Weight);
 
-    public void Equation(in Dual residual) => AddTwoSided(residual, 0, RowKind.Equation);
+    public void Equation(in Dual residual) => Add(Row.Equation(residual.Value, Rows.KeyOf(constraints++)), residual);
 
     /// <summary>The same value, with its gradient by the unknowns.</summary>
     public Differentiable Expand(in Dual dual)
@@ -157,9 +166,14 @@ internal sealed class Instant
         Span<double> partials = stackalloc double[Dual.Slots];
         Span<float> all = stackalloc float[Dual.Slots];
         int count = 0;
-        for (uint used = dual.CopyDerivatives(all); used != 0; used &= used - 1)
+        dual.CopyDerivatives(all);
+        for (int quantity = 0; quantity < Dual.Slots; quantity++)
         {
-            int quantity = BitOperations.TrailingZeroCount(used);
+            if (all[quantity] == 0)
+            {
+                continue;
+            }
+
             if (curves[quantity].Points.IsEmpty)
             {
                 // Only a derivative that is not a number reaches a quantity that the phase lacks.
@@ -179,11 +193,11 @@ internal sealed class Instant
         return Differentiable.Chain(dual.Value, terms[..count], partials);
     }
 
-    private void AddTwoSided(in Dual residual, double weight, RowKind kind)
+    private void Add(in Row row, in Dual residual)
     {
         if (Evaluation.Recording)
         {
-            Rows.Add(new(residual.Value, weight, kind), residual);
+            residual.CopyDerivatives(Rows.Add(row));
         }
     }
 

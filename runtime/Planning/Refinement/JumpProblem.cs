@@ -17,11 +17,11 @@ internal sealed class JumpProblem : MotionProblem
     private readonly Jump guess;
     private readonly bool slides;
 
-    /// <summary>Whether the goal is too narrow for the solver's padding, so that the feet aim at its middle.</summary>
+    /// <summary>Whether the goal is too narrow for the solver's margin, so that the feet aim at its middle.</summary>
     private readonly bool goalIsNarrow;
 
-    public JumpProblem(JumpContext context, JumpTask task, Jump guess, double? spent)
-        : base(context, (guess with { From = task.From }).Stages, EndsOf(task), spent)
+    public JumpProblem(JumpContext context, JumpTask task, Jump guess)
+        : base(context, (guess with { From = task.From }).Stages, EndsOf(task), guess.Spent)
     {
         (this.task, this.guess) = (task, guess);
         PushTime = task.StanceTime;
@@ -34,16 +34,12 @@ internal sealed class JumpProblem : MotionProblem
     /// <summary>The jump at the last evaluation.</summary>
     public Jump ToJump()
     {
-        var sketches = ToSketches();
-        int flight = guess.Push.Length;
-        var to = task.To.MovedTo(Phases[^1][Quantity.Foot(Leg.Back)][0].Value, Phases[^1][Quantity.Foot(Leg.Front)][0].Value);
-        var jump = new Jump(task.From, sketches[..flight], sketches[flight], sketches[(flight + 1)..], to)
-        {
-            Spent = Spent,
-            IsFromProgram = guess.IsFromProgram,
-        };
+        var jump = JumpOf(ToSketches(), Spent);
         return slides && goalIsNarrow && task.Goal is { } goal ? EndingIn(goal, jump) : jump;
     }
+
+    protected override MotionProblem From(Sketch[] sketches, double spent) =>
+        new JumpProblem(Context, task, JumpOf(sketches, spent)) { IsTimed = IsTimed };
 
     protected override PerLeg<Differentiable>? LandingFeet(Evaluation evaluation)
     {
@@ -54,14 +50,16 @@ internal sealed class JumpProblem : MotionProblem
 
         Differentiable back = Foot(Leg.Back), front = Foot(Leg.Front);
         var width = (front - back) / Context.Robot.BodyLength;
-        evaluation.Limit(-width + (Context.Robot.NarrowestStance / Context.Robot.BodyLength - 2 * Evaluation.Pad));
+        double narrowest = Context.Robot.NarrowestStance / Context.Robot.BodyLength - 4 * Limit.Margin;
+        evaluation.Limit(-width + narrowest, new Limit(Bound.Method));
         evaluation.Cost(width - Math.Cos(task.To.Pitch), Preferences.Width);
         return new(back, front);
 
         Differentiable Foot(Leg leg)
         {
             var x = evaluation.Unknown(guess.To[leg].Point.X, Context.Length);
-            Inside(evaluation, x, task.To[leg].Window(Context), task.To[leg].Edges, Preferences.Edge);
+            var name = new Limit(Bound.Foothold, leg, JumpPart.Landing);
+            Inside(evaluation, name, x, task.To[leg].Window(Context), task.To[leg].Edges, Preferences.Edge);
             return x;
         }
     }
@@ -82,7 +80,7 @@ internal sealed class JumpProblem : MotionProblem
         }
         else if (task.Goal is { } goal)
         {
-            Inside(last.Evaluation, middle, goal, goal, task.Aim is null ? Preferences.Edge : 0);
+            Inside(last.Evaluation, new(Bound.Goal), middle, goal, goal, task.Aim is null ? Preferences.Edge : 0);
         }
 
         Pull(last.Evaluation, middle);
@@ -93,8 +91,20 @@ internal sealed class JumpProblem : MotionProblem
     private static MotionEnds EndsOf(JumpTask task) =>
         new(task.Entry?.Pose, task.Entry?.Twist ?? default, task.Pinned ? task.Exit?.Pose : null)
         {
+            Acceleration = task.Entry?.Acceleration,
             LastTwist = task.Exit?.Twist ?? default,
         };
+
+    private Jump JumpOf(Sketch[] sketches, double spent)
+    {
+        int flight = guess.Push.Length;
+        var to = task.To.MovedTo(Phases[^1][Quantity.Foot(Leg.Back)][0].Value, Phases[^1][Quantity.Foot(Leg.Front)][0].Value);
+        return new(task.From, sketches[..flight], sketches[flight], sketches[(flight + 1)..], to)
+        {
+            Spent = spent,
+            IsFromProgram = guess.IsFromProgram,
+        };
+    }
 
     /// <summary>At the node nearest to the top of the centre of mass's parabola.</summary>
     private void AddApex(Evaluation evaluation)
@@ -103,7 +113,8 @@ internal sealed class JumpProblem : MotionProblem
         {
             var flight = Phases[guess.Push.Length];
             apex.MoveTo(evaluation, flight, GridPoint.Fine.MaxBy(node => flight[Quantity.Z].ValueAt(node))!);
-            evaluation.Limit((-apex.Expand(apex.Torso.Origin.Z) + height + ApexRoom * Context.Length) / Context.DistanceScale);
+            var lack = -apex.Expand(apex.Torso.Origin.Z) + height + ApexRoom * Context.Length;
+            evaluation.Limit(lack / Context.DistanceScale, new Limit(Bound.Apex));
         }
     }
 
@@ -137,10 +148,10 @@ internal sealed class JumpProblem : MotionProblem
         };
     }
 
-    private void Inside(Evaluation evaluation, Differentiable x, Interval needed, Interval edges, double weight)
+    private void Inside(Evaluation evaluation, Limit name, Differentiable x, Interval needed, Interval edges, double weight)
     {
-        evaluation.Limit((x - needed.Max) / Context.DistanceScale);
-        evaluation.Limit((-x + needed.Min) / Context.DistanceScale);
+        evaluation.Limit((x - needed.Max) / Context.DistanceScale, name);
+        evaluation.Limit((-x + needed.Min) / Context.DistanceScale, name);
         ReadOnlySpan<Differentiable> sides = [(x - edges.Max) / Context.Length, (-x + edges.Min) / Context.Length];
         foreach (var beyond in sides)
         {

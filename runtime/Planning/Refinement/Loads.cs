@@ -11,6 +11,7 @@ internal sealed class Loads
 {
     private readonly Dual[] torques = new Dual[4];
     private readonly LegTerms[] legs = new LegTerms[2];
+    private DualVector originAcceleration;
 
     /// <summary>[N]</summary>
     public DualVector Force { get; private set; }
@@ -29,9 +30,30 @@ internal sealed class Loads
     /// <summary>Of a leg's hip (0) or knee (1) [N m].</summary>
     public ref Dual Torque(Leg leg, int joint) => ref torques[2 * (int)leg + joint];
 
+    /// <summary>What a planted foot bears [N].</summary>
+    public Vector2d ForceOn(Leg leg) => legs[(int)leg].Borne.Value;
+
+    /// <summary>Of a planted leg's abduction motors [N m], once it bears its force. See <see cref="AbductionModel"/>.</summary>
+    public Dual Abduction(Instant at, Leg leg, AbductionModel model)
+    {
+        ref DualLink torso = ref at.Torso, thigh = ref at.Thigh(leg), shank = ref at.Shank(leg);
+        ref var terms = ref legs[(int)leg];
+        var limb = at.Phase.Model[leg];
+        double legMass = model.Thigh.Mass + model.Shank.Mass;
+        var outboard = (model.Mount.Mass + legMass) * originAcceleration - model.FootArm * terms.Borne
+            + Turning(torso, model.Mount.FirstMoment + legMass * limb.HipAt)
+            + Turning(thigh, model.Thigh.FirstMoment + model.Shank.Mass * limb.KneeAt)
+            + Turning(shank, model.Shank.FirstMoment);
+        return torso.Turn(new(0, 1)).Dot(outboard);
+
+        static DualVector Turning(in DualLink link, Vector2d moment) =>
+            link.Turn(moment).Turning(link.Acceleration, link.Rate * link.Rate);
+    }
+
     /// <summary>Takes a force on a foot, at a point [m], out of that leg's torques: -J^T f.</summary>
     public void Bear(Instant at, Leg leg, in DualVector point, in DualVector force)
     {
+        legs[(int)leg].Borne = force;
         Torque(leg, 0) -= (point - at.Thigh(leg).Origin).Wedge(force);
         Torque(leg, 1) -= (point - at.Shank(leg).Origin).Wedge(force);
     }
@@ -56,7 +78,7 @@ internal sealed class Loads
         var firstMoment = torso.Turn(loaded.FirstMoment);
         var rateSquared = torso.Rate * torso.Rate;
         var turning = firstMoment.Turning(torso.Acceleration, rateSquared) + Turning(at, Leg.Back) + Turning(at, Leg.Front);
-        var origin = at.Phase.IsFlight ? acceleration - 1 / model.Mass * turning : acceleration;
+        var origin = originAcceleration = at.Phase.IsFlight ? acceleration - 1 / model.Mass * turning : acceleration;
         Force = model.Mass * origin + turning;
         Moment = loaded.Inertia * torso.Acceleration + firstMoment.Wedge(origin)
             + AddLeg(at, Leg.Back, origin, rateSquared) + AddLeg(at, Leg.Front, origin, rateSquared);
@@ -101,6 +123,7 @@ internal sealed class Loads
         public DualVector ShankTurning;
         public DualVector Turning;
         public DualVector KneeAcceleration;
+        public DualVector Borne;
         public Dual ThighRateSquared;
     }
 }

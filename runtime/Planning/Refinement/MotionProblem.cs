@@ -9,26 +9,36 @@ internal class MotionProblem : IProblem
     /// <summary>The size of a large change in the share of the reserve that is spent.</summary>
     private const double LargeSpending = 3;
 
-    /// <summary>Weighs the limit that no more than the whole reserve is spent.</summary>
-    private const double SpendingScale = 0.5;
+    /// <summary>Scale the limits that no more than all of it is spent, and no less than none.</summary>
+    private const double SpendingScale = 0.5, SavingScale = 10;
+
+    /// <summary>
+    /// The most that may be left of the equation of pitch between its nodes [rad], and what a whole reserve allows besides.
+    /// </summary>
+    private const double MostDefect = 0.03, DefectInReserve = 0.07;
 
     private readonly Transcription transcription;
-    private readonly double? guessedSpent;
+    private readonly Stage[] stages;
+    private readonly MotionEnds ends;
+    private readonly double guessedSpent;
+
+    /// <summary>The unknown share of the reserve that is spent, in the last evaluation.</summary>
+    private double share;
 
     /// <param name="context">Robot and ground.</param>
     /// <param name="guess">The phases in order, with at most one flight.</param>
     /// <param name="ends">What is given of the first and the last state.</param>
-    /// <param name="spent">The guess of the share of the reserve that is spent, or null when none may be.</param>
-    public MotionProblem(JumpContext context, Stage[] guess, MotionEnds ends, double? spent)
+    /// <param name="spent">The guess of the share of the reserve that is spent.</param>
+    public MotionProblem(JumpContext context, Stage[] guess, MotionEnds ends, double spent)
     {
         Context = context;
-        guessedSpent = spent;
+        (stages, this.ends, guessedSpent) = (guess, ends, spent);
         Phases = PhaseChain.Of(context, guess, ends.First is not null);
-        transcription = new(context, Phases, ends) { IsAtTheLimit = spent is not null };
+        transcription = new(context, Phases, ends);
     }
 
-    /// <summary>The share of the reserve that the last evaluation spent.</summary>
-    public double Spent { get; private set; }
+    /// <summary>The share of the reserve that the last evaluation spent. One within the solver's margin is none.</summary>
+    public double Spent => share < Limit.Margin ? 0 : Math.Min(1, share);
 
     /// <summary>The duration [s] of all that comes before the flight, when it is not free.</summary>
     public double? PushTime { get; init; }
@@ -46,17 +56,27 @@ internal class MotionProblem : IProblem
         SecondCore.For(Phases.Length, i => Phases[i].AddRows(rows[i]));
     }
 
-    public bool AddWorstInstants(Evaluation evaluation)
+    public (IProblem Finer, bool Holds) Inspect(Evaluation evaluation)
     {
         var rows = Build(evaluation);
-        bool[] added = new bool[Phases.Length];
-        SecondCore.For(Phases.Length, i => added[i] = Phases[i].AddWorstInstants(rows[i]));
-        return added.Contains(true);
+        var meshes = new (Mesh Mesh, bool Holds)[Phases.Length];
+        var grid = Spent > 0 ? GridPoint.Finest : GridPoint.Fine;
+        double mostDefect = MostDefect + DefectInReserve * (1 - Spent);
+        SecondCore.For(Phases.Length, i => meshes[i] = Phases[i].Inspect(rows[i], grid, mostDefect));
+        Sketch[] sketches = [.. ToSketches().Select((sketch, i) => sketch with { Mesh = meshes[i].Mesh })];
+        return (From(sketches, share), Array.TrueForAll(meshes, mesh => mesh.Holds));
     }
 
     /// <summary>The phases at the last evaluation.</summary>
     public Sketch[] ToSketches() =>
         [.. Phases.Select((phase, i) => phase.ToSketch(transcription.PoseAt(i), transcription.PoseAt(i + 1)))];
+
+    /// <summary>The same problem from other guesses.</summary>
+    protected virtual MotionProblem From(Sketch[] sketches, double spent)
+    {
+        Stage[] guess = [.. stages.Zip(sketches, (stage, sketch) => stage with { Sketch = sketch })];
+        return new(Context, guess, ends, spent) { IsTimed = IsTimed };
+    }
 
     /// <summary>The x of each foot after the flight, if it is free.</summary>
     protected virtual PerLeg<Differentiable>? LandingFeet(Evaluation evaluation) => null;
@@ -82,17 +102,14 @@ internal class MotionProblem : IProblem
         return Array.ConvertAll(Phases, phase => evaluation.AddPhase(phase.Curves));
     }
 
+    /// <summary>The share of the reserve that every limit keeps.</summary>
     private Differentiable Kept(Evaluation evaluation)
     {
-        if (guessedSpent is null)
-        {
-            return 1;
-        }
-
-        var share = evaluation.Unknown(guessedSpent.Value, LargeSpending);
-        Spent = Math.Clamp(share.Value, 0, 1);
-        evaluation.Limit(SpendingScale * (share - 1));
-        evaluation.Cost(share, Preferences.Spend);
-        return -share + 1;
+        var spent = evaluation.Unknown(guessedSpent, LargeSpending);
+        share = spent.Value;
+        evaluation.Limit(SpendingScale * (spent - 1), new Limit(Bound.Method));
+        evaluation.Limit(-SavingScale * spent, new Limit(Bound.Method));
+        evaluation.Cost(spent + Preferences.SpendOffset, Preferences.Spend);
+        return -spent + 1;
     }
 }

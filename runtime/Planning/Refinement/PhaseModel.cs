@@ -31,6 +31,8 @@ internal sealed class PhaseModel
         Guess = Degrees.Fit(guess, context.Model);
         IsCollocated = FeetDown == 1 || (IsFlight && !context.Model.IsMassless);
         nodes = [.. IsCollocated ? GridPoint.Collocation(Guess.Body.Pitch.Degree - 1) : GridPoint.Coarse];
+        nodes.AddRange(guess.Mesh.Added.Where(node => !Has(node)).ToArray());
+        nodes.Sort((a, b) => a.S.CompareTo(b.S));
         Rollings = new(RollingOf(Leg.Back), RollingOf(Leg.Front));
         RestingShanks = new(RestingShank(Leg.Back), RestingShank(Leg.Front));
 
@@ -74,6 +76,13 @@ internal sealed class PhaseModel
     /// <summary>Whether it comes after the flight.</summary>
     public bool IsLanding { get; init; }
 
+    public JumpPart Part => (IsFlight, IsLanding) switch
+    {
+        (true, _) => JumpPart.Flight,
+        (_, true) => JumpPart.Landing,
+        _ => JumpPart.Push,
+    };
+
     /// <summary>Whether the torso turns over in its jump.</summary>
     public bool IsOfFlip { get; init; }
 
@@ -111,29 +120,37 @@ internal sealed class PhaseModel
         }
     }
 
-    /// <summary>Adds a node at each peak of the broken limits. Returns whether there was a new one.</summary>
-    public bool AddWorstInstants(NodeRows rows)
+    /// <summary>Looks between the nodes. Returns the mesh that this calls for, and whether the present one will do.</summary>
+    public (Mesh Mesh, bool Holds) Inspect(NodeRows rows, GridPoint[] grid, double mostDefect)
     {
-        Span<double> worst = stackalloc double[GridPoint.Fine.Length];
+        Span<double> worst = stackalloc double[grid.Length];
+        double defect = 0;
         for (int i = 0; i < worst.Length; i++)
         {
             rows.Worst = double.NegativeInfinity;
-            Visit(rows, GridPoint.Fine[i], i == 0);
+            Visit(rows, grid[i], i == 0);
             worst[i] = rows.Worst;
+            defect = IsCollocated ? Math.Max(defect, Math.Abs(now.Defect)) : 0;
         }
 
-        // Once a limit is broken there is another round anyway, so the peaks that nearly are join it.
-        int count = nodes.Count;
-        double threshold = worst[1..^1].ContainsAnyExceptInRange(double.NegativeInfinity, 0) ? -Evaluation.Pad / 2 : 0;
+        List<GridPoint> added = [.. Guess.Mesh.Added];
+        bool holds = true;
         for (int i = 1; i < worst.Length - 1; i++)
         {
-            if (worst[i] > threshold && worst[i] >= worst[i - 1] && worst[i] >= worst[i + 1] && !Add(GridPoint.Fine[i]))
+            if (worst[i] > -Limit.Margin && worst[i] >= worst[i - 1] && worst[i] >= worst[i + 1])
             {
-                Add(GridPoint.Fine[i - 1]);
+                // A limit that is broken at a node is that of the chord before it, which the instant before will split.
+                var node = Has(grid[i]) && worst[i] > 0 ? grid[i - 1] : grid[i];
+                if (!Has(node))
+                {
+                    added.Add(node);
+                    holds &= worst[i] <= 0;
+                }
             }
         }
 
-        return nodes.Count > count;
+        bool isCoarse = defect > mostDefect && !Guess.Mesh.IsFinest;
+        return (new(Guess.Mesh.Refinements + (isCoarse ? 1 : 0), [.. added]), holds && !isCoarse);
     }
 
     /// <summary>The phase at the last evaluation, given the torso's poses at its ends.</summary>
@@ -150,17 +167,7 @@ internal sealed class PhaseModel
             IsPlanted(leg) ? null : new(this[Coordinates.HipOf(leg)].ToBezier(), this[Coordinates.HipOf(leg) + 1].ToBezier());
     }
 
-    private bool Add(GridPoint node)
-    {
-        int place = nodes.FindIndex(other => other.S > node.S - SameNode);
-        bool isNew = nodes[place].S > node.S + SameNode;
-        if (isNew)
-        {
-            nodes.Insert(place, node);
-        }
-
-        return isNew;
-    }
+    private bool Has(GridPoint node) => nodes.Exists(other => Math.Abs(other.S - node.S) < SameNode);
 
     private void Visit(NodeRows rows, GridPoint node, bool isFirst)
     {

@@ -12,13 +12,8 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
 
     /// <summary>The durations that a phase may have, in the robot's unit of time.</summary>
     private static readonly Interval DoubleStanceTime = new(0.2, 8);
-    private static readonly Interval SingleStanceTime = new(0.06, 1.6);
+    private static readonly Interval SingleStanceTime = new(0.06, 3);
     private static readonly Interval FlightTime = new(0.5, 100);
-
-    /// <summary>
-    /// In a longer push at the robot's limit, the thrust is too brief for its polynomial, and the solver stalls.
-    /// </summary>
-    private const double LongestHardPush = 2;
 
     /// <summary>The shortest half of a stance in which the robot does not rest.</summary>
     private const double ShortestRunning = 0.08;
@@ -29,9 +24,6 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
     private readonly Swings swings = new(context, phases);
     private readonly Ballistics ballistics = new(context);
     private readonly Instant probe = new();
-
-    /// <summary>Whether the motion needs all that the robot has.</summary>
-    public bool IsAtTheLimit { get; init; }
 
     private bool Massless => context.Model.IsMassless;
 
@@ -120,7 +112,6 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
         var range = phases[index].FeetDown switch
         {
             2 when IsRunning(index) => DoubleStanceTime with { Min = ShortestRunning },
-            2 when IsAtTheLimit && index < flight => DoubleStanceTime with { Max = LongestHardPush },
             2 => DoubleStanceTime,
             1 => SingleStanceTime,
             _ => FlightTime,
@@ -131,7 +122,14 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
             longest = Math.Min(longest, total / 2);
         }
 
-        return evaluation.PositiveUnknown(phases[index].Guess.Duration, range.Min * context.Time, longest);
+        var name = new Limit(Bound.Method);
+        var duration = evaluation.PositiveUnknown(phases[index].Guess.Duration, range.Min * context.Time, longest, name);
+        if (phases[index].FeetDown == 1)
+        {
+            evaluation.Wish(duration / context.Time - Preferences.BriefSingleStance, Preferences.SingleStance);
+        }
+
+        return duration;
     }
 
     private void AskKnot(Evaluation evaluation, int knot)
@@ -225,6 +223,11 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
         for (int i = 0; i < acceleration.Degree; i++)
         {
             evaluation.Cost(acceleration[i + 1] - acceleration[i], Preferences.Smooth * toForce * toForce);
+        }
+
+        if (phase == phases[0] && ends.Acceleration is { } before)
+        {
+            evaluation.Cost(acceleration[0] - before[axis], Preferences.Handover * toForce * toForce);
         }
     }
 

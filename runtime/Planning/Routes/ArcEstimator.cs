@@ -20,7 +20,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     /// <summary>
     /// Curved, pitching pushes beat the envelope's straight ones, so jumps up to this strain are worth refining.
     /// </summary>
-    public const double MostStrain = 1.6;
+    public const double MostStrain = 3;
 
     /// <summary>
     /// On a body they gain about this much more in squared speed, since rearing keeps the joints slow and so under their
@@ -34,9 +34,9 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     /// <summary>The share of a flip that is turned in the air.</summary>
     private const double TurnedAloft = 0.75;
 
-    /// <summary>The flight times that are tried, each so much longer than the last; and the same for a higher arc.</summary>
+    /// <summary>The flight times that are tried, each so much longer than the last.</summary>
     private const int Times = 12;
-    private const double Longer = 1.08, Higher = 1.15;
+    private const double Longer = 1.08;
 
     /// <summary>
     /// The share of the envelope's stroke that the hardest push uses, and of the leg's range that an easy one leaves.
@@ -55,8 +55,8 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     /// </summary>
     private const double SweptInPush = 1.4, HipShareExponent = 1.3;
 
-    /// <summary>A jump downhill goes at most this many times as far as a level one.</summary>
-    private const double Downhill = 1.5;
+    /// <summary>No jump, even downhill, goes more than so many times as far as the envelope's level one.</summary>
+    private const double Farthest = 2.4;
 
     private readonly Headway headway = new(context);
     private readonly double gain = GainOf(context);
@@ -73,7 +73,7 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
     public double Distance { get; } = GainOf(context) * envelope.Distance;
 
     /// <summary>No jump goes farther along x [m], even downhill.</summary>
-    public double Range => Downhill * MostStrain * Distance + 2 * context.Length;
+    public double Range => Farthest * Distance + 2 * context.Length;
 
     /// <summary>The travel [m] of a level jump at a strain of one.</summary>
     public double Stride => Distance + context.Length;
@@ -89,14 +89,6 @@ internal sealed class ArcEstimator(JumpContext context, TakeOffEnvelope envelope
         double effort = Math.Min(1, Math.Sqrt(upright.Strain));
         var leaning = Fly(from, to, move, Gentle(upright.TakeOff, effort), Gentle(upright.Landing, effort));
         return leaning.Strain < upright.Strain ? leaning : upright;
-    }
-
-    /// <summary>The best arc, and then a higher one between upright pushes, which keeps away from walls.</summary>
-    public IEnumerable<Arc> Alternatives(Site from, Site to, Move move)
-    {
-        yield return Between(from, to, move);
-        var upright = Fly(from, to, move, Gentle(default, 0), Gentle(default, 0));
-        yield return upright with { FlightTime = Higher * upright.FlightTime };
     }
 
     private static double GainOf(JumpContext context) => context.Model.IsMassless ? 1 : RearingGain;

@@ -12,40 +12,27 @@ internal static class Guess
     /// <summary>It spends about this share of its time on one leg.</summary>
     private const double RearingShare = 0.6;
 
-    /// <summary>Beyond this strain, a level push is not tried at all.</summary>
-    private const double LevelStrain = 0.9;
-
-    /// <summary>Beyond this strain, rearing up is tried first.</summary>
-    private const double RearingStrain = 0.4;
+    /// <summary>Beyond this strain, a body had better rear up.</summary>
+    public const double RearingStrain = 0.4;
 
     /// <summary>A push's least stroke, a stop's stroke and a tucked leg's length, as shares of the leg's range.</summary>
     private const double LeastStroke = 0.2, StoppingStroke = 0.6, Tucked = 0.25;
 
-    /// <summary>The range of a push's duration, and the duration of a short single stance, in the robot's unit of time.</summary>
-    private const double ShortestPush = 0.3, LongestPush = 2, ShortSingleStance = 0.1;
-
-    /// <summary>The range of that stance's share of its push.</summary>
-    private const double LeastSingleShare = 0.1, MostSingleShare = 0.3;
+    /// <summary>The range of a push's duration, in the robot's unit of time.</summary>
+    private const double ShortestPush = 0.3, LongestPush = 2;
 
     /// <summary>The mean force [N] that gains a speed [m/s] over the legs' range.</summary>
     public static double TypicalForce(JumpContext context, double speed) =>
         context.Robot.Weight + context.Robot.Mass * speed * speed / (2 * context.LegLength.Width);
 
-    /// <summary>The guesses along an arc, likeliest first. Massless legs seldom gain by rearing up.</summary>
-    public static IEnumerable<Jump> All(JumpContext context, JumpTask task, Arc arc)
-    {
-        bool mayRear = !context.Model.IsMassless && task.Entry is null;
-        bool rearsFirst = mayRear && arc.TakeOffStrain > RearingStrain;
-        yield return rearsFirst ? Rearing(context, task, arc) : Along(context, task, arc);
-        if (mayRear && arc.TakeOffStrain < LevelStrain)
-        {
-            yield return rearsFirst ? Along(context, task, arc) : Rearing(context, task, arc);
-        }
-    }
-
-    /// <summary>Straight pushes, along the arc that the route search chose.</summary>
+    /// <summary>Straight pushes along the arc that the route search chose. Massless legs seldom gain by rearing up.</summary>
     public static Jump Along(JumpContext context, JumpTask task, Arc arc)
     {
+        if (!context.Model.IsMassless && task.Entry is null && arc.TakeOffStrain > RearingStrain)
+        {
+            return Rearing(context, task, arc);
+        }
+
         var (push, landing) = Straight(context, task, arc);
         return WithLegs(context, task, [push], arc.FlightTime, landing);
     }
@@ -54,7 +41,7 @@ internal static class Guess
     /// A jump that rears up: the leading feet lift first, and the trailing legs finish the push with the torso pitched, which
     /// gives them a longer stroke.
     /// </summary>
-    public static Jump Rearing(JumpContext context, JumpTask task, Arc arc)
+    private static Jump Rearing(JumpContext context, JumpTask task, Arc arc)
     {
         var trailing = task.Trailing;
         var level = arc.TakeOff.Release;
@@ -63,7 +50,8 @@ internal static class Guess
         var centre = hip - context.Robot.HipPosition(trailing, new(0, 0, tilt));
         var reared = arc with { TakeOff = arc.TakeOff with { Release = new(centre.X, centre.Z, tilt) } };
         var (push, landing) = Straight(context, task, reared);
-        return WithLegs(context, task, Split(push, RearingShare), arc.FlightTime, landing);
+        var (both, single) = push.Split(1 - RearingShare);
+        return WithLegs(context, task, [both, single], arc.FlightTime, landing);
     }
 
     /// <summary>
@@ -132,22 +120,15 @@ internal static class Guess
     public static Jump Moved(Jump jump, Site from) =>
         jump with { From = from, Push = Array.ConvertAll(jump.Push, sketch => sketch.Moved(from.Middle - jump.From.Middle)) };
 
-    /// <summary>The same push with a short last part on one leg, while the other holds its angles.</summary>
+    /// <summary>The same push with its second half on one leg, while the other holds its angles.</summary>
     public static Sketch[] WithSingleStance(JumpContext context, Site site, Sketch push, Leg leg)
     {
-        var parts = Split(push, Math.Clamp(ShortSingleStance * context.Time / push.Duration, LeastSingleShare, MostSingleShare));
-        var (hip, knee) = context.Posture(site, parts[0].Body.At(1))[leg.Other()];
+        var (both, single) = push.Split(0.5);
+        var (hip, knee) = context.Posture(site, both.Body.At(1))[leg.Other()];
         var swings = default(PerLeg<JointPath?>);
         swings[leg.Other()] = new(new(hip), new(knee));
-        return [parts[0], parts[1] with { Swings = swings }];
+        return [both, single with { Swings = swings }];
     }
-
-    /// <summary>The same stance in two parts, of which the second has a share of its time.</summary>
-    private static Sketch[] Split(Sketch push, double share) =>
-    [
-        push.Map(curve => curve.Slice(0, 1 - share)) with { Duration = push.Duration * (1 - share) },
-        push.Map(curve => curve.Slice(1 - share, 1)) with { Duration = push.Duration * share },
-    ];
 
     /// <summary>A short leg that points straight down.</summary>
     private static HipKnee Tuck(JumpContext context, Leg leg)

@@ -27,6 +27,9 @@ internal sealed class RouteCosts(JumpContext context, Scenario scenario, ArcEsti
     /// <summary>For each leg length by which the end misses the aim; and for an end near an edge of the goal.</summary>
     private const double MissedAim = 20, NearGoalEdge = 0.2;
 
+    /// <summary>The weight of a strain over one when there is an aim: more than fifty leg lengths toward it would gain.</summary>
+    private const double Overreach = 50 * MissedAim;
+
     /// <summary>When time counts, the near edge is always the quickest, so it must cost more.</summary>
     private const double NearGoalEdgeInHaste = 3;
 
@@ -72,7 +75,8 @@ internal sealed class RouteCosts(JumpContext context, Scenario scenario, ArcEsti
 
     /// <summary>The least that a jump of a strain costs.</summary>
     public double OfStrain(double strain) =>
-        1 + (IsTimed ? 0 : strain) + Steep * Math.Pow(Math.Min(strain, Reliable), 4) + Beyond * Math.Max(0, strain - Reliable);
+        1 + (IsTimed ? 0 : strain) + Steep * Math.Pow(Math.Min(strain, Reliable), 4) + Beyond * Math.Max(0, strain - Reliable)
+        + (Aim is null ? 0 : Overreach * Math.Max(0, strain - 1));
 
     public double Of(Site from, Site to, Move move, Arc arc)
     {

@@ -19,16 +19,19 @@ internal sealed class RouteCuts(double slide)
     private const double AnySpent = 4, AllSpent = 20;
 
     /// <summary>
-    /// A jump is like another and no easier from this share of its strain on; or from this, if that one was far out.
+    /// A jump is like another and no easier from this share of its strain on; or from this, if that one spent all its reserve.
     /// </summary>
     private const double NoEasier = 0.97, NotMuchEasier = 0.85;
+
+    /// <summary>A take-off that is nearer by this share of a slide may be easier, whatever the estimate of its strain.</summary>
+    private const double Nearer = 0.25;
 
     private readonly Dictionary<(Interval From, Interval To), List<Cut>> byGround = [];
 
     /// <summary>Counts the rounds of the search. Only the failures of this one count toward the limit.</summary>
     private int round;
 
-    public void Failed(Hop hop, bool byFar) => Add(new(hop, double.PositiveInfinity, byFar ? NotMuchEasier : NoEasier, round));
+    public void Failed(Hop hop) => Add(new(hop, double.PositiveInfinity, NoEasier, round));
 
     /// <summary>Returns whether this jump is new to the cuts.</summary>
     public bool Spent(Hop hop, double share) =>
@@ -56,7 +59,8 @@ internal sealed class RouteCuts(double slide)
 
             bool sameStart = hop.From == from && hop.Move.EntrySpeed == move.EntrySpeed;
             bool sameEnd = IsSameLanding(hop.To, to) && hop.Move.ExitSpeed == move.ExitSpeed;
-            bool noEasier = strain > cut.Easier * hop.Arc.Strain && Math.Abs(move.EntrySpeed) <= Math.Abs(hop.Move.EntrySpeed);
+            bool noEasier = strain > cut.Easier * hop.Arc.Strain && Math.Abs(move.EntrySpeed) <= Math.Abs(hop.Move.EntrySpeed)
+                && Math.Sign(hop.To.Middle.X - hop.From.Middle.X) * (from.Middle.X - hop.From.Middle.X) < Nearer * slide;
 
             // Tight sites, which a later round adds, are worth a try whatever the strain of the others.
             // An easy jump from rest that fails has met a wall, and says little about the other ones.
@@ -74,7 +78,9 @@ internal sealed class RouteCuts(double slide)
             }
         }
 
-        return failures >= MostFailures && from.Back.Edges != to.Back.Edges ? double.PositiveInfinity : price + doubt;
+        // Plain hops along one stretch fail for reasons of their own, such as a wall, and the route cannot do without them.
+        bool isPlain = from.Back.Edges == to.Back.Edges && move is { Turns: 0, Apex: null };
+        return failures >= MostFailures && !isPlain ? double.PositiveInfinity : price + doubt;
     }
 
     private bool IsSameLanding(Site a, Site b) => a.IsTight || b.IsTight

@@ -11,38 +11,21 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
 
     private readonly Dictionary<(Site Site, Progress Progress), Visit> visits = new(new ByIdentity());
     private readonly List<Move> moves = [];
+    private readonly int mostJumps = Limits.JumpsWith(scenario.StanceTime);
 
     public RouteCosts Costs { get; } = new(context, scenario, arcs);
 
     public RouteCuts Cuts { get; } = new(context.Length);
 
-    /// <summary>The ranges of x [m] in which a landing may lead into the next push.</summary>
-    public List<Interval> Runways { get; } = [];
-
     /// <summary>Nodes expanded over all searches.</summary>
     public long Nodes { get; private set; }
 
-    /// <summary>The sites that the last search could take off from.</summary>
-    public IEnumerable<Site> Reached => visits.Values
-        .Where(visit => visit.Expanded && visit.Progress.Jumps != scenario.Jumps).Select(visit => visit.Site).Distinct();
-
-    /// <summary>Whether the last search found a route.</summary>
-    public bool HasRoute { get; private set; }
-
-    /// <summary>What a plan may hold.</summary>
-    public int MostJumps { get; } = Limits.JumpsWith(scenario.StanceTime);
-
-    /// <summary>Whether the last search ran out of the jumps that a plan may hold.</summary>
-    public bool IsTooLong => scenario.Jumps is null && visits.Values.Any(visit => visit.Progress.Jumps >= MostJumps);
-
-    /// <summary>Of the sites that the last search could take off from, the nearest to the goal.</summary>
-    public Site? Frontier => Reached.MinBy(site => Math.Abs(scenario.Goal.Clamp(site.Middle.X) - site.Middle.X));
-
-    /// <summary>The cheapest route, with no hops when the start will do; null when there is none or the time is up.</summary>
+    /// <summary>Searches for the cheapest route that the cuts leave.</summary>
     /// <param name="start">Where the robot stands.</param>
     /// <param name="startX">The midpoint of its feet [m], which for round ones is a little off the site's.</param>
     /// <param name="progress">What it has still to do, and its speed.</param>
-    public List<Hop>? From(Site start, double startX, Progress progress)
+    /// <param name="scope">What it may use.</param>
+    public Exploration From(Site start, double startX, Progress progress, Scope scope)
     {
         visits.Clear();
         var open = new PriorityQueue<Visit, double>();
@@ -60,31 +43,33 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
                     (best, bestCost) = (visit, cost);
                 }
 
-                Expand(visit, open, bestCost);
+                Expand(visit, scope, open, bestCost);
             }
         }
 
-        HasRoute = best is not null;
-        return deadline.Passed || best is null ? null : RouteTo(best);
+        var reached = visits.Values.Where(visit => visit.Expanded && visit.Progress.Jumps != scenario.Jumps)
+            .Select(visit => visit.Site).Distinct().OrderBy(site => Math.Abs(scenario.Goal.Clamp(site.Middle.X) - site.Middle.X));
+        bool isTooLong = scenario.Jumps is null && visits.Values.Any(visit => visit.Progress.Jumps >= mostJumps);
+        return new(deadline.Passed || best is null ? null : RouteTo(best, scope), [.. reached], isTooLong);
     }
 
     private (Site, Progress) Key(Site site, Progress progress) =>
         (site, scenario.Jumps is null ? progress with { Jumps = 0 } : progress);
 
-    private void Expand(Visit visit, PriorityQueue<Visit, double> open, double bound)
+    private void Expand(Visit visit, Scope scope, PriorityQueue<Visit, double> open, double bound)
     {
         Nodes++;
         visit.Expanded = true;
-        if (visit.Progress.Jumps >= (scenario.Jumps ?? MostJumps) || visit.Cost + 1 >= bound)
+        if (visit.Progress.Jumps >= (scenario.Jumps ?? mostJumps) || visit.Cost + 1 >= bound)
         {
             return;
         }
 
-        foreach (var tile in sites.Tiles(visit.Site.Middle.X - arcs.Range, visit.Site.Middle.X + arcs.Range))
+        foreach (var tile in sites.Tiles(visit.Site.Middle.X - arcs.Range, visit.Site.Middle.X + arcs.Range, scope))
         {
             for (int i = 0; i < tile.Length && !deadline.Passed; i++)
             {
-                foreach (var move in MovesTo(tile[i].Site, visit))
+                foreach (var move in MovesTo(tile[i].Site, visit, scope))
                 {
                     Offer(visit, tile[i], move, open);
                 }
@@ -121,7 +106,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
     }
 
     /// <summary>A flip is from rest to rest, with one turn unless the jumps are too few. A run does not turn back.</summary>
-    private List<Move> MovesTo(Site to, Visit visit)
+    private List<Move> MovesTo(Site to, Visit visit, Scope scope)
     {
         var (jumps, turnsLeft, apex, speed) = visit.Progress;
         int way = Math.Sign(to.Middle.X - visit.Site.Middle.X);
@@ -132,7 +117,7 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
         }
 
         moves.Add(new(0, null, speed, 0));
-        bool mayRun = way != 0 && IsOnRunway(to.Middle.X);
+        bool mayRun = way != 0 && scope.MayRunAt(to.Middle.X);
         for (int i = 0; mayRun && i < Running.Speeds.Length; i++)
         {
             moves.Add(new(0, null, speed, way * Running.Speeds[i] * context.Speed));
@@ -152,26 +137,13 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
         return moves;
     }
 
-    private bool IsOnRunway(double x)
-    {
-        foreach (var runway in Runways)
-        {
-            if (runway.Contains(x))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private List<Hop> RouteTo(Visit end)
+    private List<Hop> RouteTo(Visit end, Scope scope)
     {
         var hops = new List<Hop>();
         for (var visit = end; visit.Parent is not null; visit = visit.Parent)
         {
             bool mayMove = Costs.Aim is null && !visit.Site.IsTight;
-            hops.Add(visit.Hop! with { Rivals = mayMove ? Rivals(visit, hops.LastOrDefault()) : [] });
+            hops.Add(visit.Hop! with { Rivals = mayMove ? Rivals(visit, hops.LastOrDefault(), scope) : [] });
         }
 
         hops.Reverse();
@@ -179,11 +151,11 @@ internal sealed class RouteSearch(JumpContext context, Scenario scenario, SiteMa
     }
 
     /// <summary>The best site of each other foothold nearby, where the hop to it and the next one cost about the same.</summary>
-    private Site[] Rivals(Visit visit, Hop? next)
+    private Site[] Rivals(Visit visit, Hop? next, Scope scope)
     {
         var (from, to, move, _) = visit.Hop!;
         double x = to.Middle.X, around = 2 * context.Robot.BodyLength;
-        var others = sites.Tiles(x - around, x + around).SelectMany(tile => tile)
+        var others = sites.Tiles(x - around, x + around, scope).SelectMany(tile => tile)
             .Where(place => Math.Abs(place.X - x) <= around && !place.Site.IsTight && !place.Site.IsOnGroundOf(to)).ToList();
         double most = others.Count == 0 ? 0 : visit.Cost - visit.Parent!.Cost + Onward(to) + RivalMargin;
         return

@@ -39,6 +39,10 @@ internal sealed class SiteMap
     /// <summary>The width of a tile, and the step between sites, usually and when they are tight, in body lengths.</summary>
     private const double TileWidth = 4, Step = 0.7, TightStep = 0.25;
 
+    /// <summary>A stance gives way to a wall by so many steps, each in body lengths: as far as a head may stand out.</summary>
+    private const int StepsFromWall = 3;
+    private const double StepFromWall = 0.1;
+
     /// <summary>Sites reach so many leg lengths out onto the first and the last segment.</summary>
     private const double Outskirts = 40;
 
@@ -56,9 +60,8 @@ internal sealed class SiteMap
     private readonly Scenario scenario;
     private readonly Interval useful;
     private readonly double tileWidth;
-    private readonly Dictionary<long, PricedSite[]> tiles = [];
+    private readonly Dictionary<(long Tile, bool IsTight), PricedSite[]> tiles = [];
     private readonly Places places;
-    private bool tight;
 
     public SiteMap(JumpContext context, Footholds footholds, Scenario scenario)
     {
@@ -77,22 +80,12 @@ internal sealed class SiteMap
     private double BodyLength => context.Robot.BodyLength;
 
     /// <summary>The sites of the tiles that reach into a range of x [m].</summary>
-    public IEnumerable<PricedSite[]> Tiles(double left, double right)
+    public IEnumerable<PricedSite[]> Tiles(double left, double right, Scope scope)
     {
         for (long tile = TileOf(useful.Clamp(left)); tile <= TileOf(useful.Clamp(right)); tile++)
         {
-            yield return tiles.TryGetValue(tile, out var sites) ? sites : tiles[tile] = Make(tile);
-        }
-    }
-
-    /// <summary>Whether it offers more sites, and tight ones: a robot that jumps little for its size needs them.</summary>
-    public bool IsTight
-    {
-        get => tight;
-        set
-        {
-            tight = value;
-            tiles.Clear();
+            var key = (tile, scope.IsTight);
+            yield return tiles.TryGetValue(key, out var sites) ? sites : tiles[key] = Make(tile, scope.IsTight);
         }
     }
 
@@ -126,7 +119,7 @@ internal sealed class SiteMap
 
     private long TileOf(double x) => (long)Math.Floor((x - scenario.StartX) / tileWidth);
 
-    private PricedSite[] Make(long tile)
+    private PricedSite[] Make(long tile, bool tight)
     {
         double left = scenario.StartX + tile * tileWidth;
         var around = new Interval(left - 2 * BodyLength, left + tileWidth + 2 * BodyLength);
@@ -135,7 +128,7 @@ internal sealed class SiteMap
         foreach (double x in places.Roomy(stretches, around, (tight ? TightStep : Step) * BodyLength).Where(InTile).Order())
         {
             bool isRepeat = sites.Count > 0 && x - sites[^1].X < SamePlace;
-            if (!isRepeat && (At(x, FewWidths) ?? At(x, ManyWidths)) is { Cost: < Blocked } priced)
+            if (!isRepeat && ClearNear(x) is { } priced)
             {
                 sites.Add(priced);
             }
@@ -159,6 +152,20 @@ internal sealed class SiteMap
         return [.. sites];
 
         bool InTile(double x) => TileOf(x) == tile;
+    }
+
+    /// <summary>The stance at x [m]; or, if a wall is in its way, the nearest that has some room.</summary>
+    private PricedSite? ClearNear(double x)
+    {
+        var wanted = At(x, FewWidths) ?? At(x, ManyWidths);
+        if (wanted is not { Cost: >= Blocked })
+        {
+            return wanted;
+        }
+
+        var moves = Enumerable.Range(1, StepsFromWall).SelectMany(steps => new[] { -steps, steps });
+        return moves.Select(steps => At(x + steps * StepFromWall * BodyLength, FewWidths))
+            .FirstOrDefault(place => place?.Cost < NearWall / 2);
     }
 
     /// <summary>Prices feet near edges, a stance of odd width, feet on two levels, and a slope near the friction angle.</summary>

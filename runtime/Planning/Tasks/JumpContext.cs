@@ -90,6 +90,9 @@ internal sealed class JumpContext
     /// <summary>Whether a site is so steep that even standing on it takes some of the reserve of friction.</summary>
     public bool TakesReserve(Site site) => Math.Abs(Math.Tan(site.GroundPitch)) > (1 - Reserve.Friction) * FrictionAt(site);
 
+    /// <summary>The same for either end of a jump.</summary>
+    public bool TakesReserve(Site from, Site to) => TakesReserve(from) || TakesReserve(to);
+
     /// <summary>The friction coefficient that a plan counts on at a site.</summary>
     public double GripAt(Site site) => (TakesReserve(site) ? 1 : 1 - Reserve.Friction) * FrictionAt(site);
 

@@ -6,6 +6,9 @@ internal readonly record struct TorsoState(Pose Pose, Twist Twist)
     /// <summary>Slower than this [m/s] is the rounding of rest.</summary>
     private const double Still = 1e-6;
 
+    /// <summary>Where one planned motion hands over to the next.</summary>
+    public Planar? Acceleration { get; init; }
+
     public bool IsMoving => Twist.Velocity.Length > Still;
 
     /// <summary>The same state backward in time.</summary>

@@ -6,5 +6,8 @@ namespace Jerboa.Planning.Tasks;
 /// <param name="Last">The last pose.</param>
 internal readonly record struct MotionEnds(Pose? First, Twist Twist, Pose? Last)
 {
+    /// <summary>That of the motion before, if this one begins in the middle of its stance.</summary>
+    public Planar? Acceleration { get; init; }
+
     public Twist LastTwist { get; init; }
 }

@@ -10,7 +10,7 @@ internal sealed class Outline
     {
         var model = context.Model;
         var standing = new Multibody(model, new(default, model[Leg.Back].Standing, model[Leg.Front].Standing));
-        double ground = standing[Leg.Back].Foot.Z - model.FootRadius, least = 4 * Evaluation.Pad * context.DistanceScale;
+        double ground = standing[Leg.Back].Foot.Z - model.FootRadius, least = 8 * Limit.Margin * context.DistanceScale;
         Rooms = Array.ConvertAll(model.Shapes, RoomOf);
         Corners = [.. model.Shapes.SelectMany(CornersOf).Distinct()];
         Pairs = model.IsMassless ? [.. LegAgainstLeg(model.Shapes)] : model.Pairs;

@@ -17,6 +17,9 @@ internal static class Preferences
     /// <summary>Differences between neighbouring control points of the wrench.</summary>
     public const double Smooth = 0.01;
 
+    /// <summary>A step in the wrench where a running landing hands over to the next push. No motor can follow one.</summary>
+    public const double Handover = 1000;
+
     /// <summary>A foot's force as it lifts or lands.</summary>
     public const double Taper = 0.2;
 
@@ -25,6 +28,12 @@ internal static class Preferences
 
     /// <summary>The same in single stance, where rearing up is the point.</summary>
     public const double LevelOnOneFoot = 0.5;
+
+    /// <summary>A single stance that lasts longer than <see cref="BriefSingleStance"/>: nothing holds its balance.</summary>
+    public const double SingleStance = 30;
+
+    /// <summary>In the robot's unit of time.</summary>
+    public const double BriefSingleStance = 1.5;
 
     /// <summary>A resting centre of mass away from the middle of the feet.</summary>
     public const double Balance = 4;
@@ -121,6 +130,9 @@ internal static class Preferences
     /// <summary>Landing away from the place that the objective asks for.</summary>
     public const double Aim = 300;
 
-    /// <summary>Spending the reserve.</summary>
+    /// <summary>Spending a share s of the reserve costs this times (s + <see cref="SpendOffset"/>)^2.</summary>
     public const double Spend = 200;
+
+    /// <summary>It gives the first bit of the reserve a price that no other preference pays.</summary>
+    public const double SpendOffset = 0.25;
 }

@@ -1,7 +1,7 @@
 namespace Jerboa.Planning.Tasks;
 
 /// <summary>
-/// What fixes the robot at an instant, as slots of a <see cref="Dual"/>: the seven <see cref="Coordinates"/>, their rates, their
+/// What fixes the robot at an instant, as slots of a dual number: the seven <see cref="Coordinates"/>, their rates, their
 /// accelerations, and three more. In flight, x and z are those of the centre of mass. SI units, world frame.
 /// </summary>
 internal static class Quantity

@@ -13,7 +13,14 @@ internal readonly record struct Separation(double Distance, Vector2d Direction, 
     /// The largest, over unit n with n.z &gt;= 0, of min(n . a, n . b) - max(n . from, n . to). The best n is a normal of
     /// one of the shapes, or runs from a corner to an end of the piece.
     /// </summary>
-    public static Separation Of(Vector2d a, Vector2d b, in Segment column)
+    /// <param name="a">The start of the piece.</param>
+    /// <param name="b">Its end.</param>
+    /// <param name="column">The top of the column.</param>
+    /// <param name="shallow">
+    /// A move by h along x that frees the piece counts as h + h^2 / shallow [m], and the direction is as much longer as that
+    /// grows faster. The path of a jump cannot leave a wall by its sides: the piece before or after would have to enter it.
+    /// </param>
+    public static Separation Of(Vector2d a, Vector2d b, in Segment column, double shallow = double.PositiveInfinity)
     {
         Vector2d from = column.From, to = column.To;
         var best = Toward(column.Normal);
@@ -47,7 +54,9 @@ internal readonly record struct Separation(double Distance, Vector2d Direction, 
         Separation Toward(Vector2d n)
         {
             double atStart = n.Dot(a - from), atEnd = n.Dot(b - from);
-            return new(Math.Min(atStart, atEnd) - Math.Max(0, n.Dot(to - from)), n, atStart <= atEnd ? 0 : 1);
+            double distance = Math.Min(atStart, atEnd) - Math.Max(0, n.Dot(to - from));
+            double depth = n.Z == 0 && distance < 0 ? -distance / shallow : 0;
+            return new((1 + depth) * distance, (1 + 2 * depth) * n, atStart <= atEnd ? 0 : 1);
         }
     }
 

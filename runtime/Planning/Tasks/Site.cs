@@ -59,10 +59,10 @@ internal sealed record Site(Footing Back, Footing Front)
     public Site MovedTo(double back, double front) =>
         new(Back with { Point = Back.Ground.PointAt(back) }, Front with { Point = Front.Ground.PointAt(front) });
 
-    /// <summary>Whether the feet have more freedom than the solver's padding takes.</summary>
+    /// <summary>Whether the feet have more freedom than the solver's margin takes.</summary>
     public bool CanSlide(JumpContext context, Interval? goal)
     {
-        double needed = 4 * Evaluation.Pad * context.DistanceScale;
+        double needed = 8 * Limit.Margin * context.DistanceScale;
         Interval back = Back.Window(context), front = Front.Window(context);
         var middle = new Interval((back.Min + front.Min) / 2, (back.Max + front.Max) / 2);
         return Math.Min(back.Width, front.Width) > needed && front.Max - back.Min > context.Robot.NarrowestStance + needed

@@ -14,6 +14,8 @@ internal sealed record Sketch(double Duration, BodyPath Body, PerLeg<JointPath?>
     /// <summary>In double stance, see <see cref="Phase.DoubleStance"/> [N].</summary>
     public Bezier Squeeze { get; init; } = None;
 
+    public Mesh Mesh { get; init; } = Mesh.First;
+
     public int FeetDown => (IsPlanted(Leg.Back) ? 1 : 0) + (IsPlanted(Leg.Front) ? 1 : 0);
 
     /// <summary>The greatest z [m], from samples.</summary>
@@ -58,6 +60,11 @@ internal sealed record Sketch(double Duration, BodyPath Body, PerLeg<JointPath?>
 
     /// <summary>The same motion backward in time.</summary>
     public Sketch Reversed() => Map(curve => new([.. Enumerable.Reverse(curve.Coefficients.ToArray())]));
+
+    /// <summary>The same motion in two parts, cut at s in (0, 1).</summary>
+    public (Sketch First, Sketch Second) Split(double s) => (
+        Map(curve => curve.Slice(0, s)) with { Duration = Duration * s },
+        Map(curve => curve.Slice(s, 1)) with { Duration = Duration * (1 - s) });
 
     public Sketch Moved(Vector2d shift) => this with { Body = new(Body.X + shift.X, Body.Z + shift.Z, Body.Pitch) };
 

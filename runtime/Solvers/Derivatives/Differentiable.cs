@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Jerboa.Solvers;
@@ -8,18 +6,17 @@ namespace Jerboa.Solvers;
 /// A value with its gradient by the unknowns. The gradient is stored only for the blocks of four unknowns that it depends on.
 /// It lives until its tape is rewound. A constant has no tape.
 /// </summary>
-internal readonly unsafe struct Differentiable(Tape? tape, double value, int offset, ulong blocks)
+internal readonly unsafe struct Differentiable(Tape? tape, double value, int first, int count)
 {
     public Tape? Tape { get; } = tape;
 
     public double Value { get; } = value;
 
-    /// <summary>Bit i is set when the gradient holds the unknowns from 4 i to 4 i + 3.</summary>
-    public ulong Blocks { get; } = blocks;
+    /// <summary>In rising order. Block i holds the unknowns from 4 i to 4 i + 3.</summary>
+    public ReadOnlySpan<int> Blocks => Tape is null ? default : Tape.Blocks(first, count);
 
-    /// <summary>The stored blocks, in rising order.</summary>
-    public ReadOnlySpan<double> Gradient =>
-        Tape is null ? default : Tape.Gradient(offset, Lanes.Width * BitOperations.PopCount(Blocks));
+    /// <summary>Four derivatives for each of <see cref="Blocks"/>.</summary>
+    public ReadOnlySpan<double> Gradient => Tape is null ? default : Tape.Gradient(first, count);
 
     public static implicit operator Differentiable(double constant) => new(null, constant, 0, 0);
 
@@ -47,60 +44,37 @@ internal readonly unsafe struct Differentiable(Tape? tape, double value, int off
     public static Differentiable Chain(double value, ReadOnlySpan<Differentiable> arguments, ReadOnlySpan<double> partials)
     {
         Tape? tape = null;
-        ulong blocks = 0;
-        foreach (ref readonly var argument in arguments)
-        {
-            tape ??= argument.Tape;
-            blocks |= argument.Blocks;
-        }
-
-        if (tape is null)
-        {
-            return value;
-        }
-
         for (int i = 0; i < arguments.Length; i++)
         {
-            arguments[i].AddTo(tape.Sum, partials[i]);
+            if (arguments[i].Tape is { } own)
+            {
+                tape = own;
+                tape.Add(arguments[i], partials[i]);
+            }
         }
 
-        return new(tape, value, tape.KeepSum(blocks), blocks);
+        return tape is null ? value : tape.Keep(value);
     }
 
     /// <summary>A function of this value, from its value and its derivative.</summary>
     public Differentiable Apply(double value, double derivative) => Chain(value, [this], [derivative]);
 
-    /// <summary>vector += k gradient, for a vector of <see cref="Evaluation.Capacity"/> unknowns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo(double[] vector, double k)
-    {
-        var factor = Vector256.Create(k);
-        fixed (double* target = vector.AsSpan(0, Evaluation.Capacity), gradient = Gradient)
-        {
-            double* source = gradient;
-            for (ulong left = Blocks; left != 0; left &= left - 1, source += Lanes.Width)
-            {
-                double* block = target + Lanes.Width * BitOperations.TrailingZeroCount(left);
-                (Vector256.Load(block) + factor * Vector256.Load(source)).Store(block);
-            }
-        }
-    }
-
-    /// <summary>gradient . vector, for a vector of <see cref="Evaluation.Capacity"/> unknowns.</summary>
+    /// <summary>gradient . vector, for a vector of all unknowns that is padded to whole blocks.</summary>
     public double Dot(double[] vector)
     {
         var sum = Vector256<double>.Zero;
-        fixed (double* other = vector.AsSpan(0, Evaluation.Capacity), gradient = Gradient)
+        fixed (double* gradient = Gradient)
         {
             double* source = gradient;
-            for (ulong left = Blocks; left != 0; left &= left - 1, source += Lanes.Width)
+            foreach (int block in Blocks)
             {
-                sum += Vector256.Load(source) * Vector256.Load(other + Lanes.Width * BitOperations.TrailingZeroCount(left));
+                sum += Vector256.Load(source) * Vector256.Create(vector, Lanes.Width * block);
+                source += Lanes.Width;
             }
         }
 
         return Lanes.Sum(sum);
     }
 
-    private Differentiable WithValue(double other) => new(Tape, other, offset, Blocks);
+    private Differentiable WithValue(double other) => new(Tape, other, first, count);
 }

@@ -3,7 +3,7 @@ namespace Jerboa.Solvers;
 /// <summary>A place s in [0, 1] along a phase where the limits are imposed.</summary>
 internal sealed class GridPoint
 {
-    public const int MaxDegree = 10;
+    public const int MaxDegree = 26;
 
     /// <summary>The steps of the two grids, and Newton's steps to a Gauss point.</summary>
     private const int FineSteps = 72, CoarseSteps = 12, NewtonSteps = 6;
@@ -13,26 +13,19 @@ internal sealed class GridPoint
 
     private static readonly GridPoint[]?[] Collocations = new GridPoint[MaxDegree][];
 
-    private readonly double[] bernstein = new double[FirstOf(MaxDegree + 1)];
-    private float[]? singles;
+    /// <summary>By degree, each made when it is first asked for. Two threads that both make one make the same.</summary>
+    private readonly double[]?[] doubles = new double[MaxDegree + 1][];
+    private readonly float[]?[] singles = new float[MaxDegree + 1][];
 
-    private GridPoint(double s, double weight)
-    {
-        (S, Weight) = (s, weight);
-        bernstein[0] = 1;
-        for (int degree = 1; degree <= MaxDegree; degree++)
-        {
-            var lower = Bernstein(degree - 1);
-            for (int i = 0; i < degree; i++)
-            {
-                bernstein[FirstOf(degree) + i] += (1 - s) * lower[i];
-                bernstein[FirstOf(degree) + i + 1] += s * lower[i];
-            }
-        }
-    }
+    private GridPoint(double s, double weight) => (S, Weight) = (s, weight);
 
     /// <summary>Where every phase is searched for broken limits.</summary>
     public static GridPoint[] Fine { get; } = Grid(FineSteps, totalWeight: 0);
+
+    /// <summary>
+    /// The same, four times as close, for limits that have little margin. It is made when it is first asked for.
+    /// </summary>
+    public static GridPoint[] Finest => field ??= Grid(4 * FineSteps, totalWeight: 0);
 
     /// <summary>The first nodes of a phase that has no equation to obey.</summary>
     public static GridPoint[] Coarse { get; } = Grid(CoarseSteps, totalWeight: 1);
@@ -50,11 +43,11 @@ internal sealed class GridPoint
     public bool IsCollocation { get; private init; }
 
     /// <summary>The Bernstein polynomials of a degree here.</summary>
-    public ReadOnlySpan<double> Bernstein(int degree) => bernstein.AsSpan(FirstOf(degree), degree + 1);
+    public ReadOnlySpan<double> Bernstein(int degree) => doubles[degree] ??= Raised(degree);
 
     /// <summary>The same in single precision, for gradients.</summary>
     public ReadOnlySpan<float> SingleBernstein(int degree) =>
-        (singles ??= Array.ConvertAll(bernstein, value => (float)value)).AsSpan(FirstOf(degree), degree + 1);
+        singles[degree] ??= Array.ConvertAll(Raised(degree), value => (float)value);
 
     /// <summary>
     /// The two ends, and between them the Gauss points: the roots of a Legendre polynomial. An equation that holds at n of them
@@ -62,8 +55,6 @@ internal sealed class GridPoint
     /// </summary>
     public static GridPoint[] Collocation(int count) =>
         Collocations[count] ??= [Start, .. Enumerable.Range(0, count).Select(root => Gauss(count, root)), End];
-
-    private static int FirstOf(int degree) => degree * (degree + 1) >> 1;
 
     /// <summary>Newton's method, from the root's asymptotic place.</summary>
     private static GridPoint Gauss(int count, int root)
@@ -96,5 +87,23 @@ internal sealed class GridPoint
         return nodes;
 
         double Place(double i) => EvenShare * i / steps + ChebyshevShare / 2 * (1 - Math.Cos(Math.PI * i / steps));
+    }
+
+    /// <summary>B(i, n) = (1 - s) B(i, n - 1) + s B(i - 1, n - 1).</summary>
+    private double[] Raised(int degree)
+    {
+        double[] values = new double[degree + 1];
+        values[0] = 1;
+        for (int n = 1; n <= degree; n++)
+        {
+            for (int i = n; i > 0; i--)
+            {
+                values[i] = S * values[i - 1] + (1 - S) * values[i];
+            }
+
+            values[0] *= 1 - S;
+        }
+
+        return values;
     }
 }

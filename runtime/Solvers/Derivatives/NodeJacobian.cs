@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Jerboa.Solvers;
@@ -16,104 +16,102 @@ internal sealed unsafe class NodeJacobian
     /// <summary>Of this phase alone, so that the phases can be gathered at the same time.</summary>
     private readonly NormalEquations own = new();
 
-    /// <summary>Where each quantity that varies begins in <see cref="gradients"/>.</summary>
-    private readonly int[] starts = new int[Dual.Slots];
+    /// <summary>The blocks that the phase depends on, and the same numbered from zero.</summary>
+    private readonly List<int> blocks = [], ownBlocks = [];
+
+    /// <summary>The quantities that depend on an unknown.</summary>
+    private readonly List<int> varying = [];
 
     private NodeRows source = null!;
-    private ulong blocks;
     private int width;
 
-    /// <summary>A bit for each quantity that depends on an unknown.</summary>
-    private uint varying;
-
-    /// <summary>By quantity, then by node, then by column.</summary>
+    /// <summary>By quantity that varies, then by node, then by column.</summary>
     private float[] gradients = [];
+
+    /// <summary>The length of one quantity's gradients.</summary>
+    private int Each => source.Nodes.Length * width;
 
     public void Set(NodeRows rows)
     {
         source = rows;
-        blocks = 0;
-        varying = 0;
-        for (int quantity = 0; quantity < Dual.Slots; quantity++)
+        Span<int> columns = stackalloc int[Lanes.Ceiling(rows.Evaluation.Unknowns) / Lanes.Width];
+        FindColumns(columns);
+        width = Lanes.Padded(Lanes.Width * blocks.Count, Singles.Stride);
+        if (gradients.Length < varying.Count * Each)
         {
-            foreach (ref readonly var point in rows.Curves[quantity].Points)
-            {
-                blocks |= point.Blocks;
-                varying |= point.Blocks == 0 ? 0 : 1u << quantity;
-            }
+            gradients = GC.AllocateUninitializedArray<float>(2 * varying.Count * Each);
         }
 
-        width = Lanes.Padded(Lanes.Width * BitOperations.PopCount(blocks), Singles.Stride);
-        int each = rows.Nodes.Length * width, size = BitOperations.PopCount(varying) * each, start = 0;
-        if (gradients.Length < size)
+        for (int i = 0; i < varying.Count; i++)
         {
-            gradients = GC.AllocateUninitializedArray<float>(2 * size);
-        }
-
-        for (uint left = varying; left != 0; left &= left - 1, start += each)
-        {
-            int quantity = BitOperations.TrailingZeroCount(left);
-            starts[quantity] = start;
-            SetQuantity(quantity);
+            SetQuantity(source.Curves[varying[i]].Points, i * Each, columns);
         }
     }
 
     /// <summary>rates = J direction.</summary>
     public void Multiply(double[] direction, Span<double> rates)
     {
-        float* columns = stackalloc float[width];
-        Pick(direction, columns);
-        Span<PerQuantity> changes = stackalloc PerQuantity[source.Nodes.Length];
-        fixed (float* all = gradients)
+        int stride = source.Stride, each = Each;
+        float* columns = stackalloc float[width], changes = stackalloc float[source.Nodes.Length * stride];
+        for (int i = 0; i < blocks.Count; i++)
         {
-            for (int node = 0; node < changes.Length; node++)
-            {
-                for (uint left = varying; left != 0; left &= left - 1)
-                {
-                    int quantity = BitOperations.TrailingZeroCount(left);
-                    changes[node][quantity] = Singles.Dot(all + starts[quantity] + node * width, columns, width);
-                }
-            }
+            Singles.Narrow(Vector256.Create(direction, Lanes.Width * blocks[i])).Store(columns + Lanes.Width * i);
         }
 
-        rates.Clear();
-        foreach (ref readonly var part in source.Parts)
+        fixed (float* all = gradients, derivatives = source.Derivatives)
         {
-            rates[part.Row] += Singles.Dot(part.Derivatives, changes[part.Node]);
+            for (int i = 0; i < varying.Count; i++)
+            {
+                for (int node = 0, quantity = varying[i]; node < source.Nodes.Length; node++)
+                {
+                    changes[node * stride + quantity] = Singles.Dot(all + i * each + node * width, columns, width);
+                }
+            }
+
+            rates.Clear();
+            float* next = derivatives;
+            foreach (var (row, node) in source.Parts)
+            {
+                rates[row] += Singles.Dot(next, changes + node * stride, stride);
+                next += stride;
+            }
         }
     }
 
     /// <summary>Makes normal equations of the rows, in this phase's own columns, for <see cref="AddGathered"/>.</summary>
     public void Gather(ReadOnlySpan<double> weights, ReadOnlySpan<double> residuals)
     {
-        int count = BitOperations.PopCount(blocks);
-        own.Reset(Lanes.Width * count, 0);
-        AddRows(weights, residuals, own, (ulong)((UInt128.One << count) - 1));
+        own.Reset(Lanes.Width * blocks.Count, 0);
+        AddRows(weights, residuals, own, CollectionsMarshal.AsSpan(ownBlocks));
     }
 
-    public void AddGathered(NormalEquations equations) => equations.Add(blocks, own);
+    public void AddGathered(NormalEquations equations) => equations.Add(CollectionsMarshal.AsSpan(blocks), own);
 
     /// <summary>Adds the rows whose weight is not zero to equations in all the unknowns.</summary>
     public void AddRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> residuals, NormalEquations equations) =>
-        AddRows(weights, residuals, equations, blocks);
+        AddRows(weights, residuals, equations, CollectionsMarshal.AsSpan(blocks));
 
     /// <summary>Only the rows with a weight are ever multiplied out.</summary>
     [SkipLocalsInit]
-    private void AddRows(ReadOnlySpan<double> weights, ReadOnlySpan<double> residuals, NormalEquations equations, ulong columns)
+    private void AddRows(
+        ReadOnlySpan<double> weights, ReadOnlySpan<double> residuals, NormalEquations equations, ReadOnlySpan<int> columns)
     {
         Span<double> batchWeights = stackalloc double[Batch], batchResiduals = stackalloc double[Batch];
         Span<double> batch = stackalloc double[Batch * width];
+        Span<(float, int)> terms = stackalloc (float, int)[varying.Count];
         int count = 0, lastRow = -1;
+        var parts = source.Parts;
         fixed (float* all = gradients)
         {
-            foreach (ref readonly var part in source.Parts)
+            for (int part = 0; part < parts.Length; part++)
             {
-                if (weights[part.Row] == 0)
+                var (row, node) = parts[part];
+                if (weights[row] == 0)
                 {
                     continue;
                 }
 
-                if (part.Row != lastRow)
+                if (row != lastRow)
                 {
                     if (count == Batch)
                     {
@@ -121,14 +119,12 @@ internal sealed unsafe class NodeJacobian
                         count = 0;
                     }
 
-                    batchWeights[count] = weights[part.Row];
-                    batchResiduals[count] = residuals[part.Row];
-                    lastRow = part.Row;
+                    (batchWeights[count], batchResiduals[count]) = (weights[row], residuals[row]);
+                    lastRow = row;
                     batch.Slice(count++ * width, width).Clear();
                 }
 
-                var row = batch.Slice((count - 1) * width, width);
-                Singles.AddCombination(row, part.Derivatives, part.Quantities & varying, all + part.Node * width, starts);
+                Singles.AddCombination(batch.Slice((count - 1) * width, width), TermsOf(part, terms), all + node * width);
             }
         }
 
@@ -138,49 +134,77 @@ internal sealed unsafe class NodeJacobian
         }
     }
 
-    /// <summary>At each node, a quantity's gradient is those of its control points times the Bernstein polynomials.</summary>
-    [SkipLocalsInit]
-    private void SetQuantity(int quantity)
+    /// <summary>A part's derivatives that are not zero, each with the start of its quantity's gradients.</summary>
+    private Span<(float, int)> TermsOf(int part, Span<(float, int)> terms)
     {
-        var points = source.Curves[quantity].Points;
-        float* pointGradients = stackalloc float[points.Length * width];
-        new Span<float>(pointGradients, points.Length * width).Clear();
+        var derivatives = source.Derivatives[(part * source.Stride)..];
+        int count = 0, start = 0, each = Each;
+        foreach (int quantity in CollectionsMarshal.AsSpan(varying))
+        {
+            terms[count] = (derivatives[quantity], start);
+            count += derivatives[quantity] == 0 ? 0 : 1;
+            start += each;
+        }
+
+        return terms[..count];
+    }
+
+    /// <summary>Lists the blocks and the quantities that matter, and writes the first column of each block.</summary>
+    private void FindColumns(Span<int> columns)
+    {
+        varying.Clear();
+        for (int quantity = 0; quantity < source.Curves.Length; quantity++)
+        {
+            bool varies = false;
+            foreach (ref readonly var point in source.Curves[quantity].Points)
+            {
+                foreach (int block in point.Blocks)
+                {
+                    (columns[block], varies) = (1, true);
+                }
+            }
+
+            if (varies)
+            {
+                varying.Add(quantity);
+            }
+        }
+
+        blocks.Clear();
+        ownBlocks.Clear();
+        for (int block = 0; block < columns.Length; block++)
+        {
+            if (columns[block] != 0)
+            {
+                columns[block] = Lanes.Width * blocks.Count;
+                ownBlocks.Add(blocks.Count);
+                blocks.Add(block);
+            }
+        }
+    }
+
+    /// <summary>At each node, a quantity's gradient is those of its control points times the Bernstein polynomials.</summary>
+    private void SetQuantity(ReadOnlySpan<Differentiable> points, int start, ReadOnlySpan<int> columns)
+    {
+        float* spread = stackalloc float[points.Length * width];
         for (int i = 0; i < points.Length; i++)
         {
-            Spread(points[i], pointGradients + i * width);
+            var gradient = points[i].Gradient;
+            foreach (int block in points[i].Blocks)
+            {
+                Singles.Narrow(Vector256.Create(gradient)).Store(spread + i * width + columns[block]);
+                gradient = gradient[Lanes.Width..];
+            }
         }
 
         fixed (float* all = gradients)
         {
-            float* target = all + starts[quantity];
+            float* target = all + start;
             foreach (var node in source.Nodes)
             {
-                Singles.Combine(target, node.SingleBernstein(points.Length - 1), pointGradients, width);
+                Singles.Combine(target, node.SingleBernstein(points.Length - 1), spread, width);
                 target += width;
             }
-        }
-    }
-
-    /// <summary>Writes a value's gradient into columns that are zero.</summary>
-    private void Spread(in Differentiable value, float* columns)
-    {
-        fixed (double* gradient = value.Gradient)
-        {
-            double* block = gradient;
-            for (ulong left = value.Blocks; left != 0; left &= left - 1, block += Lanes.Width)
-            {
-                ulong earlier = (left - 1) & ~left;
-                Singles.Narrow(Vector256.Load(block)).Store(columns + Lanes.Width * BitOperations.PopCount(blocks & earlier));
-            }
-        }
-    }
-
-    /// <summary>Writes the entries of a vector of all unknowns that are this phase's.</summary>
-    private void Pick(double[] vector, float* columns)
-    {
-        for (ulong left = blocks; left != 0; left &= left - 1, columns += Lanes.Width)
-        {
-            Singles.Narrow(Vector256.Create(vector, Lanes.Width * BitOperations.TrailingZeroCount(left))).Store(columns);
         }
     }
 }

@@ -7,20 +7,19 @@ namespace Jerboa.Solvers;
 /// The rows at the nodes of one phase, with their derivatives by the quantities of a node and not yet by the unknowns. Most rows
 /// never count in a step, so most never need more. Each phase has its own, and they can be filled at the same time.
 /// </summary>
-internal sealed class NodeRows(Evaluation evaluation)
+internal sealed class NodeRows(Evaluation evaluation, int phase)
 {
     /// <summary>Enough for most phases. Memory that is never written costs nothing.</summary>
     private const int FirstCapacity = 1024;
 
-    private readonly Curve[] curves = new Curve[Dual.Slots];
     private readonly List<GridPoint> nodes = [];
+    private Curve[] curves = [];
     private Row[] rows = GC.AllocateUninitializedArray<Row>(FirstCapacity);
     private Part[] parts = GC.AllocateUninitializedArray<Part>(FirstCapacity);
+    private float[] derivatives = [];
     private int rowCount;
     private int partCount;
-
-    /// <summary>A bit for each quantity that has a curve.</summary>
-    private uint present;
+    private long place;
 
     public Evaluation Evaluation => evaluation;
 
@@ -34,24 +33,39 @@ internal sealed class NodeRows(Evaluation evaluation)
     /// <summary>In the order of their rows.</summary>
     public ReadOnlySpan<Part> Parts => parts.AsSpan(0, partCount);
 
+    /// <summary>For each part in turn, <see cref="Stride"/> derivatives by the quantities.</summary>
+    public ReadOnlySpan<float> Derivatives => derivatives.AsSpan(0, Stride * partCount);
+
+    /// <summary>The count of quantities, padded to whole vectors.</summary>
+    public int Stride { get; private set; }
+
     /// <summary>The largest g of the limits so far.</summary>
     public double Worst { get; set; }
 
     public void Begin(ReadOnlySpan<Curve> quantities)
     {
+        if (curves.Length != quantities.Length)
+        {
+            curves = new Curve[quantities.Length];
+            Stride = Lanes.Padded(curves.Length, Singles.Width);
+            derivatives = GC.AllocateUninitializedArray<float>(Stride * parts.Length);
+        }
+
         quantities.CopyTo(curves);
         nodes.Clear();
         rowCount = partCount = 0;
-        present = 0;
         Worst = double.NegativeInfinity;
-        for (int quantity = 0; quantity < curves.Length; quantity++)
-        {
-            present |= curves[quantity].Points.IsEmpty ? 0 : 1u << quantity;
-        }
     }
 
     /// <summary>The rows that follow belong to this node.</summary>
-    public void MoveTo(GridPoint node) => nodes.Add(node);
+    public void MoveTo(GridPoint node)
+    {
+        nodes.Add(node);
+        place = Row.KeyOf(Row.KeyOf(0, 1 + phase), BitConverter.DoubleToInt64Bits(node.S));
+    }
+
+    /// <summary>The key of a constraint at this node, from a number that no other one there has.</summary>
+    public long KeyOf(long number) => Row.KeyOf(place, number);
 
     /// <summary>Counts a limit's g toward <see cref="Worst"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,8 +77,8 @@ internal sealed class NodeRows(Evaluation evaluation)
         }
     }
 
-    /// <summary>Adds a row whose residual changes as a dual of this node does.</summary>
-    public void Add(Row row, in Dual change)
+    /// <summary>Adds a row. The caller writes all its derivatives by the quantities of this node.</summary>
+    public Span<float> Add(in Row row)
     {
         if (rowCount == rows.Length)
         {
@@ -72,46 +86,24 @@ internal sealed class NodeRows(Evaluation evaluation)
         }
 
         rows[rowCount++] = row;
-        AddPart(nodes.Count - 1, change);
+        return AddPart(nodes.Count - 1);
     }
 
-    /// <summary>The last row's residual also changes as a dual of the node before does.</summary>
-    public void AddEarlier(in Dual change) => AddPart(nodes.Count - 2, change);
+    /// <summary>The caller writes the last row's derivatives by the quantities of the node before.</summary>
+    public Span<float> AddEarlier() => AddPart(nodes.Count - 2);
 
-    private void AddPart(int node, in Dual change)
+    private Span<float> AddPart(int node)
     {
         if (partCount == parts.Length)
         {
             Array.Resize(ref parts, 2 * parts.Length);
+            Array.Resize(ref derivatives, Stride * parts.Length);
         }
 
-        ref var part = ref parts[partCount++];
-        (part.Row, part.Node) = (rowCount - 1, node);
-        uint used = change.CopyDerivatives(part.Derivatives);
-        part.Quantities = used & present;
-        if (used != part.Quantities)
-        {
-            // Only a derivative that is not a number reaches a quantity that the phase lacks.
-            Worst = double.NaN;
-        }
+        parts[partCount] = new(rowCount - 1, node);
+        return derivatives.AsSpan(Stride * partCount++, Stride);
     }
 
-    /// <summary>What one node contributes to the gradient of one row.</summary>
-    internal struct Part
-    {
-        public PerQuantity Derivatives;
-
-        /// <summary>A bit for each derivative that is not zero.</summary>
-        public uint Quantities;
-
-        public int Row;
-        public int Node;
-    }
-}
-
-/// <summary>A number for each slot of a <see cref="Dual"/>.</summary>
-[InlineArray(Dual.Slots)]
-internal struct PerQuantity
-{
-    private float element;
+    /// <summary>One node's part in the gradient of one row.</summary>
+    internal readonly record struct Part(int Row, int Node);
 }

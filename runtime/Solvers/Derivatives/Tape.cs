@@ -1,46 +1,91 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Jerboa.Solvers;
 
-/// <summary>The memory of one evaluation's gradients and curves. It stops growing after the first few.</summary>
-internal sealed class Tape
+/// <summary>
+/// The memory of one evaluation's gradients and curves. A gradient is a run of entries, each a block of four unknowns with its
+/// number. It stops growing after the first few evaluations.
+/// </summary>
+internal sealed unsafe class Tape
 {
-    private double[] gradients = GC.AllocateUninitializedArray<double>(1 << 14);
+    private const int FirstEntries = 4096, BlocksPerWord = 64;
+
+    private double[] gradients = GC.AllocateUninitializedArray<double>(Lanes.Width * FirstEntries);
+    private int[] blocks = GC.AllocateUninitializedArray<int>(FirstEntries);
     private Differentiable[] points = new Differentiable[512];
-    private int gradientsUsed;
+
+    /// <summary>
+    /// Where a new gradient is summed, and a bit for each block that it has touched. Both are zero between uses.
+    /// </summary>
+    private double[] sum = new double[Lanes.Width * BlocksPerWord];
+    private ulong[] touched = new ulong[1];
+
+    private int entriesUsed;
     private int pointsUsed;
 
-    /// <summary>Where a new gradient is summed, with an entry for every unknown. It is zero between uses.</summary>
-    public double[] Sum { get; } = new double[Evaluation.Capacity];
+    public void Rewind() => (entriesUsed, pointsUsed) = (0, 0);
 
-    public void Rewind() => (gradientsUsed, pointsUsed) = (0, 0);
+    public ReadOnlySpan<double> Gradient(int first, int count) => gradients.AsSpan(Lanes.Width * first, Lanes.Width * count);
 
-    public Span<double> Gradient(int offset, int length) => gradients.AsSpan(offset, length);
+    public ReadOnlySpan<int> Blocks(int first, int count) => blocks.AsSpan(first, count);
 
-    /// <summary>Moves some blocks of <see cref="Sum"/> onto the tape, and returns their offset.</summary>
-    public unsafe int KeepSum(ulong blocks)
+    /// <summary>A value that changes with one unknown alone, at a rate.</summary>
+    public Differentiable Unknown(int index, double value, double rate)
     {
-        if (gradientsUsed + Evaluation.Capacity > gradients.Length)
+        while (index >= sum.Length)
         {
-            Array.Resize(ref gradients, 2 * gradients.Length);
+            (sum, touched) = (new double[2 * sum.Length], new ulong[2 * touched.Length]);
         }
 
-        int offset = gradientsUsed;
-        fixed (double* sum = Sum, kept = gradients)
+        sum[index] = rate;
+        Touch(index / Lanes.Width);
+        return Keep(value);
+    }
+
+    /// <summary>Adds k times a value's gradient to the one that is being summed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Differentiable term, double k)
+    {
+        fixed (double* target = sum, gradient = term.Gradient)
         {
-            int used = offset;
-            for (ulong left = blocks; left != 0; left &= left - 1, used += Lanes.Width)
+            double* source = gradient;
+            foreach (int block in term.Blocks)
             {
-                double* block = sum + Lanes.Width * BitOperations.TrailingZeroCount(left);
-                Vector256.Load(block).Store(kept + used);
-                Vector256<double>.Zero.Store(block);
+                double* to = target + Lanes.Width * block;
+                (Vector256.Load(to) + k * Vector256.Load(source)).Store(to);
+                Touch(block);
+                source += Lanes.Width;
             }
+        }
+    }
 
-            gradientsUsed = used;
+    /// <summary>A value with the gradient that has been summed.</summary>
+    public Differentiable Keep(double value)
+    {
+        if (entriesUsed + BlocksPerWord * touched.Length > blocks.Length)
+        {
+            Array.Resize(ref blocks, 2 * (blocks.Length + BlocksPerWord * touched.Length));
+            Array.Resize(ref gradients, Lanes.Width * blocks.Length);
         }
 
-        return offset;
+        int first = entriesUsed, used = first;
+        fixed (double* summed = sum, kept = gradients)
+        {
+            for (int word = 0; word < touched.Length; touched[word++] = 0)
+            {
+                for (ulong left = touched[word]; left != 0; left &= left - 1, used++)
+                {
+                    int block = blocks[used] = BlocksPerWord * word + BitOperations.TrailingZeroCount(left);
+                    Vector256.Load(summed + Lanes.Width * block).Store(kept + Lanes.Width * used);
+                    Vector256<double>.Zero.Store(summed + Lanes.Width * block);
+                }
+            }
+        }
+
+        entriesUsed = used;
+        return new(this, value, first, used - first);
     }
 
     /// <summary>Room for the control points of a curve.</summary>
@@ -54,4 +99,7 @@ internal sealed class Tape
         pointsUsed += count;
         return new(points, pointsUsed - count, count);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Touch(int block) => touched[(uint)block / BlocksPerWord] |= 1UL << block;
 }

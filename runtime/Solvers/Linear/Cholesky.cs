@@ -8,7 +8,7 @@ internal sealed unsafe class Cholesky
 {
     private const int Width = Lanes.Width;
 
-    private readonly double[] inversePivots = new double[Evaluation.Capacity];
+    private double[] inversePivots = [];
     private double[] factor = [];
     private int[] outline = [];
 
@@ -19,6 +19,11 @@ internal sealed unsafe class Cholesky
         if (factor.Length < equations.Matrix.Length)
         {
             factor = GC.AllocateUninitializedArray<double>(equations.Matrix.Length);
+        }
+
+        if (inversePivots.Length < equations.Right.Length)
+        {
+            inversePivots = new double[equations.Right.Length];
         }
 
         equations.Right.CopyTo(solution);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -19,9 +18,9 @@ internal sealed unsafe class NormalEquations
     public double[] Matrix { get; private set; } = [];
 
     /// <summary>The first tile in use in each panel.</summary>
-    public int[] Outline { get; } = new int[Evaluation.Capacity / Width];
+    public int[] Outline { get; private set; } = [];
 
-    public double[] Right { get; } = new double[Evaluation.Capacity];
+    public double[] Right { get; private set; } = [];
 
     public void Reset(int unknowns, double damping)
     {
@@ -30,6 +29,11 @@ internal sealed unsafe class NormalEquations
         if (Matrix.Length < size)
         {
             Matrix = new double[size];
+        }
+
+        if (Outline.Length != Panels)
+        {
+            (Outline, Right) = (new int[Panels], new double[Width * Panels]);
         }
 
         Array.Clear(Matrix, 0, size);
@@ -50,60 +54,49 @@ internal sealed unsafe class NormalEquations
 
     /// <summary>Adds rows that lie a stride apart, and hold only some <see cref="Differentiable.Blocks"/> of unknowns.</summary>
     public void Add(
-        ulong blocks, ReadOnlySpan<double> gradients, int stride, ReadOnlySpan<double> weights, ReadOnlySpan<double> residuals)
+        ReadOnlySpan<int> blocks, ReadOnlySpan<double> gradients, int stride, ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> residuals)
     {
         double* weighted = stackalloc double[weights.Length * Width];
         fixed (double* matrix = Matrix, rows = gradients)
         {
-            double* across = rows;
-            for (ulong columns = blocks; columns != 0; columns &= columns - 1, across += Width)
+            for (int column = 0; column < blocks.Length; column++)
             {
-                int panel = Enter(columns, blocks);
+                int panel = blocks[column];
+                Outline[panel] = Math.Min(Outline[panel], blocks[0]);
                 var right = Vector256.Create(Right, Width * panel);
                 for (int k = 0; k < weights.Length; k++)
                 {
-                    var entries = weights[k] * Vector256.Load(across + k * stride);
+                    var entries = weights[k] * Vector256.Load(rows + Width * column + k * stride);
                     entries.Store(weighted + k * Width);
                     right -= residuals[k] * entries;
                 }
 
                 right.CopyTo(Right, Width * panel);
-                double* top = matrix + Tile.Place(0, panel), down = rows;
-                for (ulong left = blocks; down <= across; left &= left - 1, down += Width)
+                double* top = matrix + Tile.Place(0, panel);
+                for (int tile = 0; tile <= column; tile++)
                 {
-                    var products = Tile.Products(down, stride, weighted, weights.Length);
-                    products.AddTo(top + Tile.Size * BitOperations.TrailingZeroCount(left));
+                    Tile.Products(rows + Width * tile, stride, weighted, weights.Length).AddTo(top + Tile.Size * blocks[tile]);
                 }
             }
         }
     }
 
     /// <summary>Adds equations whose unknowns are only some blocks of these.</summary>
-    public void Add(ulong blocks, NormalEquations part)
+    public void Add(ReadOnlySpan<int> blocks, NormalEquations part)
     {
         fixed (double* matrix = Matrix, other = part.Matrix)
         {
-            int own = 0;
-            for (ulong columns = blocks; columns != 0; columns &= columns - 1, own++)
+            for (int own = 0; own < blocks.Length; own++)
             {
-                int panel = Enter(columns, blocks);
+                int panel = blocks[own];
+                Outline[panel] = Math.Min(Outline[panel], blocks[0]);
                 Lanes.AddScaled(Right.AsSpan(Width * panel), 1, part.Right.AsSpan(Width * own, Width));
-                ulong left = blocks;
-                for (int tile = 0; tile <= own; tile++, left &= left - 1)
+                for (int tile = 0; tile <= own; tile++)
                 {
-                    double* target = matrix + Tile.Place(BitOperations.TrailingZeroCount(left), panel);
-                    Tile.At(other + Tile.Place(tile, own)).AddTo(target);
+                    Tile.At(other + Tile.Place(tile, own)).AddTo(matrix + Tile.Place(blocks[tile], panel));
                 }
             }
         }
-    }
-
-    /// <summary>The panel of the lowest bit of the columns, with its outline raised to the first of the blocks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Enter(ulong columns, ulong blocks)
-    {
-        int panel = BitOperations.TrailingZeroCount(columns);
-        Outline[panel] = Math.Min(Outline[panel], BitOperations.TrailingZeroCount(blocks));
-        return panel;
     }
 }

@@ -10,27 +10,24 @@ internal static unsafe class Singles
     /// <summary>Rows are padded to a multiple of this: two vectors.</summary>
     public const int Stride = 2 * Width;
 
-    private const int Width = 8;
+    public const int Width = 8;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     [MethodImpl(Inline)]
     public static Vector128<float> Narrow(Vector256<double> block) => Vector256.Narrow(block, block).GetLower();
 
+    /// <summary>a . b, for a length that is a multiple of <see cref="Width"/>.</summary>
     [MethodImpl(Inline)]
     public static float Dot(float* a, float* b, int length)
     {
         var sum = Vector256<float>.Zero;
-        for (nint i = 0; i < length; i += Stride)
+        for (nint i = 0; i < length; i += Width)
         {
-            sum += Vector256.Load(a + i) * Vector256.Load(b + i) + Vector256.Load(a + i + Width) * Vector256.Load(b + i + Width);
+            sum += Vector256.Load(a + i) * Vector256.Load(b + i);
         }
 
         return Sum(sum);
     }
-
-    [MethodImpl(Inline)]
-    public static float Dot(in PerQuantity a, in PerQuantity b) =>
-        Sum(Third(a, 0) * Third(b, 0) + Third(a, 1) * Third(b, 1) + Third(a, 2) * Third(b, 2));
 
     /// <summary>target = sum of factor times row, for rows of a length.</summary>
     [MethodImpl(Inline)]
@@ -53,21 +50,18 @@ internal static unsafe class Singles
         }
     }
 
-    /// <summary>target += sum of factor times row, over the rows whose bits are set. Each begins at its start.</summary>
+    /// <summary>target += sum of factor times row, for rows that each begin at their start.</summary>
     [MethodImpl(Inline)]
-    public static void AddCombination(
-        Span<double> target, ReadOnlySpan<float> factors, uint chosen, float* rows, ReadOnlySpan<int> starts)
+    public static void AddCombination(Span<double> target, ReadOnlySpan<(float Factor, int Start)> terms, float* rows)
     {
         for (int column = 0; column < target.Length; column += Stride)
         {
             Vector256<float> low = default, high = default;
-            for (uint left = chosen; left != 0; left &= left - 1)
+            foreach (var (factor, start) in terms)
             {
-                int i = BitOperations.TrailingZeroCount(left);
-                var k = Vector256.Create(factors[i]);
-                float* row = rows + starts[i] + column;
-                low += k * Vector256.Load(row);
-                high += k * Vector256.Load(row + Width);
+                var k = Vector256.Create(factor);
+                low += k * Vector256.Load(rows + start + column);
+                high += k * Vector256.Load(rows + start + column + Width);
             }
 
             AddWidened(target.Slice(column, Width), low);
@@ -82,10 +76,6 @@ internal static unsafe class Singles
         (Vector256.Create<double>(target) + Vector256.WidenLower(source)).CopyTo(target);
         (Vector256.Create<double>(upper) + Vector256.WidenUpper(source)).CopyTo(upper);
     }
-
-    [MethodImpl(Inline)]
-    private static Vector256<float> Third(in PerQuantity numbers, nuint which) =>
-        Vector256.LoadUnsafe(in numbers[0], which * Width);
 
     [MethodImpl(Inline)]
     private static float Sum(Vector256<float> lanes)

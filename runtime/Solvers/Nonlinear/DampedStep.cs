@@ -23,7 +23,7 @@ internal sealed class DampedStep
     private readonly NormalEquations equations = new();
     private readonly Cholesky cholesky = new();
     private readonly Jacobian jacobian = new();
-    private readonly double[] direction = new double[Evaluation.Capacity];
+    private double[] direction = [];
 
     // One entry for each row, and weightless ones up to a whole vector.
     private double[] residuals = [];
@@ -39,14 +39,14 @@ internal sealed class DampedStep
     private double[] weightChanges = [];
     private int count;
 
-    public double[] Step { get; } = new double[Evaluation.Capacity];
+    public double[] Step { get; private set; } = [];
 
     /// <summary>Finds <see cref="Step"/> and returns the merit that the linear model predicts there.</summary>
-    public double Solve(Evaluation at, Penalty penalty, double damping)
+    public double Solve(Evaluation at, Lagrangian lagrangian, double damping)
     {
-        Take(at.Rows, penalty);
-        Array.Clear(Step);
+        Take(at.Rows, lagrangian);
         equations.Reset(at.Unknowns, damping);
+        (Step, direction) = (new double[equations.Right.Length], new double[equations.Right.Length]);
         Recount();
         jacobian.Begin(at, weightChanges, residuals, equations);
         double start = Merit(), merit = start;
@@ -71,7 +71,7 @@ internal sealed class DampedStep
         return merit;
     }
 
-    private void Take(ReadOnlySpan<Row> rows, Penalty penalty)
+    private void Take(ReadOnlySpan<Row> rows, Lagrangian lagrangian)
     {
         count = Lanes.Ceiling(rows.Length);
         if (residuals.Length < count)
@@ -84,8 +84,7 @@ internal sealed class DampedStep
         for (int i = 0; i < count; i++)
         {
             var row = i < rows.Length ? rows[i] : default;
-            residuals[i] = row.Residual;
-            weights[i] = row.WeightAt(penalty);
+            (residuals[i], weights[i]) = lagrangian.TermOf(row);
             floors[i] = row.IsTwoSided ? double.NegativeInfinity : 0;
             rates[i] = inEquations[i] = 0;
         }

@@ -10,7 +10,9 @@ namespace Jerboa.Solvers;
 /// <param name="dependence">A normal whose free part is less than this share of its length depends on the active ones.</param>
 internal unsafe class ActiveSet<TRow>(int capacity, double dependence)
 {
-    /// <summary>The work of <see cref="Add"/> takes so many padded rows. The normal is the first, and the move the fourth.</summary>
+    /// <summary>
+    /// The work of <see cref="Add"/> takes so many padded rows. The normal is the first, and the move the fourth.
+    /// </summary>
     public const int WorkRows = 5, MoveRow = 3;
 
     /// <summary>

@@ -49,7 +49,7 @@ internal sealed class CoursesBenchmark : IBenchmark
         {
             var artifact = artifacts[seed % artifacts.Count];
             var clock = Stopwatch.StartNew();
-            var found = Searches.Find(artifact, Courses.Random(artifact.Robot, new(seed)), withProgram);
+            var found = Searches.Find(artifact, Courses.Random(artifact.Robot, new(seed)), withProgram).Found;
             return new(seed, found, clock.Elapsed.TotalMilliseconds);
         }
     }

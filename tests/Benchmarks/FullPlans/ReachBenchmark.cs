@@ -3,29 +3,24 @@ using Jerboa.Pipeline;
 namespace Jerboa.Benchmarks.FullPlans;
 
 /// <summary>
-/// The largest gap, platform and drop that one verified jump passes, by bisection. Massless robots have the layouts of the reach
-/// scenarios, and those with a body stand near the obstacle, as the Go2 does in its hardest scenarios.
+/// The largest obstacles that one verified jump passes, with the program and without it, and with a running start. They are
+/// found by bisection, which is as good as a sweep only where that has no hole.
 /// </summary>
 internal sealed class ReachBenchmark : IBenchmark
 {
     /// <summary>The range of the bisection [cm].</summary>
-    private const int Smallest = 20, LargestMassless = 400, LargestWithMass = 200, RunningResolution = 3;
+    private const int Least = 20, Most = 400, RunningResolution = 3;
 
     public string Name => "reach";
 
     public bool Run()
     {
-        Table.Header("Robot", "Program", "Gap", "Platform", "Drop");
-        foreach (string name in Checkout.RobotsWithBodies)
+        Table.Header("Robot", "Program", "Gap", "Box", "Hurdle", "Drop");
+        foreach (string name in Checkout.RobotsWithBodies.Concat(Checkout.Robots))
         {
             var artifact = Artifact.Load(Checkout.ArtifactFile(name));
-            var robot = artifact.Robot;
-            Row(name, artifact, LargestWithMass, width => Courses.GapAhead(robot, width), rise => Courses.StepAhead(robot, rise));
-        }
-
-        foreach (string name in Checkout.Robots)
-        {
-            Row(name, Artifact.Load(Checkout.ArtifactFile(name)), LargestMassless, Courses.Gap, Courses.Step);
+            Row(name, artifact, withProgram: true);
+            Row(name, artifact, withProgram: false);
         }
 
         Console.WriteLine();
@@ -36,23 +31,11 @@ internal sealed class ReachBenchmark : IBenchmark
         return true;
     }
 
-    private static void Row(string name, Artifact artifact, int most, Func<double, Scenario> gap, Func<double, Scenario> step)
+    private static void Row(string name, Artifact artifact, bool withProgram)
     {
-        foreach (bool withProgram in (bool[])[true, false])
-        {
-            Table.Row(name, withProgram ? "Yes" : "No", Reach(gap), Reach(step), Reach(depth => step(-depth)));
-
-            string Reach(Func<double, Scenario> scenario)
-            {
-                Dictionary<double, Plan?> known = [];
-                double any = Largest(Smallest, most, 1, size => At(size) is not null);
-                return $"{any:0.00} m ({Largest(Smallest, most, 1, size => KeepsReserve(At(size))):0.00})";
-
-                Plan? At(double size) => known.TryGetValue(size, out var plan)
-                    ? plan
-                    : known[size] = Searches.Find(artifact, scenario(size), withProgram)?.Plan;
-            }
-        }
+        var limits = Sweep.For(artifact.Robot).Select(
+            sweep => Largest(Least, Most, 1, size => Searches.Find(artifact, sweep.At(size), withProgram).Found is not null));
+        Table.Row([name, withProgram ? "Yes" : "No", .. limits.Select(limit => $"{limit:0.00} m")]);
     }
 
     /// <summary>Any number of jumps, and a range [cm] that holds both answers.</summary>
@@ -63,11 +46,8 @@ internal sealed class ReachBenchmark : IBenchmark
 
         double Widest(bool mayRun) => Largest(
             least, most, RunningResolution, width =>
-                Searches.Find(artifact, Courses.GapWithRunway(width), mayRun: mayRun) is not null);
+                Searches.Find(artifact, Courses.GapWithRunway(width), mayRun: mayRun).Found is not null);
     }
-
-    private static bool KeepsReserve(Plan? plan) =>
-        plan is not null && !plan.Notes.Any(note => note.Contains("of the reserve", StringComparison.Ordinal));
 
     private static double Largest(int least, int most, int resolution, Func<double, bool> passes)
     {

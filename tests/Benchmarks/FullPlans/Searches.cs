@@ -9,11 +9,12 @@ namespace Jerboa.Benchmarks.FullPlans;
 /// </summary>
 internal static class Searches
 {
-    public static Found? Find(Artifact artifact, Scenario scenario, bool withProgram = true, bool mayRun = true)
+    public static SearchResult Find(Artifact artifact, Scenario scenario, bool withProgram = true, bool mayRun = true)
     {
         using var loan = SecondCore.Borrow();
         var offline = OfflineData.Of(artifact) with { Artifact = withProgram ? artifact : null };
-        return new CoursePlanner(offline, scenario, Reserve.Default, new(TimeSpan.FromMinutes(1), default)) { MayRun = mayRun }
-            .FromStart();
+        var deadline = new Deadline(TimeSpan.FromMinutes(1), default);
+        var frame = CourseFrame.AtStart(scenario);
+        return new CoursePlanner(offline, frame, Reserve.Default, deadline) { MayRun = mayRun }.FromStart();
     }
 }

@@ -83,7 +83,7 @@ internal sealed class SpeedBenchmark : IBenchmark
         var model = Robot.Load(Checkout.RobotFile(robot));
         var runs = Enumerable.Range(FirstSeed, Runs)
             .Select(seed => UserFiles.Save(folder[$"{seed}.yaml"], ImpossibleCourse.Draw(model, new(seed)).Less(0)))
-            .Select(scenario => PlanRun.Median(3, () => PlanRun.Of(robot, scenario)))
+            .Select(scenario => PlanRun.Of(robot, scenario))
             .OrderBy(run => run.Seconds).ToList();
         planned &= runs.TrueForAll(run => run.Status == "no_plan");
         Slower($"{robot}, no plan: the median of {Runs}, against `forward`", runs[Runs / 2], forward.Seconds, Hard);

@@ -6,7 +6,7 @@ namespace Jerboa.Support;
 internal static class Courses
 {
     /// <summary>From the midpoint of the feet, in body lengths.</summary>
-    private const double NearBrink = 0.65, NearWall = 0.98;
+    public const double NearBrink = 0.65, NearWall = 0.98;
 
     /// <summary>A dynamically similar robot of another size and density.</summary>
     public static Robot Scaled(Robot robot, double size, double mass)
@@ -136,6 +136,23 @@ internal static class Courses
         double edge = (height < 0 ? NearBrink : NearWall) * robot.BodyLength;
         return Of(0, new(edge, edge + 2), [-1, 0, edge, 0], [edge, height, edge + 3, height]) with { Jumps = 1 };
     }
+
+    /// <summary>One jump over a wall 0.04 m thick, of a height [m], at an x [m].</summary>
+    public static Scenario Hurdle(double near, double height)
+    {
+        double far = near + 0.04;
+        var level = Of(0, new(far, far + 2), [-1, 0, near, 0], [far, 0, far + 3, 0]);
+        var wall = new Segment(new(near, height), new(far, height), Foothold: false);
+        return level with { Terrain = new([.. level.Terrain.Segments, wall]), Jumps = 1 };
+    }
+
+    /// <summary>The same course somewhere else [m].</summary>
+    public static Scenario Moved(Scenario scenario, Vector2d by) => scenario with
+    {
+        Terrain = new(scenario.Terrain.Segments.Select(piece => piece with { From = piece.From + by, To = piece.To + by })),
+        StartX = scenario.StartX + by.X,
+        Goal = new(scenario.Goal.Min + by.X, scenario.Goal.Max + by.X),
+    };
 
     /// <summary>A scenario on footholds given as [x, z, x, z].</summary>
     public static Scenario Of(double start, Interval goal, params IEnumerable<double[]> segments) => new()

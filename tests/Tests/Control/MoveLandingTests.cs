@@ -1,9 +1,8 @@
 using Jerboa.Control;
 using Jerboa.Planning;
-using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
-using Jerboa.Planning.Tasks;
 using Jerboa.Simulation;
+using Jerboa.Tests.FullPlans;
 
 namespace Jerboa.Tests.Control;
 
@@ -55,11 +54,7 @@ public class MoveLandingTests
     public void BoundingTakesAtMostThreeFifthsOfTheTimeOfResting()
     {
         var bound = SharedPlans.Of("go2/bound");
-        var offline = OfflineData.Of(Artifact.Load(Checkout.ArtifactFile("go2")));
-        var resting = new CoursePlanner(offline, bound.Scenario, Reserve.Default, new(TimeSpan.FromMinutes(1), default))
-        {
-            MayRun = false,
-        };
+        var resting = Planned.PlannerOf(Planned.Go2, bound.Scenario, mayRun: false);
         Assert.That(bound.Trajectory.Duration, Is.LessThan(0.6 * resting.Solve().Plan!.Trajectory.Duration));
     }
 

@@ -1,8 +1,5 @@
 using Jerboa.Planning;
-using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
-using Jerboa.Planning.Tasks;
-using Jerboa.Solvers;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;
@@ -94,12 +91,23 @@ public class MovePlanningTests(string robot)
     public void TheFastestPlanNeverRestsAndBeatsOneThatDoes()
     {
         var plan = Verified(Bound, artifact);
-        var deadline = new Deadline(Ample, default);
-        var resting =
-            new CoursePlanner(OfflineData.Of(artifact), Bound, Reserve.Default, deadline) { MayRun = false }.Solve().Plan!;
+        var resting = PlannerOf(artifact, Bound, mayRun: false).Solve().Plan!;
         Assert.That(plan.Trajectory.Duration, Is.LessThan(0.9 * resting.Trajectory.Duration));
         Assert.That(Samples(plan).SkipWhile(sample => sample.Pose.X < 0.3).TakeWhile(sample => sample.Pose.X < 2.8)
             .Min(sample => sample.Twist.Vx), Is.GreaterThan(0.5));
+    }
+
+    [Test]
+    public void TheGroundsForceHasNoStepInTheMiddleOfARunningStance()
+    {
+        var plan = Verified(Bound, artifact);
+        var trajectory = plan.Trajectory;
+        var steps = Enumerable.Range(1, trajectory.Phases.Count - 1)
+            .Where(i => trajectory.Phases[i - 1].FeetDown == 2 && trajectory.Phases[i].FeetDown == 2)
+            .Select(i => (Phase: i, Time: trajectory.StartOf(i)))
+            .Select(at => (Before: trajectory.WrenchAt(at.Phase - 1, at.Time), After: trajectory.WrenchAt(at.Phase, at.Time)))
+            .Select(pair => double.Hypot(pair.After.Fx - pair.Before.Fx, pair.After.Fz - pair.Before.Fz) / plan.Robot.Weight);
+        Assert.That(steps.ToList(), Is.Not.Empty.And.All.LessThan(0.05));
     }
 
     [Test]

@@ -7,13 +7,13 @@ namespace Jerboa.Tests.FullPlans;
 public class NoPlanTests
 {
     [Test]
-    public void TheShortfallOfARiseIsWhatMustGoForAPlanToExist()
+    public void TheShortfallOfARiseIsTheLeastThatMustGoForAPlanToExist()
     {
         var (reason, obstacle) = Refused(Named("impossible-platform"));
         Assert.That(reason, Does.Contain("found no plan").And.Contain("4.00 m rise at x = 0.50"));
         Assert.That(obstacle.Proved, Is.False);
         Assert.That(Lowered(obstacle.Shortfall).Plan, Is.Not.Null);
-        Assert.That(Lowered(0.8 * obstacle.Shortfall).Plan, Is.Null);
+        Assert.That(Lowered(obstacle.Shortfall - 0.02).Plan, Is.Null);
 
         static PlanResult Lowered(double by) =>
             new Planner(Ding).Plan(Courses.Of(0, new(0.7, 1.3), [-1, 0, 0.5, 0], [0.5, 4 - by, 1.5, 4 - by]));
@@ -32,6 +32,26 @@ public class NoPlanTests
     }
 
     [Test]
+    public void WhatBindsIsTheLimitThatWasMadeTight([Values("friction", "knees' speed", "torque")] string limit)
+    {
+        var robot = limit switch
+        {
+            "friction" => Ding.Robot with { Friction = 0.15 },
+            "knees' speed" => Ding.Robot with { SpeedLimit = new(200, 25) },
+            _ => Ding.Robot with { TorqueLimit = new(5, 5), SpeedLimit = null },
+        };
+        var course = limit == "friction" ? Courses.Gap(2.5) : Courses.Step(2.5);
+        var (reason, obstacle) = Refused(course, new Jerboa.Pipeline.ArtifactBuilder().Build(robot));
+        Assert.That(obstacle.Limits, Has.Some.Contain(limit), reason);
+        Assert.That(reason, Does.Contain($"What binds is {obstacle.Limits[0]}"));
+    }
+
+    [Test]
+    public void OpenGroundIsNotBlamedForTooLongAJump() => Assert.That(
+        Refused(Courses.Of(0, new(6, 7), [-1, 0, 8, 0]) with { Jumps = 1 }).Obstacle.Description,
+        Does.StartWith("the jump from x = 0.00 m to x = 6."));
+
+    [Test]
     public void AWallIsNamedWhenTravellingBackward()
     {
         var scenario = Courses.Of(0, new(-1.5, -1), [-2, 0, -0.6, 0], [-0.6, 3, -0.5, 3], [-0.5, 0, 1, 0]);
@@ -39,32 +59,22 @@ public class NoPlanTests
     }
 
     [Test, Parallelizable(ParallelScope.Children)]
-    public void EachImpossibleCourseNamesWhatIsThereAndItsShortfallLeavesAPlan([Range(0, 9)] int batch)
+    public void EachImpossibleCourseNamesWhatIsThereAndItsShortfallLeavesAPlan([Range(0, 14)] int seed)
     {
-        int shortfalls = 0;
-        for (int seed = 10 * batch; seed < 10 * (batch + 1); seed++)
-        {
-            var artifact = seed % 20 == 0 ? Go2 : new[] { Ding, A1 }[seed % 2];
-            var course = ImpossibleCourse.Draw(artifact.Robot, new(seed));
-            var (reason, obstacle) = Refused(course.Less(0), artifact);
-            Assert.That(obstacle.Description, Is.EqualTo(course.Name), $"seed {seed}: {reason}");
-            if (!double.IsNaN(obstacle.Shortfall))
-            {
-                shortfalls++;
-                Assert.That(reason, Does.Contain($"{obstacle.Shortfall:0.00} m {course.Easier}"), $"seed {seed}");
-                Verified(course.Less(obstacle.Shortfall), artifact);
-            }
-        }
-
-        Assert.That(shortfalls, Is.GreaterThanOrEqualTo(8));
+        var artifact = seed == 0 ? Go2 : new[] { Ding, A1 }[seed % 2];
+        var course = ImpossibleCourse.Draw(artifact.Robot, new(seed));
+        var (reason, obstacle) = Refused(course.Less(0), artifact);
+        Assert.That(obstacle.Description, Is.EqualTo(course.Name), reason);
+        Assert.That(reason, Does.Contain($"{obstacle.Shortfall:0.00} m {course.Easier}"));
+        Verified(course.Less(obstacle.Shortfall), artifact);
     }
 
     [Test]
     public void AWideWallIsNoGapAndNarrowingItLeavesAPlan()
     {
-        var (reason, obstacle) = Refused(Walled(1), A1);
+        var (reason, obstacle) = Refused(Walled(2), A1);
         Assert.That(reason, Does.Contain("0.50 m wall at x = 0.45 m").And.Contain("narrower"));
-        Verified(Walled(1 - obstacle.Shortfall), A1);
+        Verified(Walled(2 - obstacle.Shortfall), A1);
 
         static Scenario Walled(double width) => Forbidding(
             Courses.Of(0, new(0.9 + width, 1.5 + width), [-1, 0, 0.45, 0], [0.45, 0.5, 0.45 + width, 0.5],
@@ -74,12 +84,9 @@ public class NoPlanTests
     [Test]
     public void OnlyTheNamedWallOfASlotIsLowered()
     {
-        var (reason, obstacle) = Refused(Slot(0.5));
-        Assert.That(reason, Does.Contain("0.50 m wall at x = 0.30 m"));
-        if (!double.IsNaN(obstacle.Shortfall))
-        {
-            Verified(Slot(0.5 - obstacle.Shortfall));
-        }
+        var (reason, obstacle) = Refused(Slot(2.5));
+        Assert.That(reason, Does.Contain("2.50 m wall at x = 0.30 m"));
+        Verified(Slot(2.5 - obstacle.Shortfall));
 
         static Scenario Slot(double first) => Forbidding(Courses.Of(
             0, new(0.4, 0.6), [-0.6, 0, 0.3, 0], [0.3, first, 0.31, first], [0.31, 0, 0.7, 0], [0.7, 0.5, 0.71, 0.5]));

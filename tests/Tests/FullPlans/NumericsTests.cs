@@ -1,5 +1,4 @@
 using Jerboa.Pipeline.Envelopes;
-using Jerboa.Planning.Courses;
 using Jerboa.Planning.Refinement;
 using Jerboa.Planning.Routes;
 using Jerboa.Planning.Tasks;
@@ -32,18 +31,9 @@ public class NumericsTests
             right -= 3 * residual * row;
         }
 
-        double[] solution = new double[Evaluation.Capacity];
+        double[] solution = new double[equations.Right.Length];
         Assert.That(new Cholesky().Solve(equations, solution));
         Assert.That(solution[..Size], Is.EqualTo(dense.Solve(right).ToArray()).Within(1e-10));
-    }
-
-    [Test]
-    public void TheSolverFindsTheNearestPointOfADisc()
-    {
-        var disc = new Disc();
-        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(disc, new(1e-8, 200, 30)));
-        Assert.That(disc.Point.Length, Is.InRange(0.99, 1));
-        Assert.That(disc.Point.X / disc.Point.Z, Is.EqualTo(0.75).Within(1e-3));
     }
 
     [Test]
@@ -51,10 +41,10 @@ public class NumericsTests
     {
         var artifact = hasBody ? Go2 : Ding;
         var scenario = Courses.Of(0, new(0.9, 1.4), [-1, 0.1, 0.3, -0.04], [0.5, 0.02, 2, 0.2]);
-        var planner = new CoursePlanner(OfflineData.Of(artifact), scenario, Reserve.Default, new(TimeSpan.MaxValue, default));
-        var (context, sites) = (planner.Context, new SiteMap(planner.Context, planner.Footholds, scenario));
+        var planner = PlannerOf(artifact, scenario);
+        var (context, sites) = (planner.Context, planner.Sites);
         var task = planner.Task(new(null, [], sites.At(0)!.Site, 0), sites.At(0.95)!.Site, last: true) with { Aim = 1.2 };
-        var guess = Guess.Along(context, task, new ArcEstimator(context, artifact.Envelope).Between(task.From, task.To, default));
+        var guess = Guess.Along(context, task, planner.Arcs.Between(task.From, task.To, default));
         if (singleStance)
         {
             guess = guess with
@@ -65,17 +55,17 @@ public class NumericsTests
         }
 
         // Out of reach, a leg's derivatives are only a guide: start from a point where the legs reach.
-        var rough = new JumpProblem(context, task, guess, 0.3);
-        new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(rough, new(0.1, 6, 3));
-        guess = rough.ToJump();
-        var problem = new JumpProblem(context, task, guess, 0.3);
-        var (evaluation, random) = (new Evaluation(), new Random(1));
-        Array.ForEach([.. Enumerable.Range(0, Evaluation.Capacity)], i => evaluation.Point[i] = 0.002 * random.NextDouble());
+        guess = planner.Builder.Refiner.Refine(task, guess).Jump with { Spent = 0.3 };
+        var problem = new JumpProblem(context, task, guess);
+        var (evaluation, lagrangian, random) = (new Evaluation(), new Lagrangian(), new Random(1));
+        lagrangian.Reset(10, Limit.Margin);
+        evaluation.Record(problem);
+        evaluation.Point = [.. Enumerable.Range(0, evaluation.Unknowns).Select(_ => 0.002 * random.NextDouble())];
 
         MeritAt(0, 0);
         Row[] rows = evaluation.Rows.ToArray();
-        double[] weights = Array.ConvertAll(rows, row => row.Counts ? row.WeightAt(new(10, 10)) : 0);
-        double[] residuals = Array.ConvertAll(rows, row => row.Residual);
+        double[] residuals = Array.ConvertAll(rows, row => lagrangian.TermOf(row).Residual);
+        double[] weights = [.. rows.Select((row, i) => row.IsTwoSided || residuals[i] > 0 ? lagrangian.TermOf(row).Weight : 0)];
         var (jacobian, equations) = (new Jacobian(), new NormalEquations());
         equations.Reset(evaluation.Unknowns, 1);
         jacobian.Begin(evaluation, weights, residuals, equations);
@@ -85,7 +75,7 @@ public class NumericsTests
         var weighted = dense.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(weights);
         var expected = (weighted * dense + Matrix<double>.Build.DenseIdentity(evaluation.Unknowns))
             .Solve(-(weighted * Vector<double>.Build.Dense(residuals)));
-        double[] step = new double[Evaluation.Capacity];
+        double[] step = new double[equations.Right.Length];
         Assert.That(new Cholesky().Solve(equations, step));
         Assert.That(step[..evaluation.Unknowns], Is.EqualTo(expected.ToArray()).Within(1e-3 * expected.InfinityNorm()));
 
@@ -98,7 +88,7 @@ public class NumericsTests
 
         double[] Column(int unknown)
         {
-            double[] unit = new double[Evaluation.Capacity], column = new double[rows.Length];
+            double[] unit = new double[equations.Right.Length], column = new double[rows.Length];
             unit[unknown] = 1;
             jacobian.Multiply(unit, column);
             return column;
@@ -109,7 +99,7 @@ public class NumericsTests
             evaluation.Point[unknown] += change;
             evaluation.Record(problem);
             evaluation.Point[unknown] -= change;
-            return evaluation.Merit(new(10, 10));
+            return lagrangian.At(evaluation).Merit;
         }
     }
 
@@ -155,40 +145,11 @@ public class NumericsTests
         Is.EqualTo(0.5 / count).Within(1e-14));
 
     [Test]
-    public void TheSolverMeetsACurvedEquation()
-    {
-        var circle = new Disc { IsHollow = true };
-        Assert.That(new PenaltySolver(new(TimeSpan.MaxValue, default)).Solve(circle, new(1e-6, 200, 3)));
-        Assert.That((circle.Point - new Vector2d(0.6, 0.8)).Length, Is.LessThan(1e-3));
-    }
-
-    [Test]
     public void AVerticalStrokeWithStrongHipsGainsTheWorkOfTheMotors()
     {
         // With no friction the force is vertical, and with the foot under the hip only the knees work: 2 torque (change of bend).
         var robot = Ding.Robot with { Friction = 1e-6, TorqueLimit = new(1e-3, 9.8) };
         double work = 2 * 9.8 * (robot.KneeBend(0.08) - robot.KneeBend(0.26)) - robot.Weight * 0.18;
         Assert.That(StrokeSearch.Best(robot, 0).Speed, Is.EqualTo(Math.Sqrt(2 * work / robot.Mass)).Within(2).Percent);
-    }
-
-    /// <summary>The point of the unit disc nearest to (3, 4).</summary>
-    private sealed class Disc : IProblem
-    {
-        public Vector2d Point { get; private set; }
-
-        /// <summary>Whether the point must be on the rim.</summary>
-        public bool IsHollow { get; init; }
-
-        public void Evaluate(Evaluation evaluation)
-        {
-            Differentiable x = evaluation.Unknown(-2, 1), z = evaluation.Unknown(0, 1);
-            Point = new(x.Value, z.Value);
-            evaluation.Cost(x - 3, 1);
-            evaluation.Cost(z - 4, 1);
-            Action<Differentiable> add = IsHollow ? evaluation.Equation : evaluation.Limit;
-            add(x * x + z * z - 1);
-        }
-
-        public bool AddWorstInstants(Evaluation evaluation) => false;
     }
 }

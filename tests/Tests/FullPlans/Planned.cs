@@ -1,5 +1,7 @@
 using Jerboa.Checking;
 using Jerboa.Planning;
+using Jerboa.Planning.Courses;
+using Jerboa.Planning.Tasks;
 
 namespace Jerboa.Tests.FullPlans;
 
@@ -20,6 +22,13 @@ internal static class Planned
         var result = new Planner(artifact ?? Ding, options).Plan(scenario);
         Assert.That(result.Status, Is.EqualTo(PlanStatus.Feasible), result.Reason);
         return Holds(result.Plan);
+    }
+
+    /// <summary>The search alone, which explains no failure. Without the program, it has no cells.</summary>
+    public static CoursePlanner PlannerOf(Artifact artifact, Scenario scenario, bool withProgram = true, bool mayRun = true)
+    {
+        var offline = OfflineData.Of(artifact) with { Artifact = withProgram ? artifact : null };
+        return new(offline, CourseFrame.AtStart(scenario), Reserve.Default, new(TimeSpan.MaxValue, default)) { MayRun = mayRun };
     }
 
     public static Plan Holds(Plan? plan)

@@ -1,7 +1,5 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning;
-using Jerboa.Planning.Courses;
-using Jerboa.Planning.Tasks;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;
@@ -182,12 +180,7 @@ public class PlannerTests
     public void AGapThatNeedsARunningStartGetsOne()
     {
         var sprinter = new ArtifactBuilder().Build(Courses.Sprinter(Ding.Robot));
-        var resting = new CoursePlanner(
-            OfflineData.Of(sprinter), Courses.GapWithRunway(1.55), Reserve.Default, new(TimeSpan.MaxValue, default))
-        {
-            MayRun = false,
-        };
-        Assert.That(resting.FromStart(), Is.Null);
+        Assert.That(PlannerOf(sprinter, Courses.GapWithRunway(1.55), mayRun: false).FromStart().Found, Is.Null);
         var phases = Verified(Courses.GapWithRunway(1.8), sprinter).Trajectory.Phases.ToList();
         var push = phases[phases.IndexOf(phases.Where(phase => phase.IsFlight).MaxBy(phase => phase.Duration)!) - 1];
         Assert.That(push.Body.X.Derivative(push.Duration).At(0), Is.GreaterThan(2));

@@ -3,7 +3,6 @@ using Jerboa.Planning;
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
 using Jerboa.Planning.Program;
-using Jerboa.Planning.Refinement;
 using Jerboa.Planning.Routes;
 using Jerboa.Planning.Tasks;
 using Jerboa.Scip;
@@ -20,19 +19,32 @@ public class ProgramTests
     private static readonly Scenario Floor = Courses.Of(0, new(0.5, 0.9), [-5, 0, 5, 0]);
 
     [Test]
-    public void NineInTenJumpsOfRandomCoursesComeFromIt([Values("go2", "ding2020")] string robot)
+    public void ItsGuessesSaveStepsOfTheRefinement()
     {
-        var artifact = Artifact.Load(Checkout.ArtifactFile(robot));
-        var results =
-            Enumerable.Range(0, 6).Select(seed => new Planner(artifact).Plan(Courses.Random(artifact.Robot, new(seed)))).ToList();
-        Assert.That(results.Sum(result => result.JumpsFromProgram), Is.AtLeast(0.9 * results.Sum(result => result.Plan!.Jumps)));
+        var artifact = Artifact.Load(Checkout.ArtifactFile("solo12"));
+        Assert.That(Steps(withProgram: true), Is.LessThan(0.95 * Steps(withProgram: false)));
+
+        long Steps(bool withProgram) => Enumerable.Range(100, 20).Sum(seed =>
+        {
+            var planner = PlannerOf(artifact, Courses.Random(artifact.Robot, new(seed)), withProgram);
+            Assert.That(planner.FromStart().Found, Is.Not.Null);
+            return planner.Builder.Refiner.Steps;
+        });
+    }
+
+    [Test]
+    public void ItFindsAWayOntoABoxThatTheArcAloneMisses()
+    {
+        var artifact = Artifact.Load(Checkout.ArtifactFile("a1"));
+        var box = Courses.StepAhead(artifact.Robot, 0.72);
+        Assert.That(PlannerOf(artifact, box).FromStart().Found, Is.Not.Null);
+        Assert.That(PlannerOf(artifact, box, withProgram: false).FromStart().Found, Is.Null);
     }
 
     [Test]
     public void WithNoCellsTheEnvelopeStillPlansAndNothingIsCreditedToIt()
     {
-        var result =
-            new CoursePlanner(OfflineData.Of(Ding) with { Artifact = null }, Named("gap"), Reserve.Default, Never).Solve();
+        var result = PlannerOf(Ding, Named("gap"), withProgram: false).Solve();
         Assert.That((result.Plan!.Jumps, result.JumpsFromProgram), Is.EqualTo((1, 0)));
     }
 
@@ -71,7 +83,7 @@ public class ProgramTests
         var stones = Courses.Of(0, new(0.5, 2), [-1, 0, 0.3, 0], [0.6, 0, 1, 0], [1.1, 0.2, 1.5, 0.2]);
         var (planner, sites) = Prepared(Ding, stones);
         var task = planner.Task(new(null, [], sites.At(0)!.Site, 0), sites.At(1.3)!.Site, last: true);
-        var jump = planner.Chooser.Make(task, [sites.At(0.8)!.Site])!;
+        var jump = planner.Chooser.Make(task, [sites.At(0.8)!.Site]).Solved!;
         Assert.That(jump.IsFromProgram);
         Assert.That(jump.To.Middle.X, Is.InRange(0.6, 1));
     }
@@ -147,8 +159,8 @@ public class ProgramTests
 
     private static (CoursePlanner Planner, SiteMap Sites) Prepared(Artifact artifact, Scenario scenario)
     {
-        var planner = new CoursePlanner(OfflineData.Of(artifact), scenario, Reserve.Default, Never);
-        return (planner, new(planner.Context, planner.Footholds, scenario));
+        var planner = PlannerOf(artifact, scenario);
+        return (planner, planner.Sites);
     }
 
     private static (CoursePlanner Planner, JumpTask Task) Over(Artifact artifact, double distance, Scenario? scenario = null)
@@ -160,7 +172,7 @@ public class ProgramTests
     private static Jump Chosen(Artifact artifact, double distance, Scenario? scenario = null)
     {
         var (planner, task) = Over(artifact, distance, scenario);
-        var arc = new ArcEstimator(planner.Context, artifact.Envelope).Between(task.From, task.To, default);
+        var arc = planner.Arcs.Between(task.From, task.To, default);
         return planner.Chooser.Proposals(task, [], arc).First().Guess;
     }
 

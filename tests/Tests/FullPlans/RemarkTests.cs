@@ -62,13 +62,14 @@ public class RemarkTests
     public void AFootThatStrikesHardIsNamed()
     {
         // A rigid fall of 0.8 m ends at 4 m/s, which is about twice the Go2's unit of speed.
-        var planner = new CoursePlanner(OfflineData.Of(Go2), Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]), Reserve.Default, default);
+        var planner = PlannerOf(Go2, Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]));
         var start = Standing.At(planner.Context, planner.Footholds, 0)!;
         var (hip, knee) = Go2.Robot.Model[Leg.Back].Standing;
         var held = new Swinging(new(hip), new(knee));
         double z = start.Standing!.Value.Z;
         var fall = new Phase(Math.Sqrt(2 * 0.8 / Robot.Gravity), new(new(0), new(z + 0.8, z + 0.8, z), new(0)), held, held);
-        Assert.That(Remarks.On(planner.Context, start with { Phases = [fall] }), Has.Some.Contains("striking at 4.0 m/s"));
+        var notes = Remarks.On(planner.Context, start with { Phases = [fall] }, default);
+        Assert.That(notes, Has.Some.Contains("striking at 4.0 m/s"));
     }
 
     [TestCase(0.3, false)]
@@ -77,12 +78,13 @@ public class RemarkTests
     {
         // Knees that point at each other reach 0.11 m inward.
         var robot = Ding.Robot with { BodyLength = bodyLength, BackKnee = KneeDirection.Forward };
-        var scenario = Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]);
-        var planner = new CoursePlanner(OfflineData.Of(Ding) with { Robot = robot }, scenario, Reserve.Default, default);
+        var frame = CourseFrame.AtStart(Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]));
+        var planner = new CoursePlanner(OfflineData.Of(Ding) with { Robot = robot }, frame, Reserve.Default, default);
         var site =
             new Planning.Tasks.Site(planner.Footholds.At(-bodyLength / 2)!.Value, planner.Footholds.At(bodyLength / 2)!.Value);
         var standing = new Sketch(1, new(new(0), new(0.17), new(0)), default);
         var course = new Course(null, Integration.Of(planner.Context, [new(standing, site)])!, site, 0);
-        Assert.That(Remarks.On(planner.Context, course).Any(note => note.Contains("through the other")), Is.EqualTo(cross));
+        var notes = Remarks.On(planner.Context, course, default);
+        Assert.That(notes.Any(note => note.Contains("through the other")), Is.EqualTo(cross));
     }
 }

@@ -1,7 +1,6 @@
 using Jerboa.Control;
 using Jerboa.Planning;
 using Jerboa.Planning.Paper;
-using Jerboa.Planning.Program;
 using Jerboa.Scip;
 using Jerboa.Simulation;
 using Jerboa.Solvers;

@@ -1,6 +1,5 @@
 using Jerboa.Planning;
 using Jerboa.Planning.Paper;
-using Jerboa.Planning.Program;
 using Jerboa.Scip;
 using Jerboa.Solvers;
 

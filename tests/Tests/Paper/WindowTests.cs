@@ -1,7 +1,6 @@
 using Jerboa.Pipeline;
 using Jerboa.Planning;
 using Jerboa.Planning.Paper;
-using Jerboa.Planning.Program;
 using Jerboa.Solvers;
 
 namespace Jerboa.Tests.Paper;

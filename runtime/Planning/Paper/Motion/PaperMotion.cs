@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Turns solved jumps into phases: one for each stretch of the gait, and one for each flight.</summary>

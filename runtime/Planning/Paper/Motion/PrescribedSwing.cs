@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Joint curves for a leg in the air. The paper prescribes them and does not plan them.</summary>

@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Cuts a stance where the cells' gait changes, and shares its wrench between the feet.</summary>

@@ -1,5 +1,3 @@
-using Jerboa.Planning.Program;
-
 namespace Jerboa.Planning.Paper;
 
 /// <summary>Counts what searches have done. Unlike time, it is the same in every run.</summary>

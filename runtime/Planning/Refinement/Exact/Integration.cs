@@ -6,35 +6,65 @@ namespace Jerboa.Planning.Refinement;
 /// </summary>
 internal static class Integration
 {
+    /// <summary>
+    /// A stance is cut in halves at most this often in one motion. A leg that is quite straight would never end it.
+    /// </summary>
+    private const int MostCuts = 8;
+
+    /// <summary>A series has ended when so many of its last terms are negligible.</summary>
+    private const int Tail = 4;
+
     /// <summary>Null when an integration does not converge.</summary>
-    public static Phase[]? Of(JumpContext context, Stage[] stages)
+    public static Phase[]? Of(JumpContext context, Stage[] motion)
     {
-        var phases = new Phase[stages.Length];
-        for (int i = 0; i < stages.Length; i++)
+        List<Stage> stages = [.. motion];
+        List<Phase> phases = [];
+        while (phases.Count < stages.Count)
         {
-            var (sketch, site) = stages[i];
-            PerLeg<Vector2d> impulses = default;
-            if (i > 0)
-            {
-                var (posture, rates, _) = new PhaseMotion(context.Model, phases[i - 1]).At(1);
-                if (phases[i - 1].IsFlight && !context.Model.IsMassless)
-                {
-                    (rates, impulses) = TouchDown(new(context.Model, posture), rates, stages[i]);
-                }
-
-                sketch = StartingAt(sketch, posture, rates, context.Model.IsMassless);
-            }
-
-            if (new PhaseIntegrator(context, new(sketch, site), stages.ElementAtOrDefault(i + 1)).Run(impulses) is not { } phase)
+            int i = phases.Count;
+            if (Next(context, phases.LastOrDefault(), stages[i], stages.ElementAtOrDefault(i + 1)) is not { } phase)
             {
                 return null;
             }
 
-            phases[i] = phase;
+            if (IsResolved(phase) || stages.Count == motion.Length + MostCuts)
+            {
+                phases.Add(phase);
+                continue;
+            }
+
+            var (first, second) = stages[i].Sketch.Split(0.5);
+            stages[i] = stages[i] with { Sketch = first };
+            stages.Insert(i + 1, stages[i] with { Sketch = second });
         }
 
-        return phases;
+        return [.. phases];
     }
+
+    private static Phase? Next(JumpContext context, Phase? before, Stage stage, Stage? after)
+    {
+        PerLeg<Vector2d> impulses = default;
+        if (before is not null)
+        {
+            var (posture, rates, _) = new PhaseMotion(context.Model, before).At(1);
+            if (before.IsFlight && !context.Model.IsMassless)
+            {
+                (rates, impulses) = TouchDown(new(context.Model, posture), rates, stage);
+            }
+
+            stage = stage with { Sketch = StartingAt(stage.Sketch, posture, rates, context.Model.IsMassless) };
+        }
+
+        return new PhaseIntegrator(context, stage, after).Run(impulses);
+    }
+
+    /// <summary>
+    /// Whether the series of a planted leg's curves ended before their samples did. Near a straight or a folded leg, the joints
+    /// turn too sharply for one polynomial.
+    /// </summary>
+    private static bool IsResolved(Phase phase) =>
+        new[] { phase.Back, phase.Front }.OfType<Planted>().All(
+            leg => Math.Max(leg.ForceZ.Degree, leg.Joints?.Knee.Degree - 2 ?? 0) < Chebyshev.Count - Tail);
 
     private static Sketch StartingAt(Sketch sketch, Coordinates posture, Coordinates rates, bool massless)
     {

@@ -13,6 +13,9 @@ internal static class Clearance
     /// <summary>The share of its room in standing that a shank's shape must keep, and had better keep.</summary>
     private const double NeededRoom = 0.3, WishedRoom = 0.7;
 
+    /// <summary>How far a chord may be in a wall and still leave it by its side, in leg lengths: about the reserve.</summary>
+    private const double Shallow = 0.03;
+
     public static void Add(Instant now, Instant? before)
     {
         var context = now.Phase.Context;
@@ -46,13 +49,14 @@ internal static class Clearance
         var shapes = now.Phase.Model.Shapes;
         for (int i = 0; i < shapes.Length; i++)
         {
-            Keep(mirrored, shapes[i].Link, now.Shapes.Capsules[i], now, now, full, isMirrored: true);
+            Keep(mirrored, shapes[i], now.Shapes.Capsules[i], now, now, full, isMirrored: true);
         }
 
-        foreach (var (link, (centre, _, radius), _) in before is null ? [] : now.Phase.Context.Outline.Corners)
+        foreach (var corner in before is null ? [] : now.Phase.Context.Outline.Corners)
         {
+            var (link, (centre, _, radius), _) = corner;
             var chord = new Capsule(before![link].Frame.ToWorld(centre), now[link].Frame.ToWorld(centre), radius);
-            Keep(mirrored, link, chord, before, now, full, isMirrored: true);
+            Keep(mirrored, corner, chord, before, now, full, isMirrored: true);
         }
     }
 
@@ -73,7 +77,7 @@ internal static class Clearance
             var kept = isOnShank ? ShankGap(atFeet[shape.Leg!.Value], rooms[i], full) : full;
             if (kept is { } gap)
             {
-                Keep(column, shape.Link, at.Shapes.Capsules[i], at, at, gap);
+                Keep(column, shape, at.Shapes.Capsules[i], at, at, gap);
             }
         }
     }
@@ -109,11 +113,11 @@ internal static class Clearance
 
             if (!corner.IsFoot)
             {
-                Keep(column, link, new(from, to, radius), before, now, full);
+                Keep(column, corner, new(from, to, radius), before, now, full);
             }
             else if (atFeet[corner.Leg!.Value] is { } later && FootGap.At(before, corner.Leg.Value, column, full) is { } earlier)
             {
-                Keep(column, link, new(from, to, radius), before, now, earlier.Least(later));
+                Keep(column, corner, new(from, to, radius), before, now, earlier.Least(later));
             }
         }
     }
@@ -122,7 +126,7 @@ internal static class Clearance
     /// Keeps a piece away from a column. It starts on a link at one instant, and ends on it at the next or at the same.
     /// </summary>
     private static void Keep(
-        in Segment column, Link link, in Capsule piece, Instant from, Instant to, in Gap gap, bool isMirrored = false)
+        in Segment column, in Shape shape, in Capsule piece, Instant from, Instant to, in Gap gap, bool isMirrored = false)
     {
         Vector2d start = isMirrored ? piece.From.Mirrored : piece.From, end = isMirrored ? piece.To.Mirrored : piece.To;
         double widest = piece.Radius + Lookout(to, gap);
@@ -131,7 +135,8 @@ internal static class Clearance
             return;
         }
 
-        var separation = Separation.Of(start, end, column);
+        bool isChord = from != to;
+        var separation = Separation.Of(start, end, column, isChord ? Shallow * to.Phase.Context.Length : double.PositiveInfinity);
         double excess = (piece.Radius - separation.Distance + gap.Needed * to.Kept.Value) / gap.Scale;
         to.Rows.Note(excess);
         if (separation.Distance > widest || !to.Evaluation.Recording)
@@ -143,7 +148,7 @@ internal static class Clearance
         var (distance, direction, along) = separation;
         direction = isMirrored ? direction.Mirrored : direction;
         double scale = -1 / to.Phase.Context.DistanceScale;
-        bool isChord = from != to;
+        var link = shape.Link;
         var point = isChord ? piece.To : piece.From + along * (piece.To - piece.From);
         var depth = to[link].Along(direction, point).Apply(scale * (distance - piece.Radius), isChord ? scale * along : scale);
         var earlier = isChord ? scale * (1 - along) * from[link].Along(direction, piece.From) : default;
@@ -152,19 +157,20 @@ internal static class Clearance
         double steepness = to.Phase.Context.DistanceScale / gap.Scale;
         if (to.Evaluation.IsNear(excess / steepness))
         {
-            to.Rows.Add(new(excess + Evaluation.Pad, 0, RowKind.Limit), steepness * depth + gap.Needed / gap.Scale * to.Kept);
+            var row = Row.Limit(excess, NameOf(shape, to.Phase, isMirrored), to.Rows.KeyOf(NumberOf(shape, column, isChord)));
+            (steepness * depth + gap.Needed / gap.Scale * to.Kept).CopyDerivatives(to.Rows.Add(row));
             if (isChord)
             {
-                to.Rows.AddEarlier(steepness * earlier);
+                (steepness * earlier).CopyDerivatives(to.Rows.AddEarlier());
             }
         }
 
         if (to.Node.Weight > 0 && to.Evaluation.IsNearWish(depth.Value - scale * gap.Wished))
         {
-            to.Rows.Add(new(depth.Value - scale * gap.Wished, Preferences.Clearance, RowKind.Wish), depth);
+            to.Wish(depth, -scale * gap.Wished, Preferences.Clearance);
             if (isChord)
             {
-                to.Rows.AddEarlier(earlier);
+                earlier.CopyDerivatives(to.Rows.AddEarlier());
             }
         }
 
@@ -181,6 +187,25 @@ internal static class Clearance
         {
             LandingRoom.WishFromTerrain(to, depth, gap);
         }
+    }
+
+    private static Limit NameOf(in Shape shape, PhaseModel phase, bool isCeiling)
+    {
+        var ofGround = shape.Leg is null ? Bound.TorsoClearance : Bound.LegClearance;
+        return new(isCeiling ? Bound.Headroom : ofGround, shape.Leg ?? default, phase.Part);
+    }
+
+    /// <summary>Tells the limits of one node apart.</summary>
+    private static long NumberOf(in Shape shape, in Segment column, bool isChord)
+    {
+        long number = Row.KeyOf((long)shape.Link, isChord ? 1 : 0);
+        var (from, to, radius) = shape.Capsule;
+        foreach (double value in (ReadOnlySpan<double>)[from.X, from.Z, to.X, to.Z, radius, column.From.X, column.From.Z])
+        {
+            number = Row.KeyOf(number, BitConverter.DoubleToInt64Bits(value));
+        }
+
+        return number;
     }
 
     /// <summary>The distance [m] from the terrain beyond which a shape matters to neither a limit nor a wish.</summary>

@@ -12,11 +12,13 @@ internal static class ContactLimits
     /// <summary>Weighs the equation on a moment, of which a phase has many, against the few on velocities.</summary>
     private const double MomentScale = 0.2;
 
-    /// <summary>The most that is left of that equation between its nodes [rad].</summary>
-    private const double MostDefect = 0.5;
+    /// <summary>
+    /// A foot at rest needs so many margins of room in its cone, but the limit is made at most so much steeper.
+    /// </summary>
+    private const double RestingMargins = 4, SteepestCone = 20;
 
-    /// <summary>A foot at rest needs so many paddings of room in its cone, but the limit is made at most so much steeper.</summary>
-    private const double RestingPads = 2, SteepestCone = 20;
+    /// <summary>On the finest mesh, a limit keeps what is left of the equation between its nodes under this [rad].</summary>
+    private const double LastDefect = 0.02;
 
     /// <summary>Adds the limits, and takes the forces out of the legs' torques.</summary>
     public static void Add(Instant at, Loads loads)
@@ -52,12 +54,12 @@ internal static class ContactLimits
         var shear = force.Dot(LegPoints.Swept(normal));
         var grip = at.Phase.Frictions[leg] * force.Dot(normal) * (-context.Reserve.Friction * at.Kept + 1);
         double scale = ConeScale(at.Phase, leg), room = scale * Preferences.GripRoom, weight = Preferences.Grip / (scale * scale);
-        at.Limit(scale * (shear - grip), room, weight);
-        at.Limit(scale * (-shear - grip), room, weight);
+        at.Limit(Bound.Friction, leg, scale * (shear - grip), room, weight);
+        at.Limit(Bound.Friction, leg, scale * (-shear - grip), room, weight);
     }
 
     /// <summary>
-    /// Near the friction angle, a foot at rest has less room in its cone than the solver's padding, so that no jump would ever
+    /// Near the friction angle, a foot at rest has less room in its cone than the solver's margin, so that no jump would ever
     /// hold. The limit is made steeper until that room is enough.
     /// </summary>
     private static double ConeScale(PhaseModel phase, Leg leg)
@@ -65,24 +67,25 @@ internal static class ContactLimits
         var normal = phase.Rollings[leg].Normal;
         double resting = phase.Context.Robot.Weight / 2 / phase.TypicalForce;
         double room = resting * (phase.Frictions[leg] * normal.Z - Math.Abs(normal.X));
-        return room > 0 ? Math.Clamp(RestingPads * Evaluation.Pad / room, 1, SteepestCone) : 1;
+        return room > 0 ? Math.Clamp(RestingMargins * Limit.Margin / room, 1, SteepestCone) : 1;
     }
 
     /// <summary>
     /// A moment [N m] counts as the turn [rad] that it would give in the robot's unit of time. It is zero at the collocation
-    /// nodes, and limited between them: otherwise the solver learns to hide a jerk there.
+    /// nodes. What is left between them tells where the mesh is too coarse.
     /// </summary>
     private static void Balance(Instant at, in Dual moment)
     {
         var context = at.Phase.Context;
         var turn = context.Time * context.Time / context.Robot.PitchInertia * moment;
+        at.Defect = turn.Value;
         if (at.Node.IsCollocation)
         {
             at.Equation(MomentScale * turn);
         }
-        else if (at.Phase.IsCollocated)
+        else if (at.Phase.Guess.Mesh.IsFinest)
         {
-            at.Limit(MomentScale * (Math.CopySign(1, turn.Value) * turn - MostDefect));
+            at.Limit(Bound.Method, default, Math.CopySign(1, turn.Value) * turn - LastDefect);
         }
     }
 

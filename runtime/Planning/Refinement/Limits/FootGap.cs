@@ -24,8 +24,8 @@ internal static class FootGap
     /// <summary>A foot that starts still reaches those speeds in about this time, in the robot's units.</summary>
     private const double RiseTime = 0.5;
 
-    /// <summary>The solver's padding may take this share of the gap of a foot that starts still.</summary>
-    private const double PaddingShare = 0.5;
+    /// <summary>The solver's margin may take this share of the gap of a foot that starts still.</summary>
+    private const double MarginShare = 0.25;
 
     /// <summary>
     /// For so long, in the robot's units, the gap of such a foot is too small to limit, and its acceleration is.
@@ -41,22 +41,24 @@ internal static class FootGap
     private const double WishedApart = 0.5, NeededShare = 0.5;
 
     /// <summary>
-    /// At the instant when a foot leaves or meets the ground with no velocity, it accelerates away from the ground.
+    /// In the first instant after a foot leaves the ground with no velocity, or the last before it meets it so, it accelerates
+    /// away from the ground. That opens a gap of g t^2 / 3 at least.
     /// </summary>
     public static void AddLift(Instant at, Loads loads)
     {
-        if (at.Node.S is not (0 or 1))
-        {
-            return;
-        }
-
         foreach (var leg in Legs.Both)
         {
-            var footfall = at.Node.S == 0 ? at.Phase.Role(leg).Before : at.Phase.Role(leg).After;
-            if (footfall is { IsSmooth: true, Time: 0 })
+            ref readonly var role = ref at.Phase.Role(leg);
+            Lift(leg, role.Before, at.Node.S);
+            Lift(leg, role.After, 1 - at.Node.S);
+        }
+
+        void Lift(Leg leg, in Footfall footfall, double s)
+        {
+            if (footfall.IsSmooth && TimeFrom(at.Phase, footfall, s) is <= FirstInstant and var time)
             {
                 var lift = 1 / Robot.Gravity * loads.FootAcceleration(at, leg).Dot(footfall.Normal);
-                at.Limit(1 / TypicalLift * (-lift + LeastLift));
+                at.Limit(Bound.LegClearance, leg, 1 / TypicalLift * (-lift + LeastLift * (1 - time / FirstInstant)));
             }
         }
     }
@@ -80,18 +82,22 @@ internal static class FootGap
     private static Gap? Near(PhaseModel phase, in Footfall footfall, double s, in Segment column, Gap full)
     {
         var context = phase.Context;
-        double time = (footfall.Time + s * phase.Guess.Duration) / context.Time;
+        double time = TimeFrom(phase, footfall, s);
         double travel = context.Length * (footfall.IsSmooth ? time * time / (time + RiseTime) : time);
         double apart = WishedApart * double.MaxNative(0, Distance(footfall.Centre, column, context.Model.FootRadius));
-        if (time <= (footfall.IsSmooth ? FirstInstant : 0) && apart < 2 * Evaluation.Pad * full.Scale)
+        if (time <= (footfall.IsSmooth ? FirstInstant : 0) && apart < 4 * Limit.Margin * full.Scale)
         {
             return null;
         }
 
         double needed = NeededSpeed * travel + NeededShare * apart;
-        double scale = footfall.IsSmooth ? double.MinNative(full.Scale, PaddingShare * needed / Evaluation.Pad) : full.Scale;
+        double scale = footfall.IsSmooth ? double.MinNative(full.Scale, MarginShare * needed / Limit.Margin) : full.Scale;
         return new(double.MinNative(full.Needed, needed), double.MinNative(full.Wished, WishedSpeed * travel + apart), scale);
     }
+
+    /// <summary>In the robot's unit, at a share s of the phase from its end that is nearer to the footfall.</summary>
+    private static double TimeFrom(PhaseModel phase, in Footfall footfall, double s) =>
+        (footfall.Time + s * phase.Guess.Duration) / phase.Context.Time;
 
     /// <summary>A lower bound on a foot's distance from a column [m].</summary>
     private static double Distance(Vector2d centre, in Segment column, double radius) =>

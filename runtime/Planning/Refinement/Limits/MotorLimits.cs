@@ -12,6 +12,11 @@ internal static class MotorLimits
     /// <summary>The share of its no-load speed over which a motor's peak passes from the lesser of its two to its own.</summary>
     private const double Reversal = 0.1;
 
+    /// <summary>
+    /// An abduction motor is looked at once the foot's force could take this share of it. The leg's mass takes less.
+    /// </summary>
+    private const double LightLoad = 0.5;
+
     public static void AddTorques(Instant at, Loads loads)
     {
         var phase = at.Phase;
@@ -21,11 +26,20 @@ internal static class MotorLimits
             {
                 var (model, rate) = (phase.Model[leg][joint], at.JointRate(leg, joint));
                 var torque = 1 / model.Motor.Torque * (loads.Torque(leg, joint) + model.Damping * rate);
-                AddCurve(at, model, torque, rate);
+                AddCurve(at, leg, joint, torque, rate);
                 if (!phase.IsPlanted(leg) && at.Node.Weight > 0 && at.Evaluation.Recording)
                 {
                     at.RunningCost(torque, Preferences.SwingTorque * phase.Guess.Duration / phase.Context.Time);
                 }
+            }
+
+            if (phase.IsPlanted(leg) && phase.Model[leg].Abduction is { } abduction
+                && Math.Abs(abduction.FootArm) * loads.ForceOn(leg).Length > LightLoad * abduction.Torque)
+            {
+                var torque = loads.Abduction(at, leg, abduction);
+                var excess = Math.CopySign(1 / abduction.Torque, torque.Value) * torque - Allowed(at);
+                long number = Row.KeyOf((long)Bound.AbductionTorque, (long)leg);
+                at.Limit(Bound.AbductionTorque, leg, number, excess, Preferences.MotorRoom, Preferences.Motor);
             }
         }
     }
@@ -38,7 +52,14 @@ internal static class MotorLimits
             {
                 var (motor, rate) = (at.Phase.Model[leg][joint].Motor, at.JointRate(leg, joint));
                 var share = Math.CopySign(1 / motor.FastestSpeed, rate.Value) * rate;
-                at.Limit(share - Allowed(at), Preferences.MotorRoom, at.Phase.IsPlanted(leg) ? Preferences.Motor : 0);
+                if (at.Phase.Model.IsMassless && share.Value > 1)
+                {
+                    // With no stop, a knee nears the singular straight leg. There 1 / rate is about linear, and the rate is not.
+                    share = -share.Inverse() + 2;
+                }
+
+                double weight = at.Phase.IsPlanted(leg) ? Preferences.Motor : 0;
+                at.Limit(Bound.HipSpeed + (byte)joint, leg, share - Allowed(at), Preferences.MotorRoom, weight);
             }
         }
     }
@@ -47,16 +68,19 @@ internal static class MotorLimits
     private static Dual Allowed(Instant at) => -at.Phase.Context.Reserve.Torque * at.Kept + 1;
 
     /// <summary>The torque is a share of the motor's driving peak.</summary>
-    private static void AddCurve(Instant at, JointModel joint, in Dual torque, in Dual rate)
+    private static void AddCurve(Instant at, Leg leg, int index, in Dual torque, in Dual rate)
     {
+        var joint = at.Phase.Model[leg][index];
         var (motor, allowed) = (joint.Motor, Allowed(at));
         double friction = joint.Friction / motor.Torque, pushing = Math.CopySign(1, torque.Value);
-        at.Limit(pushing * torque + friction - allowed * Peak(motor, pushing * rate), Preferences.MotorRoom, Preferences.Motor);
+        var overPeak = pushing * torque + friction - allowed * Peak(motor, pushing * rate);
+        at.Limit(Bound.HipTorque + (byte)index, leg, overPeak, Preferences.MotorRoom, Preferences.Motor);
         if (!motor.IsFlat)
         {
             double moving = Math.CopySign(1, rate.Value);
             var line = 1 / (motor.Speed - motor.CornerSpeed) * (-moving * rate + motor.Speed);
-            at.Limit(moving * torque + friction - allowed * line, Preferences.MotorRoom, Preferences.Motor);
+            var overLine = moving * torque + friction - allowed * line;
+            at.Limit(Bound.HipSpeed + (byte)index, leg, overLine, Preferences.MotorRoom, Preferences.Motor);
         }
     }
 

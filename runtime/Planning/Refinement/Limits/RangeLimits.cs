@@ -32,11 +32,12 @@ internal static class RangeLimits
         var hip = at.JointAngle(leg, 0);
         var lean = hip + 0.5 * at.JointAngle(leg, 1);
         double most = range.MostLean(at.Phase.IsPlanted(leg)), weight = at.Phase.Model.IsMassless ? 0 : Preferences.Lean;
-        at.Limit(Math.CopySign(1, lean.Value) * lean - most, Math.Max(0, most - Preferences.EasyLean), weight);
+        var overLean = Math.CopySign(1, lean.Value) * lean - most;
+        at.Limit(Bound.HipRange, leg, overLean, Math.Max(0, most - Preferences.EasyLean), weight);
         if (!at.Phase.Model.IsMassless)
         {
             var beyond = Beyond(hip, at.Phase.Model[leg].Hip.Range);
-            at.Limit(beyond + range.HipReserve * at.Kept, Preferences.StopRoom, Preferences.Stop);
+            at.Limit(Bound.HipRange, leg, beyond + range.HipReserve * at.Kept, Preferences.StopRoom, Preferences.Stop);
             LandingRoom.Wish(at, beyond, LandingRoom.Stop);
             var bend = at.Phase.Context.Robot.KneeSign(leg) * at.JointAngle(leg, 1);
             LandingRoom.Wish(at, Beyond(bend, range.Bend), LandingRoom.Stop);
@@ -55,16 +56,19 @@ internal static class RangeLimits
         var context = at.Phase.Context;
         Dual length = at.Planted(leg).Length, kept = context.LegReserve * at.Kept;
         double scale = 1 / context.DistanceScale, stroke = scale * range.Length.Width;
-        at.Limit(scale * (length + kept - range.Length.Max), Preferences.StretchRoom * stroke, Preferences.Stroke);
-        at.Limit(scale * (kept - length + range.Length.Min), Preferences.FoldRoom * stroke, Preferences.Stroke);
+        Dual stretched = scale * (length + kept - range.Length.Max), folded = scale * (kept - length + range.Length.Min);
+        at.Limit(Bound.KneeRange, leg, stretched, Preferences.StretchRoom * stroke, Preferences.Stroke);
+        at.Limit(Bound.KneeRange, leg, folded, Preferences.FoldRoom * stroke, Preferences.Stroke);
     }
 
     private static void AddKnee(Instant at, Leg leg, LegRange range)
     {
         var bend = at.Phase.Context.Robot.KneeSign(leg) * at.JointAngle(leg, 1);
         double weight = at.Phase.Model.IsMassless ? 0 : Preferences.Stop;
-        at.Limit((range.KeptBend.Min - range.Bend.Min) * at.Kept - bend + range.Bend.Min, Preferences.StopRoom, weight);
-        at.Limit((range.Bend.Max - range.KeptBend.Max) * at.Kept + bend - range.Bend.Max, Preferences.StopRoom, weight);
+        var stretched = (range.KeptBend.Min - range.Bend.Min) * at.Kept - bend + range.Bend.Min;
+        var folded = (range.Bend.Max - range.KeptBend.Max) * at.Kept + bend - range.Bend.Max;
+        at.Limit(Bound.KneeRange, leg, stretched, Preferences.StopRoom, weight);
+        at.Limit(Bound.KneeRange, leg, folded, Preferences.StopRoom, weight);
     }
 
     private static void AddGround(Instant at, Leg leg, in Footing footing)
@@ -74,7 +78,8 @@ internal static class RangeLimits
         double scale = 1 / context.DistanceScale, radius = context.Model.FootRadius;
 
         // The shank starts on the ground, so it is clear of it when the knee is above the ground's line.
-        at.Limit(scale * (context.Reserve.Clearance * at.Kept - (at.Shank(leg).Origin - contact).Dot(ground.Normal) + radius));
+        var knee = (at.Shank(leg).Origin - contact).Dot(ground.Normal) - radius;
+        at.Limit(Bound.LegClearance, leg, scale * (context.Reserve.Clearance * at.Kept - knee));
         if (radius > 0)
         {
             // The foot rolls on its segment, and keeps the clearance from an edge unless its site has less.
@@ -82,7 +87,7 @@ internal static class RangeLimits
             var beyond = contact.X.Value > (ground.From.X + ground.To.X) / 2
                 ? contact.X - ground.To.X + Math.Max(0, margin - (footing.Edges.Max - ground.To.X)) * at.Kept
                 : -contact.X + ground.From.X + Math.Max(0, margin - (ground.From.X - footing.Edges.Min)) * at.Kept;
-            at.Limit(scale * beyond);
+            at.Limit(Bound.Foothold, leg, scale * beyond);
         }
     }
 }

@@ -6,6 +6,11 @@ namespace Jerboa.Planning.Refinement;
 [SkipLocalsInit]
 internal static class SelfClearance
 {
+    /// <summary>
+    /// This share of the clearance is always kept: two legs pass each other too fast for instants to show a graze.
+    /// </summary>
+    private const double NeverSpent = 0.1;
+
     public static void Add(Instant at)
     {
         var context = at.Phase.Context;
@@ -22,7 +27,7 @@ internal static class SelfClearance
             if (boxes[first].GapTo(boxes[second]) <= widest
                 && Between(placed[first], placed[second]) is var approach && approach.Gap <= widest)
             {
-                KeepApart(at, context.Model.Shapes[first].Link, context.Model.Shapes[second].Link, approach);
+                KeepApart(at, first, second, approach);
             }
         }
     }
@@ -57,9 +62,10 @@ internal static class SelfClearance
             on.From + Pieces.Nearest(point, on.From, on.To) * (on.To - on.From);
     }
 
-    private static void KeepApart(Instant at, Link first, Link second, in Approach approach)
+    private static void KeepApart(Instant at, int one, int other, in Approach approach)
     {
         var context = at.Phase.Context;
+        Link first = context.Model.Shapes[one].Link, second = context.Model.Shapes[other].Link;
         double scale = 1 / context.DistanceScale, room = scale * Preferences.SelfRoom * context.Length;
         var gap = at[first].Along(approach.Direction, approach.OnFirst) - at[second].Along(approach.Direction, approach.OnSecond);
         var depth = gap.Apply(-scale * approach.Gap, -scale);
@@ -69,7 +75,8 @@ internal static class SelfClearance
         }
         else
         {
-            at.Limit(depth + scale * context.Reserve.Clearance * at.Kept, room, Preferences.SelfClearance);
+            var excess = depth + scale * context.Reserve.Clearance * ((1 - NeverSpent) * at.Kept + NeverSpent);
+            at.Limit(Bound.SelfClearance, default, Row.KeyOf(Row.KeyOf(-1, one), other), excess, room, Preferences.SelfClearance);
             LandingRoom.Wish(at, depth, scale * LandingRoom.Self * context.Length);
         }
     }

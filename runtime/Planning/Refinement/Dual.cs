@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jerboa.Solvers;
+namespace Jerboa.Planning.Refinement;
 
 /// <summary>
 /// A value with its derivatives by the 24 quantities of one instant. The derivatives only steer the solver, so single
@@ -79,15 +79,11 @@ internal readonly struct Dual(double value, Vector256<float> low, Vector256<floa
     [MethodImpl(Inline)]
     public Dual Sqrt() => Apply(Math.Sqrt(Value), 0.5 / Math.Sqrt(Value));
 
-    /// <summary>Writes the derivatives, and returns a bit for each that is not zero.</summary>
     [MethodImpl(Inline)]
-    public uint CopyDerivatives(Span<float> derivatives)
+    public void CopyDerivatives(Span<float> derivatives)
     {
         low.CopyTo(derivatives);
         middle.CopyTo(derivatives[8..]);
         high.CopyTo(derivatives[16..]);
-        return NonZero(low) | NonZero(middle) << 8 | NonZero(high) << 16;
-
-        static uint NonZero(Vector256<float> lanes) => (~Vector256.Equals(lanes, default)).ExtractMostSignificantBits();
     }
 }

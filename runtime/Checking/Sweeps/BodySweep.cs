@@ -45,6 +45,11 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
         foreach (var leg in Legs.Both)
         {
             whole.Open(leg, [Rule.LegLength, .. TorqueRules, .. LegShapeRules]);
+            if (model[leg].Abduction is not null)
+            {
+                whole.Open(leg, Rule.AbductionTorque);
+            }
+
             if (feet[leg] is not null)
             {
                 whole.Open(leg, Rule.Rolling);
@@ -60,7 +65,7 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
     {
         Curves.Read(stretch.Slot, PhaseCurves.Posture, posture);
         linkage.Place(posture);
-        if (IsAnyOpen(stretch, DynamicsRules, TorqueRules))
+        if (IsAnyOpen(stretch, DynamicsRules, [Rule.HipTorque, Rule.KneeTorque, Rule.AbductionTorque]))
         {
             CheckDynamics(ref stretch);
         }
@@ -111,6 +116,12 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
                     var room = MotorTorque.Room(model[leg][joint], needed[index], rates[index], time);
                     stretch.Settle(TorqueRules[joint], leg, room);
                 }
+            }
+
+            if (model[leg].Abduction is { } abduction)
+            {
+                var share = (1 / abduction.Torque * linkage.Abduction(leg)).Band;
+                stretch.Settle(Rule.AbductionTorque, leg, 1 - share, 1 + share);
             }
         }
     }

@@ -12,6 +12,10 @@ internal sealed class Linkage(PlanarModel model)
     private readonly Series[] angles = new Series[Links];
     private readonly SeriesVector[] axes = new SeriesVector[Links];
     private readonly SeriesVector[] origins = new SeriesVector[Links];
+    private readonly Series[] abductions = new Series[Legs.Both.Length];
+
+    /// <summary>The torque of a leg's abduction motors [N m], as the last call for the needed torques found it.</summary>
+    public ref readonly Series Abduction(Leg leg) => ref abductions[(int)leg];
 
     public ref readonly Series Angle(Link link) => ref angles[(int)link];
 
@@ -67,6 +71,12 @@ internal sealed class Linkage(PlanarModel model)
             onTorso = onTorso.Plus(onThigh, Axis(Link.Torso).Turn(limb.HipAt));
             needed[hip] = onThigh.Moment + limb.Hip.RotorInertia * accelerations[hip];
             needed[knee] = onShank.Moment + limb.Knee.RotorInertia * accelerations[knee];
+            if (limb.Abduction is { } sideways)
+            {
+                var outboard = Force(sideways.Mount, atTorso, torso) + Force(sideways.Thigh, atHip, thigh)
+                    + Force(sideways.Shank, atKnee, shank) - sideways.FootArm * forces[leg];
+                abductions[(int)leg] = Axis(Link.Torso).Wedge(outboard);
+            }
         }
 
         needed[PhaseCurves.X] = onTorso.Force.X;
@@ -99,6 +109,9 @@ internal sealed class Linkage(PlanarModel model)
         return constants;
     }
 
+    private static SeriesVector Force(in Inertial inertial, in SeriesVector atOrigin, in Turning turning) =>
+        inertial.Mass * atOrigin + turning.AxisAcceleration.Turn(inertial.FirstMoment);
+
     private void Place(Link link, in SeriesVector origin, in Series angle)
     {
         origins[(int)link] = origin;
@@ -115,7 +128,7 @@ internal sealed class Linkage(PlanarModel model)
 
     /// <summary>With first moment h and an origin that accelerates at a: m a + h'', and I angle'' + h ^ a.</summary>
     private Load Inertia(Link link, in Inertial inertial, in SeriesVector atOrigin, in Turning turning) => new(
-        inertial.Mass * atOrigin + turning.AxisAcceleration.Turn(inertial.FirstMoment),
+        Force(inertial, atOrigin, turning),
         inertial.Inertia * turning.Acceleration + Axis(link).Turn(inertial.FirstMoment).Wedge(atOrigin));
 
     /// <summary>A link's angle', angle'' and e'', in the world.</summary>

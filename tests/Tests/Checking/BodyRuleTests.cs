@@ -29,6 +29,11 @@ public class BodyRuleTests
         ("hip torque", "in flight", plan => plan.WithBack<Swinging>(Flight, leg => leg with { Hip = leg.Hip + Bump(3) })),
         ("knee torque", "past the corner", plan => WithKneeMotor(plan, motor => motor with { CornerSpeed = 2, Speed = 12 })),
         ("knee torque", "a weak brake", plan => WithKneeMotor(plan, motor => motor with { BrakeTorque = 5 })),
+        ("abduction torque", "a weak motor", plan => plan.WithBackLeg(leg => leg with
+        {
+            FootY = 0.15,
+            Abduction = new(leg.Hip with { Motor = MotorCurve.Flat(1, 30) }, new(0, default, default, new([])), 0.05, 0),
+        })),
         ("hip speed", "a flat curve's limit", plan => WithHip(plan, hip => hip with { Motor = MotorCurve.Flat(20, 2) })),
         ("knee speed", "far past no load", plan => WithKneeMotor(plan, motor => motor with { CornerSpeed = 2, Speed = 5 })),
         ("hip range", "a near stop", plan => WithHip(plan, hip => hip with { Range = new(0.75, 3) })),

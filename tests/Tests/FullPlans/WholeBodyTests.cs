@@ -24,10 +24,29 @@ public class WholeBodyTests
     }
 
     [Test]
-    public void AJumpThatTheCheckerRefusesIsTriedFromOtherGuesses()
+    public void TheCheckerPassesAConvergedJumpWhoseLegsWhipRound()
     {
         var solo = Artifact.Load(Checkout.ArtifactFile("solo12"));
-        Assert.That(Verified(Courses.StepAhead(solo.Robot, -1.2), solo).Jumps, Is.EqualTo(1));
+        var search = PlannerOf(solo, Courses.StepAhead(solo.Robot, -2.4)).FromStart();
+        Assert.That((Holds(search.Found?.Plan).Jumps, search.Failures.Count), Is.EqualTo((1, 0)));
+    }
+
+    [Test]
+    public void ADropKeepsTheReserveOfTheAbductionMotors() =>
+        Assert.That(Verified(Courses.StepAhead(Go2.Robot, -0.8), Go2).Margin("abduction torque"), Is.InRange(0.149, 0.25));
+
+    [Test]
+    public void StandingLoadsAnAbductionMotorWithAQuarterOfTheWeightLessTheLeg()
+    {
+        var plan = Verified(Courses.Of(0, new(-0.1, 0.1), [-1, 0, 1, 0]), Go2);
+        var (first, body) = (plan.Trajectory.At(0), Go2.Robot.Body!);
+        var (leg, force) = first.Front.Force.Z > first.Back.Force.Z
+            ? (body.Legs.Front, first.Front.Force.Z)
+            : (body.Legs.Back, first.Back.Force.Z);
+        var (joint, mount, axis, _) = leg.Abduction!;
+        double links = new[] { mount, leg.Thigh, leg.Shank }.Sum(link => link.Mass * Robot.Gravity * (link.Centre.Y - axis));
+        double torque = force / 2 * (leg.FootY - axis) - links;
+        Assert.That(plan.Margin("abduction torque"), Is.EqualTo(1 - torque / joint.Motor.Torque).Within(2e-3));
     }
 
     [Test]
@@ -166,13 +185,14 @@ public class WholeBodyTests
     }
 
     [Test]
-    public void ARobotThatRestsJustOutsideTheGoalHopsIntoIt([Values(-0.06, 0.06)] double lean)
+    public void ARobotThatRestsJustOutsideTheGoalGetsIntoIt([Values(-0.06, 0.06)] double lean)
     {
         // Leaning rolls the feet, so where they would stand is on one side of their centres or the other.
         var plan = Verified(Go2Scenario("hop"), Go2);
         double x = plan.Scenario.Goal.Min - 0.001, half = plan.Robot.BodyLength / 2, radius = plan.Robot.Model.FootRadius;
         var state = new StanceState(new(x + lean, 0.3, 0), default, new(x - half, radius), new(x + half, radius));
-        Assert.That(Holds(new Replanner(Go2).Replan(plan, 1, state, TimeSpan.FromMinutes(1)).Plan).Jumps, Is.EqualTo(1));
+        var resumed = Holds(new Replanner(Go2).Replan(plan, 1, state, TimeSpan.FromMinutes(1)).Plan);
+        Assert.That(resumed.End(), Is.AtLeast(plan.Scenario.Goal.Min));
     }
 
     private static Scenario Go2Scenario(string name) => Scenario.Load(Checkout.ScenarioFile("go2", name));

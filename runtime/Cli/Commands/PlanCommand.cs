@@ -86,6 +86,7 @@ internal sealed class PlanCommand
         AtomicFile.Protect(output, artifactPath, scenarioPath);
         AtomicFile.Protect(picture ?? output, artifactPath, scenarioPath);
         var options = Options(parsed);
+        HugePages.Ask();
         var artifact = Artifact.Load(artifactPath);
         var scenario = Scenario.Load(scenarioPath, CommandLine.Warn);
         AtomicFile.Protect(output, scenario.Source?.ProfilePath);

@@ -47,8 +47,13 @@ internal sealed record CourseFrame(Scenario World, Vector2d Origin, Scenario Loc
 
     public Phase ToWorld(Phase phase)
     {
+        if (Origin == default)
+        {
+            return phase;
+        }
+
         var body = phase.Body with { X = phase.Body.X + Origin.X, Z = phase.Body.Z + Origin.Z };
-        return Origin == default ? phase : new(phase.Duration, body, Moved(phase.Back), Moved(phase.Front));
+        return new(phase.Duration, body, Moved(phase.Back), Moved(phase.Front));
 
         LegMotion Moved(LegMotion leg) => leg is Planted planted ? planted with { Foot = planted.Foot + Origin } : leg;
     }

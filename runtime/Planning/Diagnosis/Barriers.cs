@@ -56,8 +56,6 @@ internal sealed class Barriers
 
     private static Vector2d Unmoved(Segment segment, Vector2d point) => point;
 
-    private static double Top(Segment segment) => segment.Top;
-
     private static double Middle(Segment segment) => (segment.From.X + segment.To.X) / 2;
 
     /// <summary>The scenario with every point of the terrain moved, each by where the middle of its segment was.</summary>
@@ -103,12 +101,12 @@ internal sealed class Barriers
     private IEnumerable<Barrier> Walls()
     {
         double sides = Math.Max(from.Middle.Z, to.Middle.Z);
-        if (between.Length == 0 || between.Max(Top) < sides + Notable * context.Length)
+        if (between.Length == 0 || between.Max(segment => segment.Top) < sides + Notable * context.Length)
         {
             yield break;
         }
 
-        int peak = Array.IndexOf(between, between.MaxBy(Top)), first = peak, last = peak;
+        int peak = Array.IndexOf(between, between.MaxBy(segment => segment.Top)), first = peak, last = peak;
         while (first > 0 && Continues(first - 1, first))
         {
             first--;
@@ -119,7 +117,7 @@ internal sealed class Barriers
             last++;
         }
 
-        double near = Near(between[first]).X, far = Far(between[last]).X, top = Top(between[peak]), height = top - from.Middle.Z;
+        double near = Near(between[first]).X, far = Far(between[last]).X, top = between[peak].Top, height = top - from.Middle.Z;
         var at = Near(between[peak]).Z == top ? Near(between[peak]) : Far(between[peak]);
         string name = Invariant($"the {height:0.00} m wall at {X(near)}");
         yield return new(name, at, height / arcs.Height + Math.Abs(far - near) / arcs.Distance)
@@ -131,7 +129,7 @@ internal sealed class Barriers
         yield return Narrowing(name, at, near, far);
 
         bool Continues(int a, int b) =>
-            Math.Min(Top(between[a]), Top(between[b])) > sides
+            Math.Min(between[a].Top, between[b].Top) > sides
                 && Math.Abs(Far(between[a]).X - Near(between[b]).X) <= Terrain.Seam;
 
         Vector2d Capped(Segment segment, Vector2d point, double most) =>
@@ -194,7 +192,8 @@ internal sealed class Barriers
             }
 
             double near = Near(between[first]).X, far = Far(between[last]).X;
-            if (between[first..(last + 1)].Max(Top) < sides && Math.Abs(far - near) > Notable * context.Length)
+            if (between[first..(last + 1)].Max(segment => segment.Top) < sides
+                && Math.Abs(far - near) > Notable * context.Length)
             {
                 string name =
                     Invariant($"the {Math.Abs(far - near):0.00} m of ground with no place to stand at {X(near)}");

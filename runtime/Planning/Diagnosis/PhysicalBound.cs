@@ -25,10 +25,10 @@ internal static class PhysicalBound
         var terrain = scenario.Terrain;
         var footholds = terrain.Segments.Where(segment => segment.Foothold).ToList();
         double bottom = footholds.Min(Low);
-        double top = FootholdsAround(new(scenario.StartX, scenario.StartX)).Max(High);
+        double top = FootholdsAround(new(scenario.StartX, scenario.StartX)).Max(segment => segment.Top);
         foreach (var segment in footholds.OrderBy(Low).TakeWhile(segment => Low(segment) <= Highest()))
         {
-            top = Math.Max(top, High(segment));
+            top = Math.Max(top, segment.Top);
         }
 
         // The centre of mass has to cross this range of x.
@@ -61,7 +61,6 @@ internal static class PhysicalBound
 
         double Highest() => top + 2 * reach + (push - 1) * (top - bottom + 2 * reach);
         static double Low(Segment segment) => Math.Min(segment.From.Z, segment.To.Z);
-        static double High(Segment segment) => Math.Max(segment.From.Z, segment.To.Z);
     }
 
     /// <summary>

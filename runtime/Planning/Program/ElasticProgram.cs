@@ -84,9 +84,6 @@ internal sealed class ElasticProgram
     /// <inheritdoc cref="ElasticStances.Scale"/>
     public Affine PushScale => pushing.Scale;
 
-    /// <inheritdoc cref="ElasticStances.Scale"/>
-    public Affine LandingScale => braking.Scale;
-
     private Site From => window.Task.From;
 
     private double MostSpeed => Fastest * window.Speed;

@@ -42,7 +42,7 @@ internal sealed class FlightPath(
     private void AddSummit(MixedIntegerProgram program)
     {
         Vector2d from = task.From.Middle, to = task.To.Middle;
-        var way = new Interval(Math.Min(from.X, to.X), Math.Max(from.X, to.X));
+        var way = Ranges.Point(from.X).Union(Ranges.Point(to.X));
         var summit = context.Terrain.Between(way.Min, way.Max).ToArray().SelectMany(column => new[] { column.From, column.To })
             .Where(corner => way.Contains(corner.X)).Append(from).Append(to).MaxBy(corner => corner.Z);
         if (summit.Z > Math.Max(from.Z, to.Z) + context.Reserve.Clearance)

@@ -50,6 +50,8 @@ internal readonly record struct Coordinates(Planar Torso, HipKnee Back, HipKnee 
     public Coordinates With(Leg leg, HipKnee joints) =>
         leg == Leg.Back ? this with { Back = joints } : this with { Front = joints };
 
+    public double Dot(in Coordinates other) => Torso.Dot(other.Torso) + Back.Dot(other.Back) + Front.Dot(other.Front);
+
     public void CopyTo(Span<double> values)
     {
         for (int i = 0; i < Count; i++)

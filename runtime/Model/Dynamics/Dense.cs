@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Jerboa;
 
 /// <summary>Linear algebra on a few values in spans, for code that may not allocate. Matrices are stored by rows.</summary>
@@ -20,7 +23,14 @@ internal static class Dense
     /// <summary>target += k x source.</summary>
     public static void Add(Span<double> target, double k, ReadOnlySpan<double> source)
     {
-        for (int i = 0; i < target.Length; i++)
+        var lanes = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var sourceLanes = MemoryMarshal.Cast<double, Vector<double>>(source);
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            lanes[i] += k * sourceLanes[i];
+        }
+
+        for (int i = lanes.Length * Vector<double>.Count; i < target.Length; i++)
         {
             target[i] += k * source[i];
         }

@@ -15,6 +15,8 @@ internal static class LegArithmetic
 
     public static HipKnee Times(this HipKnee a, double k) => new(k * a.Hip, k * a.Knee);
 
+    public static double Dot(this HipKnee a, HipKnee b) => a.Hip * b.Hip + a.Knee * b.Knee;
+
     /// <summary>Distance from hip to foot [m].</summary>
     public static double Length(this LegPoints leg) => (leg.Foot - leg.Hip).Length;
 

@@ -110,6 +110,18 @@ internal readonly struct Multibody
         return new Coordinates(torso, default, default).With(leg, new((point - hip).Wedge(force), (point - knee).Wedge(force)));
     }
 
+    /// <summary>The same for a force on any link. For a unit force it is also how fast the point moves that way.</summary>
+    public Coordinates Load(Link link, Vector2d point, Vector2d force)
+    {
+        if (Shape.LegOf(link) is not { } leg)
+        {
+            return new(Load(default(Leg), point, force).Torso, default, default);
+        }
+
+        var load = Load(leg, point, force);
+        return link == Shape.ShankOf(leg) ? load : load.With(leg, load[leg] with { Knee = 0 });
+    }
+
     /// <summary>J v: the velocity [m/s] of a point [m] of a leg's shank.</summary>
     public Vector2d Velocity(Leg leg, Vector2d point, in Coordinates rates) =>
         rates.Torso.At(point - this[Link.Torso].Origin) + (this[leg] with { Foot = point }).FootVelocity(rates[leg]);

@@ -36,6 +36,7 @@ internal sealed class PlanarModel
         LoadedTorso = Torso + Inertial.Point(Legs.Back.Mass, Legs.Back.HipAt) + Inertial.Point(Legs.Front.Mass, Legs.Front.HipAt);
         Shapes = [.. shapes];
         Pairs = IsMassless ? [] : [.. PairsThatCanMeet()];
+        StandingGaps = GapsInStanding();
     }
 
     public Robot Robot { get; }
@@ -64,6 +65,9 @@ internal sealed class PlanarModel
 
     /// <summary>The shapes that must not touch each other, as indices into <see cref="Shapes"/>.</summary>
     public (int First, int Second)[] Pairs { get; }
+
+    /// <summary>How far each shape of a shank is from level ground when the robot stands [m]; infinite for the others.</summary>
+    public double[] StandingGaps { get; }
 
     public PlanarLeg this[Leg leg] => Legs[leg];
 
@@ -117,6 +121,18 @@ internal sealed class PlanarModel
             .. model.Shank.Shapes.Select(capsule => new Shape(Shape.ShankOf(leg), capsule)),
             new(Shape.ShankOf(leg), new(foot, foot, FootRadius) { Across = across }, IsFoot: true),
         ];
+    }
+
+    private double[] GapsInStanding()
+    {
+        var standing = new Multibody(this, new(default, Legs.Back.Standing, Legs.Front.Standing));
+        double ground = standing[Leg.Back].Foot.Z - FootRadius;
+        return Array.ConvertAll(Shapes, shape =>
+        {
+            var (from, to, radius) = standing.InWorld(shape);
+            bool isOnShank = shape.Link != Link.Torso && !shape.IsOnThigh;
+            return isOnShank ? Math.Min(from.Z, to.Z) - radius - ground : double.PositiveInfinity;
+        });
     }
 
     private IEnumerable<(int, int)> PairsThatCanMeet() =>

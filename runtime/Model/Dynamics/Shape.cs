@@ -14,14 +14,16 @@ internal enum Link
 internal readonly record struct Shape(Link Link, Capsule Capsule, bool IsFoot = false)
 {
     /// <summary>The leg that carries it; null on the torso.</summary>
-    public Leg? Leg => Link switch
+    public Leg? Leg => LegOf(Link);
+
+    public bool IsOnThigh => Link is Link.BackThigh or Link.FrontThigh;
+
+    public static Leg? LegOf(Link link) => link switch
     {
         Link.Torso => null,
         Link.BackThigh or Link.BackShank => Jerboa.Leg.Back,
         _ => Jerboa.Leg.Front,
     };
-
-    public bool IsOnThigh => Link is Link.BackThigh or Link.FrontThigh;
 
     public static Link ThighOf(Leg leg) => leg == Jerboa.Leg.Back ? Link.BackThigh : Link.FrontThigh;
 

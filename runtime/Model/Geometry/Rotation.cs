@@ -8,6 +8,16 @@ public readonly record struct Rotation(double W, double X, double Y, double Z)
 
     internal Rotation Inverse => new(W, -X, -Y, -Z);
 
+    /// <summary>The same rotation, from a quaternion of any length.</summary>
+    internal Rotation Normalised
+    {
+        get
+        {
+            double length = Math.Sqrt(W * W + Axis.Dot(Axis));
+            return new(W / length, X / length, Y / length, Z / length);
+        }
+    }
+
     private Xyz Axis => new(X, Y, Z);
 
     /// <summary>The turn about a vector by its length [rad].</summary>

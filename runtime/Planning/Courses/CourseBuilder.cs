@@ -68,18 +68,24 @@ internal sealed class CourseBuilder(JumpContext context, CourseFrame frame, stri
     /// <summary>The verified plan, or null when the checker refuses it.</summary>
     public Plan? Finish(Course course)
     {
+        course = StoodUp(course);
         var (links, plan) = (course.Links(), PlanOf(course));
         bool passes = false;
         string[] notes = [];
         SecondCore.Run(
             () => passes = Checker.PassesUnless(plan, () => deadline.Passed),
-            () => notes = [.. links.SelectMany(link => Remarks.On(context, link, frame.Origin))]);
+            () => notes =
+            [
+                .. links.SelectMany(link => Remarks.On(context, link, frame.Origin)),
+                .. Remarks.OnEnd(context, course, frame.Local.Goal),
+            ]);
         return passes ? plan with { Verified = true, Notes = notes } : null;
     }
 
     /// <summary>For a course that the checker refuses, how many links follow the first one at fault.</summary>
     public int LinksAfterFault(Course course)
     {
+        course = StoodUp(course);
         var plan = PlanOf(course);
         double fault = Checker.Check(plan).Margins.Where(margin => !margin.Holds).Select(margin => margin.Time)
             .Append(plan.Trajectory.Duration).Min();
@@ -94,6 +100,23 @@ internal sealed class CourseBuilder(JumpContext context, CourseFrame frame, stri
         }
 
         return after;
+    }
+
+    /// <summary>
+    /// A robot with a body ends by standing up, off any wall beside it. A course that cannot stays as it is, and gets a note.
+    /// </summary>
+    private Course StoodUp(Course course)
+    {
+        if (context.Model.IsMassless || course.IsInherited)
+        {
+            return course;
+        }
+
+        var standing = context.StandingOn(course.Site);
+        standing = standing with { X = standing.X + Standing.LeanAt(context, course.Site, standing) };
+        return Refiner.Settle(course.Site, new(course.Pose, default, standing)) is { } rise
+            ? course with { Phases = [.. course.Phases, .. rise.Phases], Spent = Math.Max(course.Spent, rise.Spent) }
+            : course;
     }
 
     private Motion? Shift(Course course, Jump jump) =>

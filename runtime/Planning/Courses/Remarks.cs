@@ -4,16 +4,21 @@ using static System.FormattableString;
 namespace Jerboa.Planning.Courses;
 
 /// <summary>
-/// Why a verified motion may still not land: it spends reserve, it lands with little room for error, or it relies on legs with
-/// no mass and no width. These are warnings from samples, not proofs.
+/// Why a verified motion may still not land: it spends reserve, it has little room for a real robot's errors, or it relies
+/// on legs with no mass and no width. These are warnings from samples, not proofs.
 /// </summary>
 internal static class Remarks
 {
-    /// <summary>A landing with less than this share of a <see cref="LandingRoom"/> is named.</summary>
-    private const double Scant = 0.5;
+    /// <summary>A foot that lands faster, in the robot's units, sinks into soft ground until its shank touches.</summary>
+    private const double HardStrike = 2;
 
-    /// <summary>A foot that lands faster, in the robot's units, sinks into real ground until its shank touches.</summary>
-    private const double HardStrike = 1.5;
+    /// <summary>
+    /// With less of the weight on a pair of feet, a payload or a centimetre of error tips the robot over the other.
+    /// </summary>
+    private const double LeastLoad = 0.05;
+
+    /// <summary>The most close calls that a note names.</summary>
+    private const int MostNamed = 3;
 
     /// <summary>Legs with mass make a massless plan's landing sink by about this much more, in leg lengths.</summary>
     private const double Sag = 0.025;
@@ -31,17 +36,52 @@ internal static class Remarks
         bool plunges = link.Before is { } start && (start.Moving is not null || start.Site.Turns != link.Site.Turns);
         var others = context.Model.IsMassless
             ? OnMasslessLegs(context, survey, plunges ? Plunge : Sag)
-            : OnLandingRoom(context, survey);
-        return OnLean(link.Lean).Concat(OnReserve(context.Reserve, link.Spent, survey)).Concat(others)
+            : OnRoom(context, link, survey);
+        return OnStart(context, link).Concat(OnReserve(context.Reserve, link.Spent, survey)).Concat(others)
             .Select(remark => $"{subject} {remark}");
     }
 
-    private static IEnumerable<string> OnLean(double lean)
+    /// <summary>On how a plan for a robot with a body ends, in a course's frame.</summary>
+    public static IEnumerable<string> OnEnd(JumpContext context, Course last, Interval goal)
     {
-        if (lean != 0)
+        if (context.Model.IsMassless || last.IsInherited || last.Pose is not { } pose)
         {
-            yield return Invariant($"begins with the torso {Math.Abs(lean):0.00} m {(lean > 0 ? "ahead of" : "behind")} its ")
-                + "usual place, where the robot would touch the terrain. Stand it so, or start farther from the wall.";
+            yield break;
+        }
+
+        double lack = context.StandingOn(last.Site).Z - pose.Z;
+        if (lack > Surroundings.Room * context.Length)
+        {
+            yield return Invariant($"The robot ends {lack:0.00} m under its standing height: it cannot stand up there.");
+        }
+
+        double middle = context.MiddleOfFeet(last.Site, pose), room = Math.Min(middle - goal.Min, goal.Max - middle);
+        if (last.Before is not null && room < Surroundings.Thin * Rooms.Edge * context.Length)
+        {
+            yield return Invariant($"The feet end {1000 * room:0} mm inside the goal. ")
+                + "With no measured pose, a run may end outside it.";
+        }
+    }
+
+    private static IEnumerable<string> OnStart(JumpContext context, Course link)
+    {
+        if (link.Lean != 0)
+        {
+            string way = link.Lean > 0 ? "ahead of" : "behind";
+            yield return Invariant($"begins with the torso {Math.Abs(link.Lean):0.00} m {way} its usual place, ")
+                + "where the robot would touch the terrain. Stand it so, or start farther from the wall.";
+        }
+
+        if (link is { Before: null, Standing: { } pose, Moving: null } && !context.Model.IsMassless)
+        {
+            var body = new Multibody(context.Model, context.Posture(link.Site, pose));
+            double back = body[Leg.Back].Foot.X, front = body[Leg.Front].Foot.X, centre = body.CentreOfMass.X;
+            double room = Math.Min(centre - back, front - centre);
+            if (room < Surroundings.Room * context.Length)
+            {
+                yield return Invariant($"is about to tip over: the centre of mass is {1000 * room:0} mm from the ")
+                    + $"{(centre - back < front - centre ? "back" : "front")} feet. Start on ground that is more level.";
+            }
         }
     }
 
@@ -63,22 +103,48 @@ internal static class Remarks
         }
     }
 
-    private static IEnumerable<string> OnLandingRoom(JumpContext context, Survey survey)
+    /// <summary>Names each margin that is thin, and where.</summary>
+    private static IEnumerable<string> OnRoom(JumpContext context, Course link, Survey survey)
     {
-        double scant = Scant * context.Length;
-        string?[] causes =
-        [
-            survey.Edge < scant * LandingRoom.Edge ? Invariant($"a foot {1000 * survey.Edge:0} mm from an edge") : null,
-            survey.Terrain < scant * LandingRoom.Terrain ? Invariant($"a part {1000 * survey.Terrain:0} mm from the terrain")
-                : null,
-            survey.Self < scant * LandingRoom.Self ? Invariant($"two parts {1000 * survey.Self:0} mm apart") : null,
-            survey.Stop < Scant * LandingRoom.Stop ? Invariant($"a joint {survey.Stop:0.00} rad from its stop") : null,
-            survey.Strike > HardStrike * context.Speed ? Invariant($"a foot striking at {survey.Strike:0.0} m/s") : null,
-        ];
-        if (causes.Any(cause => cause is not null))
+        List<string> causes = [];
+        double travel = Math.Abs(link.Site.Middle.X - (link.Before ?? link).Site.Middle.X) / context.Length;
+        if (survey.Edge < Surroundings.Thin * Rooms.FromEdge(-travel) * context.Length)
         {
-            yield return $"lands with little room for error: {string.Join(", ", causes.OfType<string>())}. Rehearse it.";
+            causes.Add(Invariant($"a foot {1000 * survey.Edge:0} mm from an edge"));
         }
+
+        var phases = link.IsInherited ? [] : link.Phases;
+        var calls = CloseCall.In(context.Robot, context.Terrain, phases).Where(call => call.Near.Share < Surroundings.Thin);
+        causes.AddRange(calls.Take(MostNamed).Select(call => $"{call.Near.Describe(context.Robot)} {When(phases, call.Phase)}"));
+        if (survey.Strike > HardStrike * context.Speed)
+        {
+            causes.Add(Invariant($"a foot striking at {survey.Strike:0.0} m/s"));
+        }
+
+        if (survey.LandsOnOneFoot)
+        {
+            causes.Add("a landing on one pair of feet");
+        }
+        else if (link.Moving is null && survey.Load < LeastLoad)
+        {
+            causes.Add(Invariant($"a landing that nearly tips, with {survey.Load:0%} of the weight on one pair of feet"));
+        }
+
+        if (causes.Count > 0)
+        {
+            yield return $"has little room for error: {string.Join(", ", causes)}. Rehearse it.";
+        }
+    }
+
+    private static string When(Phase[] phases, int phase)
+    {
+        int flight = Array.FindIndex(phases, each => each.IsFlight);
+        if (phase == flight)
+        {
+            return "in flight";
+        }
+
+        return phase < flight ? "before take-off" : "after touch-down";
     }
 
     private static IEnumerable<string> OnMasslessLegs(JumpContext context, Survey survey, double sag)

@@ -121,23 +121,54 @@ internal sealed class Resumption(CoursePlanner planner, Plan plan)
     private (Jump Jump, int First)? JumpAround(int flight)
     {
         var phases = plan.Trajectory.Phases;
-        if (DoubleStanceBeside(-1) is not { } first || DoubleStanceBeside(1) is not { } last
-            || SiteOf(first) is not { } from || SiteOf(last) is not { } to)
+        if (StancesBeside(flight, -1) is not { } push || StancesBeside(flight, 1) is not { } landing
+            || SiteOf(push[0][0]) is not { } from || SiteOf(landing[^1][0]) is not { } to)
         {
             return null;
         }
 
-        return (new(from, Sketches(first, flight), Sketch.Of(phases[flight]), Sketches(flight + 1, last + 1), to), first);
+        return (new(from, Sketches(push), Sketch.Of(phases[flight]), Sketches(landing), to), push[0][0]);
 
-        Sketch[] Sketches(int start, int past) => [.. phases.Take(start..past).Select(Sketch.Of)];
+        Sketch[] Sketches(int[][] stances) =>
+            Array.ConvertAll(stances, parts => Sketch.Joined(Array.ConvertAll(parts, part => Sketch.Of(phases[part]))));
+    }
 
-        int? DoubleStanceBeside(int way)
+    /// <summary>
+    /// The phases of each stance before a flight (-1) or after it (+1), up to the first on both feet, in the order of time.
+    /// </summary>
+    private int[][]? StancesBeside(int flight, int way)
+    {
+        var phases = plan.Trajectory.Phases;
+        List<int[]> stances = [];
+        for (int next = flight + way; phases.ElementAtOrDefault(next) is { FeetDown: > 0 and var feet };)
         {
-            int index = flight + way;
-            index += FeetDown(index) == 1 ? way : 0;
-            return FeetDown(index) == 2 ? index : null;
+            List<int> parts = [next];
+            for (next += way; IsCut(Math.Max(next, next - way)); next += way)
+            {
+                parts.Add(next);
+            }
+
+            stances.Add([.. parts.Order()]);
+            if (feet == 2)
+            {
+                return [.. stances.OrderBy(stance => stance[0])];
+            }
         }
 
-        int FeetDown(int index) => phases.ElementAtOrDefault(index)?.FeetDown ?? 0;
+        return null;
+    }
+
+    /// <summary>Whether a phase goes on with the stance before it, which the integration has cut in halves.</summary>
+    private bool IsCut(int phase)
+    {
+        var phases = plan.Trajectory.Phases;
+        if (phase <= 0 || phase >= phases.Count || phases[phase].FeetDown != phases[phase - 1].FeetDown)
+        {
+            return false;
+        }
+
+        var start = plan.Trajectory.At(phase, plan.Trajectory.StartOf(phase));
+        return new TorsoState(start.Pose, start.Twist).IsMoving
+            && double.IsPow2(phases[phase].Duration / phases[phase - 1].Duration);
     }
 }

@@ -89,7 +89,7 @@ internal static class Standing
     /// The least move along x [m] that takes a standing robot off the walls beside it, and leaves the reserve of clearance. None
     /// if it has half of that already, or if no move will do.
     /// </summary>
-    private static double LeanAt(JumpContext context, Site site, Pose pose)
+    public static double LeanAt(JumpContext context, Site site, Pose pose)
     {
         double step = LeanStep * context.Length, needed = Math.Max(context.Reserve.Clearance, step);
         var leans = Enumerable.Range(1, LeanSteps).SelectMany(steps => new[] { steps * step, -steps * step });

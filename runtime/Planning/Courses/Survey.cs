@@ -1,11 +1,12 @@
-using Jerboa.Planning.Refinement;
-
 namespace Jerboa.Planning.Courses;
 
-/// <summary>How near a jump comes to trouble, from samples. Distances are the least from its touch-down on.</summary>
+/// <summary>How near a jump's landing comes to trouble, from samples. Distances are the least from its touch-down on.</summary>
 internal sealed class Survey
 {
     private const int SamplesPerPhase = 20;
+
+    /// <summary>The share of a landing after which both feet should bear weight.</summary>
+    private const double Caught = 0.4;
 
     private readonly JumpContext context;
 
@@ -25,13 +26,12 @@ internal sealed class Survey
                 var body = new Multibody(context.Model, movement.Posture);
                 if (landed)
                 {
-                    LookAtLegs(body, movement.Posture, phase, site);
-                    LookAtShapes(body);
+                    LookAtFeet(body, phase, (double)i / SamplesPerPhase, site);
                 }
 
                 if (context.Model.IsMassless)
                 {
-                    LookAtMasslessLegs(body, movement);
+                    LookAtMasslessLegs(body, movement, landed);
                 }
             }
 
@@ -42,25 +42,25 @@ internal sealed class Survey
 
             landed |= phase.IsFlight;
             StandsOnOneFoot |= phase.FeetDown == 1;
+            LandsOnOneFoot |= landed && phase.FeetDown == 1;
         }
     }
 
     /// <summary>Of a foot from an edge [m].</summary>
     public double Edge { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Of the torso or a thigh from the terrain [m].</summary>
+    /// <summary>For massless legs, of the torso or a thigh from the terrain [m].</summary>
     public double Terrain { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Between two shapes that can meet [m].</summary>
-    public double Self { get; private set; } = double.PositiveInfinity;
-
-    /// <summary>Of a joint from its stop [rad].</summary>
-    public double Stop { get; private set; } = double.PositiveInfinity;
+    /// <summary>The least share of the weight on either pair of feet, once the robot is caught. With none it tips over.</summary>
+    public double Load { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The fastest that a foot nears its ground as the flight ends [m/s].</summary>
     public double Strike { get; private set; }
 
     public bool StandsOnOneFoot { get; }
+
+    public bool LandsOnOneFoot { get; }
 
     /// <summary>Whether massless legs ever cross.</summary>
     public bool LegsCross { get; private set; }
@@ -98,32 +98,25 @@ internal sealed class Survey
         }
     }
 
-    private void LookAtLegs(in Multibody body, in Coordinates posture, Phase phase, Site site)
+    private void LookAtFeet(in Multibody body, Phase phase, double s, Site site)
     {
         foreach (var leg in Legs.Both)
         {
-            var model = context.Model[leg];
-            Stop = Math.Min(Stop, Inside(model.Hip.Range, posture[leg].Hip));
-            Stop = Math.Min(Stop, Inside(model.Knee.Range, posture[leg].Knee));
-            if (phase[leg] is Planted)
+            if (phase[leg] is Planted planted)
             {
                 Edge = Math.Min(Edge, Inside(site[leg].Edges, body.Touching(leg, site[leg].Ground.Normal).Foot.X));
+                Load = s < Caught ? Load : Math.Min(Load, planted.ForceZ.At(s) / context.Robot.Weight);
             }
         }
     }
 
-    private void LookAtShapes(in Multibody body)
+    private void LookAtMasslessLegs(in Multibody body, in Movement movement, bool landed)
     {
-        var shapes = context.Model.Shapes;
-        Terrain = Math.Min(Terrain, Room(context, body, (shape, _) => shape.Link == Link.Torso || shape.IsOnThigh));
-        foreach (var (first, second) in context.Model.Pairs)
+        if (landed)
         {
-            Self = Math.Min(Self, SelfClearance.Between(body.InWorld(shapes[first]), body.InWorld(shapes[second])).Gap);
+            Terrain = Math.Min(Terrain, Room(context, body, (shape, _) => shape.Link == Link.Torso || shape.IsOnThigh));
         }
-    }
 
-    private void LookAtMasslessLegs(in Multibody body, in Movement movement)
-    {
         var shapes = context.Model.Shapes;
         foreach (var (first, second) in context.Outline.Pairs)
         {

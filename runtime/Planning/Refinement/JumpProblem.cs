@@ -35,7 +35,7 @@ internal sealed class JumpProblem : MotionProblem
     public Jump ToJump()
     {
         var jump = JumpOf(ToSketches(), Spent);
-        return slides && goalIsNarrow && task.Goal is { } goal ? EndingIn(goal, jump) : jump;
+        return slides && task.Goal is { } goal ? EndingIn(goal, jump) : jump;
     }
 
     protected override MotionProblem From(Sketch[] sketches, double spent) =>
@@ -73,7 +73,9 @@ internal sealed class JumpProblem : MotionProblem
             return;
         }
 
-        var middle = last.Expand(0.5 * (Centre(Leg.Back) + Centre(Leg.Front)));
+        // Round feet roll as the robot stands up. How far depends little on where they land.
+        var feet = 0.5 * (last.Phase[Quantity.Foot(Leg.Back)][0] + last.Phase[Quantity.Foot(Leg.Front)][0]);
+        var middle = feet + (EndOf(guess.To) - guess.To.Middle.X);
         if (task.Goal is { } narrow && goalIsNarrow)
         {
             last.Evaluation.Equation((middle - narrow.Clamp(task.To.Middle.X)) / Context.DistanceScale);
@@ -84,9 +86,11 @@ internal sealed class JumpProblem : MotionProblem
         }
 
         Pull(last.Evaluation, middle);
-
-        Dual Centre(Leg leg) => last.Planted(leg).Contact.X + Context.Model.FootRadius * task.To[leg].Ground.Normal.X;
     }
+
+    /// <summary>The x [m] midway between the feet's centres once the robot stands on a site.</summary>
+    private double EndOf(Site site) =>
+        Context.Model.FootRadius > 0 ? Context.MiddleOfFeet(site, Context.StandingOn(site)) : site.Middle.X;
 
     private static MotionEnds EndsOf(JumpTask task) =>
         new(task.Entry?.Pose, task.Entry?.Twist ?? default, task.Pinned ? task.Exit?.Pose : null)
@@ -140,8 +144,8 @@ internal sealed class JumpProblem : MotionProblem
     /// <summary>The solver's equations leave some micrometres, which moving the whole landing takes out.</summary>
     private Jump EndingIn(Interval goal, Jump jump)
     {
-        double middle = Context.MiddleOfFeet(jump.To, jump.Exit.Pose), move = goal.Clamp(middle) - middle;
-        return jump with
+        double middle = EndOf(jump.To), move = goal.Clamp(middle) - middle;
+        return move == 0 ? jump : jump with
         {
             Landing = Array.ConvertAll(jump.Landing, sketch => sketch.Moved(new(move, 0))),
             To = jump.To.MovedTo(jump.To.Back.Point.X + move, jump.To.Front.Point.X + move),
@@ -152,13 +156,18 @@ internal sealed class JumpProblem : MotionProblem
     {
         evaluation.Limit((x - needed.Max) / Context.DistanceScale, name);
         evaluation.Limit((-x + needed.Min) / Context.DistanceScale, name);
-        ReadOnlySpan<Differentiable> sides = [(x - edges.Max) / Context.Length, (-x + edges.Min) / Context.Length];
-        foreach (var beyond in sides)
+        foreach (double side in (ReadOnlySpan<double>)[1, -1])
         {
-            evaluation.Wish(beyond + Preferences.EdgeRoom, weight);
-            if (weight > 0 && !Context.Model.IsMassless)
+            var beyond = side / Context.Length * (x - (side > 0 ? edges.Max : edges.Min));
+            if (Context.Model.IsMassless)
             {
-                evaluation.Wish(beyond + LandingRoom.Edge, 2 * LandingRoom.Weight / (LandingRoom.Edge * LandingRoom.Edge));
+                evaluation.Wish(beyond + Preferences.EdgeRoom, weight);
+            }
+            else if (weight > 0)
+            {
+                double room = Rooms.FromEdge(side * (task.To.Middle.X - task.From.Middle.X) / Context.Length);
+                evaluation.Wish(beyond + room, Rooms.EdgeWeight / (room * room));
+                evaluation.Wish(beyond + Preferences.EdgeRoom, Preferences.EdgeBesideRoom);
             }
         }
     }

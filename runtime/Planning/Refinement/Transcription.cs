@@ -126,7 +126,8 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
         var duration = evaluation.PositiveUnknown(phases[index].Guess.Duration, range.Min * context.Time, longest, name);
         if (phases[index].FeetDown == 1)
         {
-            evaluation.Wish(duration / context.Time - Preferences.BriefSingleStance, Preferences.SingleStance);
+            double brief = Massless ? Preferences.BriefSingleStance : Preferences.BriefOnBody;
+            evaluation.Wish(duration / context.Time - brief, Preferences.SingleStance);
         }
 
         return duration;

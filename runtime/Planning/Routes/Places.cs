@@ -13,7 +13,7 @@ internal sealed class Places(JumpContext context, Scenario scenario)
     private const double WidestTight = 1.25, WidestStraddle = 1.3;
 
     private readonly double body = context.Robot.BodyLength;
-    private readonly double room = Preferences.EdgeRoom * context.Length;
+    private readonly double room = (context.Model.IsMassless ? Preferences.EdgeRoom : Preferences.TakeOffRoom) * context.Length;
 
     /// <summary>
     /// Midpoints of comfortable stances within a range: in the goal, toward the ends of each stretch, and along it.
@@ -21,7 +21,7 @@ internal sealed class Places(JumpContext context, Scenario scenario)
     public List<double> Roomy(List<Interval> stretches, Interval within, double step)
     {
         var goal = scenario.Goal;
-        double inset = Math.Min(room, goal.Width / 2), half = context.Robot.NarrowestStance / 2;
+        double inset = Math.Min(Preferences.EdgeRoom * context.Length, goal.Width / 2), half = context.Robot.NarrowestStance / 2;
         List<double> places = [goal.Middle, goal.Min + inset, goal.Max - inset];
         foreach (var stretch in stretches)
         {

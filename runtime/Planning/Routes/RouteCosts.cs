@@ -15,8 +15,11 @@ internal sealed class RouteCosts(JumpContext context, Scenario scenario, ArcEsti
     /// <summary>The weights of the strain's fourth power up to there, and of the strain beyond.</summary>
     private const double Steep = 14, Beyond = 14;
 
-    /// <summary>A hop of a few centimetres is a whole landing's risk for nothing.</summary>
-    private const double Shuffle = 2;
+    /// <summary>
+    /// A hop of a few centimetres is a whole landing's risk for nothing. For a body, the cost falls with this power of what the
+    /// hop lacks of a body length: it needs room at the far edge, so a tenth of a metre nearer to an obstacle is worth a hop.
+    /// </summary>
+    private const double Shuffle = 2, ShufflePower = 6;
 
     /// <summary>
     /// A body flips by rearing over one pair of feet, which carries it so many of its lengths that way. The weight is of the
@@ -84,7 +87,8 @@ internal sealed class RouteCosts(JumpContext context, Scenario scenario, ArcEsti
         double shortfall = Math.Max(0, 1 - Math.Abs(to.Middle.X - from.Middle.X) / context.Robot.BodyLength);
         double stretch = Stretch(from, to, move, arc);
         double strain = Math.Max(arc.Strain * stretch * stretch, Braking(to, move, arc));
-        double cost = OfStrain(strain) + (onlyTravels ? Shuffle * shortfall : AgainstSpin(from, to, move));
+        double shuffle = Shuffle * Math.Pow(shortfall, context.Model.IsMassless ? 1 : ShufflePower);
+        double cost = OfStrain(strain) + (onlyTravels ? shuffle : AgainstSpin(from, to, move));
         if (IsTimed)
         {
             double stance = move.ExitSpeed == 0 ? RestingTime : StanceTravel * context.Speed / Math.Abs(move.ExitSpeed);

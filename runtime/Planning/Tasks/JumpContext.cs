@@ -21,6 +21,9 @@ internal sealed class JumpContext
     /// <summary>The room under a standing torso, in leg lengths, unless it takes more than this share of a leg.</summary>
     private const double BellyRoom = 0.2, TallestStanding = 0.9;
 
+    /// <summary>The room over a robot that has stood up, besides the reserve, in leg lengths.</summary>
+    private const double CeilingRoom = 0.05;
+
     public JumpContext(Robot robot, Terrain terrain, Reserve reserve)
     {
         (Robot, Model, Terrain, Reserve) = (robot, robot.Model, terrain, reserve);
@@ -114,6 +117,18 @@ internal sealed class JumpContext
     {
         double pitch = footing.Ground.Pitch + Math.Tau * footing.Turns;
         return new(footing.Point, footing.Ground.Normal, pitch + Model[leg].Standing.Hip + Model[leg].Standing.Knee);
+    }
+
+    /// <summary>
+    /// The pose in which a walking controller can take over: along the feet, straight above their middle, and at the standing
+    /// height as far as the legs and the ceilings allow.
+    /// </summary>
+    public Pose StandingOn(Site site)
+    {
+        var middle = site.Middle + Model.FootRadius / 2 * (site.Back.Ground.Normal + site.Front.Ground.Normal);
+        double height = Math.Min(Robot.StandingLength / Math.Cos(site.Pitch), TallestStanding * LegLength.Max);
+        double underCeiling = site.Middle.Z + TallestAt(site) - CeilingRoom * Length;
+        return new(middle.X, Math.Min(middle.Z + height, underCeiling), site.Pitch);
     }
 
     /// <summary>The x midway between the feet's centres [m], with the torso in a pose over a site.</summary>

@@ -9,9 +9,8 @@ internal sealed class Outline
     public Outline(JumpContext context)
     {
         var model = context.Model;
-        var standing = new Multibody(model, new(default, model[Leg.Back].Standing, model[Leg.Front].Standing));
-        double ground = standing[Leg.Back].Foot.Z - model.FootRadius, least = 8 * Limit.Margin * context.DistanceScale;
-        Rooms = Array.ConvertAll(model.Shapes, RoomOf);
+        double least = 8 * Limit.Margin * context.DistanceScale;
+        Rooms = Array.ConvertAll(model.StandingGaps, gap => gap < least ? 0 : gap);
         Corners = [.. model.Shapes.SelectMany(CornersOf).Distinct()];
         Pairs = model.IsMassless ? [.. LegAgainstLeg(model.Shapes)] : model.Pairs;
         Reach = context.Robot.BodyLength / 2 + BeyondHip * context.Length + model.Shapes.Max(shape => shape.Capsule.Radius);
@@ -20,21 +19,11 @@ internal sealed class Outline
             double farthest = Math.Max(capsule.From.Length, capsule.To.Length) + capsule.Radius;
             Reach = Math.Max(Reach, farthest + BeyondTorso * context.Length);
         }
-
-        double RoomOf(Shape shape)
-        {
-            if (shape.Link == Link.Torso || shape.IsOnThigh)
-            {
-                return double.PositiveInfinity;
-            }
-
-            var (from, to, radius) = standing.InWorld(shape);
-            double room = Math.Min(from.Z, to.Z) - radius - ground;
-            return room < least ? 0 : room;
-        }
     }
 
-    /// <summary>How far each shape of a shank is from level ground when the robot stands [m]; infinite for the others.</summary>
+    /// <summary>
+    /// The model's <see cref="PlanarModel.StandingGaps"/> [m], with none where the solver's margin would fill it.
+    /// </summary>
     public double[] Rooms { get; }
 
     /// <summary>The discs whose paths outline the area that the robot sweeps: the torso's ends, the knees and the feet.</summary>

@@ -35,11 +35,14 @@ internal static class Preferences
     /// <summary>In the robot's unit of time.</summary>
     public const double BriefSingleStance = 1.5;
 
+    /// <summary>The same for a body. Its feet creep and its centre is not known, and such errors grow exponentially.</summary>
+    public const double BriefOnBody = 0.6;
+
     /// <summary>A resting centre of mass away from the middle of the feet.</summary>
     public const double Balance = 4;
 
     /// <summary>A torso that comes to rest tilted after a flip.</summary>
-    public const double LevelAfterFlip = 10;
+    public const double LevelAfterFlip = 40;
 
     /// <summary>A running robot away from the pose in which the route has it pass a site.</summary>
     public const double Passing = 30;
@@ -114,6 +117,12 @@ internal static class Preferences
 
     /// <summary>In leg lengths.</summary>
     public const double EdgeRoom = 0.25;
+
+    /// <summary>The same weight for a robot with a body, whose stiff wish for room does most of the work.</summary>
+    public const double EdgeBesideRoom = 18;
+
+    /// <summary>How near an edge such a robot lands a short hop, to take off again from there; in leg lengths.</summary>
+    public const double TakeOffRoom = 0.16;
 
     /// <summary>A stance that is not one body length wide.</summary>
     public const double Width = 20;

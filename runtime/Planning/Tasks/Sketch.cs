@@ -9,6 +9,9 @@ namespace Jerboa.Planning.Tasks;
 /// <param name="Swings">The joint curves of each leg in the air; null for a planted one.</param>
 internal sealed record Sketch(double Duration, BodyPath Body, PerLeg<JointPath?> Swings)
 {
+    /// <summary>A joined curve is only a guess, so it may be this far from its parts [m, rad, N].</summary>
+    private const double JoinTolerance = 1e-5;
+
     private static readonly Bezier None = new(0);
 
     /// <summary>In double stance, see <see cref="Phase.DoubleStance"/> [N].</summary>
@@ -65,6 +68,36 @@ internal sealed record Sketch(double Duration, BodyPath Body, PerLeg<JointPath?>
     public (Sketch First, Sketch Second) Split(double s) => (
         Map(curve => curve.Slice(0, s)) with { Duration = Duration * s },
         Map(curve => curve.Slice(s, 1)) with { Duration = Duration * (1 - s) });
+
+    /// <summary>The inverse of <see cref="Split"/>: one motion from its parts in order.</summary>
+    public static Sketch Joined(Sketch[] parts)
+    {
+        if (parts is [var whole])
+        {
+            return whole;
+        }
+
+        double duration = parts.Sum(part => part.Duration);
+        var body = new BodyPath(Join(part => part.Body.X), Join(part => part.Body.Z), Join(part => part.Body.Pitch));
+        return new(duration, body, new(Swing(Leg.Back), Swing(Leg.Front))) { Squeeze = Join(part => part.Squeeze) };
+
+        JointPath? Swing(Leg leg) =>
+            parts[0].IsPlanted(leg) ? null : new(Join(part => part.Swings[leg]!.Hip), Join(part => part.Swings[leg]!.Knee));
+
+        Bezier Join(Func<Sketch, Bezier> curveOf) =>
+            Chebyshev.Fit(Array.ConvertAll(Chebyshev.Points, s => ValueAt(s * duration, curveOf)), JoinTolerance);
+
+        double ValueAt(double time, Func<Sketch, Bezier> curveOf)
+        {
+            int index = 0;
+            for (; index < parts.Length - 1 && time > parts[index].Duration; index++)
+            {
+                time -= parts[index].Duration;
+            }
+
+            return curveOf(parts[index]).At(time / parts[index].Duration);
+        }
+    }
 
     public Sketch Moved(Vector2d shift) => this with { Body = new(Body.X + shift.X, Body.Z + shift.Z, Body.Pitch) };
 

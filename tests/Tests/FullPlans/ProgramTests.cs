@@ -21,10 +21,11 @@ public class ProgramTests
     [Test]
     public void ItsGuessesSaveStepsOfTheRefinement()
     {
-        var artifact = Artifact.Load(Checkout.ArtifactFile("solo12"));
-        Assert.That(Steps(withProgram: true), Is.LessThan(0.95 * Steps(withProgram: false)));
+        Artifact[] artifacts = [.. Checkout.RobotsWithBodies.Select(robot => Artifact.Load(Checkout.ArtifactFile(robot)))];
+        long with = artifacts.Sum(artifact => Steps(artifact, withProgram: true));
+        Assert.That(with, Is.LessThan(0.95 * artifacts.Sum(artifact => Steps(artifact, withProgram: false))));
 
-        long Steps(bool withProgram) => Enumerable.Range(100, 20).Sum(seed =>
+        static long Steps(Artifact artifact, bool withProgram) => Enumerable.Range(100, 20).Sum(seed =>
         {
             var planner = PlannerOf(artifact, Courses.Random(artifact.Robot, new(seed)), withProgram);
             Assert.That(planner.FromStart().Found, Is.Not.Null);

@@ -59,17 +59,30 @@ public class RemarkTests
     }
 
     [Test]
+    public void AJumpNearTheLimitSaysWhichMarginIsThinAndWhere() => Assert.That(
+        Verified(Courses.StepAhead(Go2.Robot, 0.56), Go2).Notes,
+        Has.Some.Matches(@"jump from .* the (back|front) \w+ [0-9.]+ (rad|mm) from [a-z ]+ (before take-off|in flight|after)"));
+
+    [Test]
+    public void EverydayJumpsHaveNoNote([Values("hop", "gap-40", "box-20", "drop-30", "hurdle-15", "stones")] string name) =>
+        Assert.That(SharedPlans.Of($"go2/{name}").Notes, Is.Empty);
+
+    [Test]
+    public void AGoalNarrowerThanTheDriftIsNamed() =>
+        Assert.That(Verified(Courses.Of(0, new(0.4, 0.42), [-1, 0, 2, 0]), Go2).Notes, Has.Some.Contains("mm inside the goal"));
+
+    [Test]
     public void AFootThatStrikesHardIsNamed()
     {
-        // A rigid fall of 0.8 m ends at 4 m/s, which is about twice the Go2's unit of speed.
+        // A rigid fall of 1.0 m ends at 4.4 m/s, which is over twice the Go2's unit of speed.
         var planner = PlannerOf(Go2, Courses.Of(0, new(-1, 1), [-1, 0, 1, 0]));
         var start = Standing.At(planner.Context, planner.Footholds, 0)!;
         var (hip, knee) = Go2.Robot.Model[Leg.Back].Standing;
         var held = new Swinging(new(hip), new(knee));
         double z = start.Standing!.Value.Z;
-        var fall = new Phase(Math.Sqrt(2 * 0.8 / Robot.Gravity), new(new(0), new(z + 0.8, z + 0.8, z), new(0)), held, held);
+        var fall = new Phase(Math.Sqrt(2 / Robot.Gravity), new(new(0), new(z + 1, z + 1, z), new(0)), held, held);
         var notes = Remarks.On(planner.Context, start with { Phases = [fall] }, default);
-        Assert.That(notes, Has.Some.Contains("striking at 4.0 m/s"));
+        Assert.That(notes, Has.Some.Contains("striking at 4.4 m/s"));
     }
 
     [TestCase(0.3, false)]

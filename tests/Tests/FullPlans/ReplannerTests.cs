@@ -1,4 +1,6 @@
 using Jerboa.Planning;
+using Jerboa.Planning.Refinement;
+using Jerboa.Planning.Tasks;
 using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;
@@ -21,6 +23,27 @@ public class ReplannerTests
         Assert.That(resumed.Jumps, Is.EqualTo(plan.Jumps - jumpsDone));
         int kept = resumed.Trajectory.Phases.Intersect(plan.Trajectory.Phases).Count(phase => phase.IsFlight);
         Assert.That(kept, Is.EqualTo(Math.Max(0, resumed.Jumps - 1)));
+    }
+
+    [Test]
+    public void AStanceThatTheIntegrationCutInHalvesIsBentAsOne()
+    {
+        var plan = SharedPlans.Of("go2/hop");
+        var phases = plan.Trajectory.Phases.ToList();
+        int push = phases.FindIndex(phase => phase.IsFlight) - 1;
+        var planner = PlannerOf(Go2, plan.Scenario);
+        var (first, second) = Sketch.Of(phases[push]).Split(0.5);
+        var site = planner.Start()!.Site;
+        var halves = Integration.Of(planner.Context, [new(first, site), new(second, site)])!;
+        var cut = plan with { Trajectory = new(plan.Robot, [.. phases[..push], .. halves, .. phases[(push + 1)..]]) };
+        var standing = plan.Trajectory.At(0);
+        var ahead = new Vector2d(0.01, 0);
+        var state = new StanceState(
+            standing.Pose, default, plan.Robot.Foot(Leg.Back, standing) + ahead, plan.Robot.Foot(Leg.Front, standing) + ahead);
+        Assert.That(Replanned(cut), Is.EqualTo(Replanned(plan)).Within(1e-3));
+
+        IEnumerable<double> Replanned(Plan old) =>
+            Holds(new Replanner().Replan(old, 0, state, Ample).Plan).Trajectory.Phases.Select(phase => phase.Duration);
     }
 
     [Test]

@@ -174,18 +174,34 @@ internal static class Clearance
             }
         }
 
-        if (isChord || distance - piece.Radius >= gap.Wished)
+        if (isChord)
         {
             return;
         }
 
         if (isMirrored)
         {
-            LandingRoom.WishFromCeiling(to, depth);
+            Rooms.WishFromCeiling(to, depth);
         }
         else
         {
-            LandingRoom.WishFromTerrain(to, depth, gap);
+            WishForRoom(column, link, piece, to, gap);
+        }
+    }
+
+    /// <summary>
+    /// Where the robot is along x is less sure than its height, so it keeps its room from a column that is wider.
+    /// </summary>
+    private static void WishForRoom(in Segment column, Link link, in Capsule piece, Instant at, in Gap gap)
+    {
+        double drift = Rooms.DriftAt(at) * gap.Wished / (Preferences.ClearanceRoom * at.Phase.Context.Length);
+        var wider = new Segment(column.PointAt(column.From.X - drift), column.PointAt(column.To.X + drift));
+        var (distance, direction, along) = Separation.Of(piece.From, piece.To, wider);
+        if (distance - piece.Radius < gap.Wished)
+        {
+            double scale = -1 / at.Phase.Context.DistanceScale;
+            var moved = at[link].Along(direction, piece.From + along * (piece.To - piece.From));
+            Rooms.WishFromTerrain(at, moved.Apply(scale * (distance - piece.Radius), scale), gap);
         }
     }
 
@@ -217,6 +233,7 @@ internal static class Clearance
         }
 
         double unit = at.Phase.Context.DistanceScale, needed = gap.Needed + at.Evaluation.Horizon * unit;
-        return at.Node.Weight > 0 ? double.MaxNative(needed, gap.Wished + at.Evaluation.WishHorizon * unit) : needed;
+        double wished = gap.Wished + Rooms.DriftAt(at) / 2;
+        return at.Node.Weight > 0 ? double.MaxNative(needed, wished + at.Evaluation.WishHorizon * unit) : needed;
     }
 }

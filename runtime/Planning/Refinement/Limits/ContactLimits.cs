@@ -41,6 +41,7 @@ internal static class ContactLimits
             Balance(at, loads.Moment);
         }
 
+        Authority.WishUpright(at);
         if (!phase.IsFlight && at.Node.Weight > 0 && at.Evaluation.Recording)
         {
             AddEffort(at, loads);
@@ -116,6 +117,7 @@ internal static class ContactLimits
         var phase = at.Phase;
         var share = 1 / phase.TypicalForce * force;
         AddCone(at, leg, share);
+        Authority.WishForLoad(at, leg, force);
         loads.Bear(at, leg, at.Planted(leg).Contact, force);
         if ((at.Node.S == 0 && phase.Lands[leg]) || (at.Node.S == 1 && phase.Lifts[leg]))
         {

@@ -24,7 +24,7 @@ internal sealed class ImpactLimits(JumpContext context)
         {
             if (stance.IsPlanted(leg))
             {
-                LandingRoom.AddTouchDown(before, leg, falling, stance.Rollings[leg].Normal);
+                Rooms.AddTouchDown(before, leg, falling, stance.Rollings[leg].Normal);
             }
         }
 

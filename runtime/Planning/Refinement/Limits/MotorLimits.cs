@@ -73,7 +73,9 @@ internal static class MotorLimits
         var joint = at.Phase.Model[leg][index];
         var (motor, allowed) = (joint.Motor, Allowed(at));
         double friction = joint.Friction / motor.Torque, pushing = Math.CopySign(1, torque.Value);
-        var overPeak = pushing * torque + friction - allowed * Peak(motor, pushing * rate);
+        var peak = Peak(motor, pushing * rate);
+        Authority.WishOfMotor(at, motor, rate, torque, peak);
+        var overPeak = pushing * torque + friction - allowed * peak;
         at.Limit(Bound.HipTorque + (byte)index, leg, overPeak, Preferences.MotorRoom, Preferences.Motor);
         if (!motor.IsFlat)
         {

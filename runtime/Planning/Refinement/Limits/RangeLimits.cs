@@ -38,9 +38,9 @@ internal static class RangeLimits
         {
             var beyond = Beyond(hip, at.Phase.Model[leg].Hip.Range);
             at.Limit(Bound.HipRange, leg, beyond + range.HipReserve * at.Kept, Preferences.StopRoom, Preferences.Stop);
-            LandingRoom.Wish(at, beyond, LandingRoom.Stop);
+            Rooms.Wish(at, beyond, Rooms.Stop);
             var bend = at.Phase.Context.Robot.KneeSign(leg) * at.JointAngle(leg, 1);
-            LandingRoom.Wish(at, Beyond(bend, range.Bend), LandingRoom.Stop);
+            Rooms.Wish(at, Beyond(bend, range.Bend), Rooms.Stop);
         }
     }
 

@@ -25,41 +25,11 @@ internal static class SelfClearance
         foreach (var (first, second) in context.Outline.Pairs)
         {
             if (boxes[first].GapTo(boxes[second]) <= widest
-                && Between(placed[first], placed[second]) is var approach && approach.Gap <= widest)
+                && Approach.Between(placed[first], placed[second]) is var approach && approach.Gap <= widest)
             {
                 KeepApart(at, first, second, approach);
             }
         }
-    }
-
-    /// <summary>
-    /// The gap between two capsules. When their axes cross, it is less the shortest move of an end that parts them.
-    /// </summary>
-    public static Approach Between(in Capsule first, in Capsule second)
-    {
-        ReadOnlySpan<(Vector2d OnFirst, Vector2d OnSecond)> candidates =
-        [
-            (first.From, Nearest(first.From, second)),
-            (first.To, Nearest(first.To, second)),
-            (Nearest(second.From, first), second.From),
-            (Nearest(second.To, first), second.To),
-        ];
-        var (best, least) = (candidates[0], double.PositiveInfinity);
-        foreach (var candidate in candidates)
-        {
-            var apart = candidate.OnFirst - candidate.OnSecond;
-            if (apart.Dot(apart) < least)
-            {
-                (best, least) = (candidate, apart.Dot(apart));
-            }
-        }
-
-        double distance = (Pieces.Cross(first.From, first.To, second.From, second.To) ? -1 : 1) * Math.Sqrt(least);
-        var direction = distance == 0 ? default : (best.OnFirst - best.OnSecond) / distance;
-        return new(distance - first.Radius - second.Radius, direction, best.OnFirst, best.OnSecond);
-
-        static Vector2d Nearest(Vector2d point, in Capsule on) =>
-            on.From + Pieces.Nearest(point, on.From, on.To) * (on.To - on.From);
     }
 
     private static void KeepApart(Instant at, int one, int other, in Approach approach)
@@ -77,12 +47,7 @@ internal static class SelfClearance
         {
             var excess = depth + scale * context.Reserve.Clearance * ((1 - NeverSpent) * at.Kept + NeverSpent);
             at.Limit(Bound.SelfClearance, default, Row.KeyOf(Row.KeyOf(-1, one), other), excess, room, Preferences.SelfClearance);
-            LandingRoom.Wish(at, depth, scale * LandingRoom.Self * context.Length);
+            Rooms.Wish(at, depth, scale * Rooms.Self * context.Length);
         }
     }
-
-    /// <summary>
-    /// The gap [m], the direction in which moving the first shape widens it, and the points of the axes that decide.
-    /// </summary>
-    internal readonly record struct Approach(double Gap, Vector2d Direction, Vector2d OnFirst, Vector2d OnSecond);
 }

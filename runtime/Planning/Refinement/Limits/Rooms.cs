@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Jerboa.Planning.Refinement;
 
 /// <summary>
-/// The room that a real robot needs as it comes down, beyond the reserve. Its errors grow through the flight, to about 3% of a
-/// leg in position and 0.035 rad in pitch, and its feet are aimed anew. The sizes are what rehearsed landings needed. They are
-/// stiff wishes, and a plan that keeps less than half of one gets a note. Massless legs have <see cref="Preferences"/> alone.
+/// The room that a real robot needs, beyond the reserve: see <see cref="Surroundings.Room"/>. The sizes are what rehearsals
+/// needed. They are stiff wishes, and a plan that keeps too little of one gets a note. Massless legs have
+/// <see cref="Preferences"/> alone.
 /// </summary>
 [SkipLocalsInit]
-internal static class LandingRoom
+internal static class Rooms
 {
     /// <summary>From a joint's stop [rad].</summary>
     public const double Stop = 0.18;
@@ -17,16 +17,31 @@ internal static class LandingRoom
     public const double Self = 0.07;
 
     /// <summary>From the terrain, of all but the shanks, in leg lengths.</summary>
-    public const double Terrain = 0.08;
+    public const double Terrain = Surroundings.Room;
 
     /// <summary>Of a foot from an edge, and of the feet's midpoint from an end of the goal, in leg lengths.</summary>
     public const double Edge = 0.12;
 
-    /// <summary>The cost of having none of a room.</summary>
-    public const double Weight = 6;
+    /// <summary>
+    /// What each leg length of a jump adds to that room, for falling short and for going too far. Every error of a push loses
+    /// speed, and none gains much.
+    /// </summary>
+    private const double Short = 0.07, Long = 0.02;
 
-    /// <summary>A flip comes down further from its planned pitch, so its landing gets this multiple of each room.</summary>
-    private const double FlipRoom = 1.3;
+    /// <summary>How far along x the robot may be from its plan, in leg lengths: as it pushes, and as it lands.</summary>
+    private const double FirstDrift = 0.04, LastDrift = 0.12;
+
+    /// <summary>The cost of having none of a room, and none from an edge.</summary>
+    public const double Weight = 6, EdgeWeight = 2 * Weight;
+
+    /// <summary>A push has gathered fewer errors, so it gets this multiple of each room.</summary>
+    private const double PushRoom = 0.8;
+
+    /// <summary>
+    /// A flip lands with this multiple of each room. It spins about its middle axis of inertia, so any roll grows to a tenth of a
+    /// radian, and its feet strike hard enough to sink.
+    /// </summary>
+    private const double FlipRoom = 2.5;
 
     /// <summary>The spin throws a flip's feet at the ground, so holding them back takes this weight.</summary>
     private const double FlipStrikeWeight = 5 * Weight;
@@ -42,10 +57,24 @@ internal static class LandingRoom
     /// <summary>The largest angle [rad] between a landing shank and the ground's normal.</summary>
     private const double Slant = 0.8;
 
-    /// <summary>The share of a flight after which the rooms begin to open; in a flip they are open by then.</summary>
+    /// <summary>The share of a flight by which the rooms are those of its landing.</summary>
     private const double Opening = 0.3;
 
-    /// <summary>The share of each room that an instant needs: none in the push, and all from the touch-down on.</summary>
+    /// <summary>The room from an edge after a jump of some length toward it, or negative for away; both in leg lengths.</summary>
+    public static double FromEdge(double toward) => Edge + Math.Max(-Short * toward, Long * toward);
+
+    /// <summary>How far along x [m] the robot may be from its plan.</summary>
+    public static double DriftAt(Instant at) =>
+        at.Phase.Model.IsMassless ? 0 : at.Phase.Context.Length * double.Lerp(FirstDrift, LastDrift, Flown(at.Phase, at.Node));
+
+    private static double Flown(PhaseModel phase, GridPoint node) => phase.Part switch
+    {
+        JumpPart.Push => 0,
+        JumpPart.Flight => node.S,
+        _ => 1,
+    };
+
+    /// <summary>The multiple of each room that an instant needs.</summary>
     private static double ShareAt(PhaseModel phase, GridPoint node)
     {
         if (phase.Model.IsMassless || node.Weight == 0)
@@ -53,13 +82,7 @@ internal static class LandingRoom
             return 0;
         }
 
-        if (phase.IsFlight)
-        {
-            return phase.IsOfFlip ? Math.Min(1, node.S / Opening) : Math.Max(0, (node.S - Opening) / (1 - Opening));
-        }
-
-        double landing = phase.IsOfFlip ? FlipRoom : 1;
-        return phase.IsLanding ? landing : 0;
+        return double.Lerp(PushRoom, phase.IsOfFlip ? FlipRoom : 1, Math.Min(1, Flown(phase, node) / Opening));
     }
 
     /// <summary>

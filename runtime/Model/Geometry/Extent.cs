@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Jerboa.Planning.Tasks;
+namespace Jerboa;
 
 /// <summary>An upright rectangle [m] around something, by which most distances are found to be too large to matter.</summary>
 internal readonly record struct Extent(double Left, double Right, double Bottom, double Top)

@@ -1,4 +1,4 @@
-namespace Jerboa.Planning.Tasks;
+namespace Jerboa;
 
 /// <summary>How a line piece stands to the solid column under a terrain segment.</summary>
 /// <param name="Distance">Signed distance [m]; when negative, the shortest move that frees the piece.</param>

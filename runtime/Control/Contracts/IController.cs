@@ -9,7 +9,7 @@ public enum ControlStatus
     /// <summary>At rest after the last jump.</summary>
     Finished,
 
-    /// <summary>At rest short of the goal, because no safe jump remains.</summary>
+    /// <summary>At rest short of the goal, because no safe jump remains; or anywhere, after something was struck.</summary>
     GaveUp,
 }
 
@@ -22,7 +22,7 @@ public interface IController : IDisposable
     /// <summary>Distance from the estimate to the reference, in units of the largest error that it can recover from.</summary>
     double TrackingError { get; }
 
-    /// <summary>Why it gave up, or null.</summary>
+    /// <summary>Why it gave up or will, such as a joint that hit its stop; or null.</summary>
     string? Reason { get; }
 
     /// <summary>One tick at a time [s] since the run began. Ticks may be skipped. Allocates nothing and never waits.</summary>

@@ -87,16 +87,20 @@ internal sealed class GaitState(Track track, Gains gains)
     /// <summary>How far below its planned place a late foot should feel for the ground [m].</summary>
     public double Reach(Limb limb) => reach[limb.Index];
 
-    /// <summary>Whether every foot is surely planted, or every foot surely in the air, given the link's latency [s].</summary>
+    /// <summary>Whether each foot is surely planted or surely in the air, given the link's latency [s].</summary>
     public bool ContactsAreSure(double latency)
     {
-        bool flying = true;
         foreach (var limb in limbs)
         {
-            flying &= limb.AirTime > latency + LiftingTime && UntilTouchDown(limb.Limb.Leg) > BounceTime * robot.TimeScale();
+            bool swings = limb.AirTime > latency + LiftingTime && UntilTouchDown(limb.Limb.Leg) > BounceTime * robot.TimeScale();
+            bool stands = down[limb.Limb.Index] && (Pushing || Resting);
+            if (!swings && !stands)
+            {
+                return false;
+            }
         }
 
-        return flying || (AllDown && (Pushing || Resting));
+        return true;
     }
 
     /// <summary>Begins with the robot standing on these limbs.</summary>
@@ -188,6 +192,16 @@ internal sealed class GaitState(Track track, Gains gains)
         flipped |= Track.Flips(phase);
     }
 
+    /// <summary>
+    /// Whether a knee will be at the stop that keeps it from straightening, unless it brakes a lead [s] from now.
+    /// </summary>
+    private bool Straightens(SensedLimb limb, double lead)
+    {
+        double ahead = limb.Angles.Knee + (lead + 1 / gains.SwingFrequency) * limb.Rates.Knee;
+        var (least, most) = limb.Limb[LimbJoint.Knee]!.Range;
+        return !robot.Model.IsMassless && (robot.KneeSign(limb.Limb.Leg) < 0 ? ahead > most : ahead < least);
+    }
+
     private void Sense(SensedLimb limb, double step, double lead, StateEstimator estimate)
     {
         // A leg that is nearly straight has lost the ground, or is about to: it must stop pushing.
@@ -198,10 +212,11 @@ internal sealed class GaitState(Track track, Gains gains)
         double until = UntilTouchDown(leg), since = Time - Track.LiftOff(leg, Phase);
         if (down[index])
         {
-            down[index] = beyond < LiftingStretch * spare;
+            down[index] = beyond < LiftingStretch * spare && !Straightens(limb, lead);
             loadedFor[index] = loadedFor[index] is { } time ? time + step : FirstLoad(limb);
         }
-        else if (beyond < LandingStretch * spare && touchDown.Happens(limb, estimate, until, since, lead))
+        else if (beyond < LandingStretch * spare && !Straightens(limb, lead)
+            && touchDown.Happens(limb, estimate, until, since, lead))
         {
             down[index] = true;
             reach[index] = 0;

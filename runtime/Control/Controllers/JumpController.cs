@@ -21,8 +21,13 @@ internal sealed class JumpController : IController, IBrakes
     /// <summary>How often in a row replanning may bring the goal no nearer.</summary>
     private const int Retries = 4;
 
+    /// <summary>How far along x a robot with no measured pose may be from where it thinks, in leg lengths.</summary>
+    private const double Drift = 0.1;
+
     private readonly Robot robot;
-    private readonly Interval goal;
+
+    /// <summary>The scenario's goal, and the part of it in which a robot that has drifted is still inside.</summary>
+    private readonly Interval goal, safeGoal;
     private readonly IControlLaw law;
     private readonly bool learnsMasses;
     private readonly LatencyEstimator latencyEstimator;
@@ -30,12 +35,14 @@ internal sealed class JumpController : IController, IBrakes
     private readonly double tick;
     private readonly GaitState gait;
     private readonly Hold hold;
+    private readonly StrikeWatch strikes;
     private readonly ReplanWorker? worker;
     private readonly RunSteering? steering;
     private readonly LimbCommand[] limbCommands = new LimbCommand[Limb.MostLimbs];
     private ControlStatus status;
     private RobotCommand lastCommand;
     private double lastTime, lastStamp;
+    private string? gaveUp;
     private Vector2d shift;
     private bool waiting, replanned;
     private int fewestJumps = int.MaxValue, retries;
@@ -46,14 +53,16 @@ internal sealed class JumpController : IController, IBrakes
     {
         robot = plan.Robot;
         goal = plan.Scenario.Goal;
+        safeGoal = SafeGoalOf(plan);
         this.law = law;
         Estimator = new(robot, plan.Scenario.Terrain, prior, options.JointsOnly);
         learnsMasses = options.Kind == ControllerKind.Predictive;
         latencyEstimator = new(options.Rate);
         givenLatency = gains.Latency;
         tick = 1 / options.Rate;
-        gait = new(law.Prepare(plan), gains);
+        gait = new(law.Prepare(plan with { Scenario = plan.Scenario with { Goal = safeGoal } }), gains);
         hold = new(robot);
+        strikes = new(robot, plan.Scenario.Terrain);
         if (replanner is not null && plan.Formulation != Formulation.Paper)
         {
             worker = new(replanner, law, options.VirtualClock, gait.Track);
@@ -65,7 +74,8 @@ internal sealed class JumpController : IController, IBrakes
 
     public double TrackingError { get; private set; }
 
-    public string? Reason { get; private set; }
+    /// <summary>A strike is told at once, and whatever else goes wrong. The robot then stops at its next rest.</summary>
+    public string? Reason => strikes.Finding ?? gaveUp;
 
     public StateEstimator Estimator { get; }
 
@@ -73,6 +83,8 @@ internal sealed class JumpController : IController, IBrakes
     public double Latency => givenLatency ?? latencyEstimator.Latency;
 
     private bool PlanIsOver => gait.Time >= gait.Track.Trajectory.Duration;
+
+    private double MiddleOfFeet => (Estimator.Foot(Leg.Back).X + Estimator.Foot(Leg.Front).X) / 2;
 
     /// <summary>How far the worse foot is from its planned place, in leg lengths.</summary>
     private double OffPlan => Math.Max(Misplacement(Leg.Back).Length, Misplacement(Leg.Front).Length) / robot.LegLength.Max;
@@ -97,6 +109,7 @@ internal sealed class JumpController : IController, IBrakes
 
         lastTime = time;
         lastStamp = state.Time;
+        strikes.Update(time, state, Estimator);
         var target = Aim();
         latencyEstimator.Reported(time, state, standing: gait.Resting && step > 0);
         law.Command(step, Latency, Estimator, gait, target, limbCommands);
@@ -122,6 +135,15 @@ internal sealed class JumpController : IController, IBrakes
     }
 
     public void Dispose() => worker?.Dispose();
+
+    /// <summary>It leaves at least half of the room that the plan ends with, so a plan that aims at an edge still may.</summary>
+    private static Interval SafeGoalOf(Plan plan)
+    {
+        var (least, most) = plan.Scenario.Goal;
+        double end = plan.Robot.FootLineOf(plan.Trajectory.At(plan.Trajectory.Duration)).Midpoint().X;
+        double drift = plan.Formulation == Formulation.Paper ? 0 : Drift * plan.Robot.LegLength.Max;
+        return new(least + Math.Clamp((end - least) / 2, 0, drift), most - Math.Clamp((most - end) / 2, 0, drift));
+    }
 
     private void Start(in RobotState state)
     {
@@ -179,9 +201,13 @@ internal sealed class JumpController : IController, IBrakes
     private void GoOn()
     {
         Vector2d back = Estimator.Foot(Leg.Back), front = Estimator.Foot(Leg.Front);
-        double x = new Segment(back, front).Midpoint().X;
+        double x = MiddleOfFeet;
         bool over = PlanIsOver;
-        if (over && goal.Contains(x))
+        if (strikes.Finding is { } strike)
+        {
+            GiveUp(strike);
+        }
+        else if (over && safeGoal.Contains(x))
         {
             status = ControlStatus.Finished;
         }
@@ -195,7 +221,7 @@ internal sealed class JumpController : IController, IBrakes
         }
         else if (over)
         {
-            GiveUp("the robot came to rest outside the goal");
+            End("the robot came to rest outside the goal");
         }
         else if (OffPlan > NearPlan)
         {
@@ -240,6 +266,19 @@ internal sealed class JumpController : IController, IBrakes
         }
         else if (PlanIsOver || OffPlan > CloseToPlan)
         {
+            End(reason);
+        }
+    }
+
+    /// <summary>With no way on, anywhere in the goal will do.</summary>
+    private void End(string? reason)
+    {
+        if (PlanIsOver && goal.Contains(MiddleOfFeet))
+        {
+            status = ControlStatus.Finished;
+        }
+        else
+        {
             GiveUp(reason);
         }
     }
@@ -247,7 +286,7 @@ internal sealed class JumpController : IController, IBrakes
     private void GiveUp(string? reason)
     {
         status = ControlStatus.GaveUp;
-        Reason = reason;
+        gaveUp = reason;
     }
 
     private Vector2d Misplacement(Leg leg)

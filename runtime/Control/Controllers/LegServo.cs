@@ -15,6 +15,12 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
     /// <summary>How many times more a leg is damped as it lands than later.</summary>
     private const double LandingDamping = 6;
 
+    /// <summary>
+    /// Beyond this abduction [rad] a planted leg is sprung back. With its foot level with the axis, the ground does not hold it,
+    /// and it would fold sideways onto its stop.
+    /// </summary>
+    private const double WidestSplay = 0.15;
+
     private readonly PerLeg<LateralMass> lateral = new(LateralMass.Of(robot, Leg.Back), LateralMass.Of(robot, Leg.Front));
 
     /// <summary>
@@ -38,12 +44,16 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
     }
 
     /// <summary>On the ground, the joints are only damped, toward the rates that keep the foot still.</summary>
-    public LimbCommand Planted(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints torques, double fresh) =>
-        Command(limb, angles, rates, default, Damping(limb, fresh), torques);
+    public LimbCommand Planted(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints torques, double fresh)
+    {
+        double upright = Math.Clamp(angles.Abduction, -WidestSplay, WidestSplay);
+        var stiffness = new LimbJoints(upright == angles.Abduction ? 0 : Stiffness(limb), 0, 0);
+        return Command(limb, angles with { Abduction = upright }, rates, stiffness, Damping(limb, fresh), torques);
+    }
 
     /// <summary>At a rest, they are also stiff enough to bear the weight.</summary>
     public LimbCommand Standing(Limb limb, LimbJoints angles, LimbJoints torques, double fresh) =>
-        Command(limb, angles, default, Each(limb.Share * robot.Weight * robot.LegLength.Max), Damping(limb, fresh), torques);
+        Command(limb, angles, default, Each(Stiffness(limb)), Damping(limb, fresh), torques);
 
     private static LimbJoints Each(double value) => new(value, value, value);
 
@@ -64,6 +74,9 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
             return new(angles[joint], rate, kp[joint], kd[joint], Math.Clamp(torques[joint], -peak, peak));
         }
     }
+
+    /// <summary>[N m/rad]</summary>
+    private double Stiffness(Limb limb) => limb.Share * robot.Weight * robot.LegLength.Max;
 
     private LimbJoints Damping(Limb limb, double fresh)
     {

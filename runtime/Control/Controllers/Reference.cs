@@ -10,6 +10,9 @@ internal readonly record struct Reference(Sample Sample, Coordinates Acceleratio
 {
     public PerLeg<HipKnee> Rates => new(Sample.Back.Rates, Sample.Front.Rates);
 
+    /// <summary>The seven coordinates, in the world.</summary>
+    public Coordinates Posture => new(Sample.Pose, Sample.Back.Angles, Sample.Front.Angles);
+
     /// <summary>The centre of mass [m, world], and the pitch.</summary>
     public Planar Centre => Sample.Pose + new Planar(Body.CentreOfMass, 0);
 

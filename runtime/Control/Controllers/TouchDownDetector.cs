@@ -13,10 +13,10 @@ internal sealed class TouchDownDetector(Robot robot, Gains gains)
     private const double Farthest = 0.3;
 
     /// <summary>
-    /// An IMU knows a foot's height to about this many leg lengths. Higher up it takes ever more force, since a fast swing and a
-    /// slightly wrong leg mass look like some.
+    /// An IMU and a map know a foot's height to about this many leg lengths. Higher up it takes ever more force, since a fast
+    /// swing and a slightly wrong leg mass look like some.
     /// </summary>
-    private const double HeightSigma = 0.02;
+    private const double HeightSigma = 0.04;
 
     /// <summary>A surface whose normal points up less than this is a wall.</summary>
     private const double Steepest = 0.5;

@@ -29,6 +29,9 @@ internal sealed class Track
     /// <summary>What the predictive law knows of the future.</summary>
     public CostToGo? CostToGo { get; set; }
 
+    /// <summary>For each flight of legs with mass, how they can turn the torso.</summary>
+    public AirTurning?[] Turnings { get; set; } = [];
+
     /// <summary>For each flight that <see cref="RunsOn"/>, a way from its touch-down to the nearest rest, once known.</summary>
     public Track?[] Stops { get; }
 
@@ -41,7 +44,7 @@ internal sealed class Track
     public double EndOf(int phase) => Trajectory.StartOf(phase + 1);
 
     /// <summary>
-    /// Whether the robot stops when the phase ends: at the first standstill between two jumps, and at the very end.
+    /// Whether the robot stops when the phase ends: at the first standstill after each jump, and at the very end.
     /// </summary>
     public bool RestsAfter(int phase) => restsAfter[phase];
 
@@ -130,7 +133,7 @@ internal sealed class Track
         {
             var end = lasts[phase].Sample;
             bool still = end.IsOnBothLegs() && !IsMoving(end.Twist);
-            rests[phase] = phase == Count - 1 || (landing && still && JumpsBefore(phase) < Plan.Jumps);
+            rests[phase] = phase == Count - 1 || (landing && still);
             landing = this[phase].IsFlight || (landing && !still);
         }
 

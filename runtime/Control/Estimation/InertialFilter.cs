@@ -1,40 +1,67 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// For a robot with an IMU: a Kalman filter on the torso's position and velocity, the accelerometer's bias, the tilt of the
-/// IMU's attitude, and the centre of each planted foot. The accelerometer drives it, so it needs no masses:
-/// dv/dt = R (reading - bias) - g. Each planted foot rolls on the ground, and measures foot - position through its joints.
-/// A measured position corrects it where there is one; otherwise the terrain corrects its height, and nothing its x and y.
+/// For a robot with an IMU: an error-state Kalman filter on the torso's position, velocity and attitude, the IMU's errors, the
+/// ground's softness, and the centre of each planted foot. The IMU drives it, so it needs no masses:
+/// dR/dt = R [gyro - bias]x, and dv/dt = R ((1 + gain) reading - bias) - g.
+/// Each planted foot rolls on the ground, and measures foot - position through its joints. A measured position corrects it where
+/// there is one; otherwise the terrain corrects its height, and nothing its x, y and heading. The IMU's own attitude is only the
+/// first guess, since its filter takes a push for a tilt.
 /// </summary>
 internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilter
 {
     private const int X = 0, Y = 1, Z = 2, Axes = 3;
 
-    /// <summary>Where each part of the state begins. The tilt has only an x and a y.</summary>
-    private const int PositionAt = 0, VelocityAt = 3, BiasAt = 6, TiltAt = 9, FeetAt = 11, Size = FeetAt + Axes * Limb.MostLimbs;
+    /// <summary>
+    /// Where each part of the state begins. The turn is about the world's axes, from the attitude to the true one. The sinking is
+    /// that of a foot under its share of the weight [m].
+    /// </summary>
+    private const int PositionAt = 0, VelocityAt = 3, TurnAt = 6, BiasAt = 9, GyroBiasAt = 12, GainAt = 15, SinkingAt = 16;
+    private const int FeetAt = 17, Size = FeetAt + Axes * Limb.MostLimbs;
 
-    /// <summary>First standard deviations of the accelerometer's bias [m/s^2], attitude [rad] and velocity [m/s].</summary>
-    private const double BiasSigma = 0.15, TiltSigma = 0.007, VelocitySigma = 0.02;
+    /// <summary>
+    /// First standard deviations for a cheap IMU: of the accelerometer's bias [m/s^2] and gain, the gyro's bias [rad/s], and the
+    /// tilt [rad] that its own filter has at rest.
+    /// </summary>
+    private const double BiasSigma = 0.15, GainSigma = 0.01, GyroBiasSigma = 0.02, TiltSigma = 0.01;
 
-    /// <summary>How fast the bias and the tilt wander [m/s^2 and rad, per sqrt(s)].</summary>
-    private const double BiasWander = 0.005, TiltWander = 0.0005;
+    /// <summary>The same of the velocity [m/s], and of the sinking in leg lengths.</summary>
+    private const double VelocitySigma = 0.02, SinkingSigma = 0.01;
+
+    /// <summary>How fast the biases wander [m/s^2 and rad/s, per sqrt(s)].</summary>
+    private const double BiasWander = 0.005, GyroBiasWander = 0.0002;
 
     /// <summary>The accelerometer's noise density [m/s per sqrt(s)], and what each m/s^2 of acceleration adds to it.</summary>
     private const double AccelerometerNoise = 0.01, ScaleNoise = 0.0005;
+
+    /// <summary>A clipped reading is as good as none: the truth may be off by so many times its size.</summary>
+    private const double ClippedNoise = 2;
+
+    /// <summary>The gyro's noise density [rad per sqrt(s)], and the share of a change in it that a step may miss.</summary>
+    private const double GyroNoise = 0.001, MissedChange = 0.25;
 
     /// <summary>How far a foot wanders [leg lengths per sqrt(s)] when it is firmly planted, and when it bears no load.</summary>
     private const double Creep = 0.002, Loose = 0.3;
 
     /// <summary>
-    /// How far it wanders [m per sqrt(s)] for each m/s at which the torso passes over it, and at which it slides.
+    /// How far it seems to wander [m per sqrt(s)] for each m/s at which the torso passes over it, and at which it slides. The
+    /// first covers wrong joint zeros, which turn the leg's motion by their angle.
     /// </summary>
-    private const double PassingCreep = 0.018, SlidingCreep = 0.2;
+    private const double PassingCreep = 0.012, SlidingCreep = 0.4;
 
     /// <summary>The share of the first of those that is up or down.</summary>
-    private const double SinkingShare = 0.2;
+    private const double UpwardShare = 0.6;
+
+    /// <summary>The time constant [s] with which a foot sinks under a load: soft ground is damped.</summary>
+    private const double SinkingLag = 0.025;
 
     /// <summary>The sliding speed that the joints' noise alone may show [leg lengths/s].</summary>
     private const double SlidingNoise = 0.2;
+
+    /// <summary>
+    /// Nor is a foot blamed for so many standard deviations of the torso's velocity, as after clipped readings.
+    /// </summary>
+    private const double VelocityDoubt = 4;
 
     /// <summary>
     /// A foot is firmly planted with this share of its part of the weight on it, and this long [s] after it lands.
@@ -50,10 +77,17 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     private const double Survey = 0.5;
 
     private readonly KalmanFilter filter = new(Size);
-    private readonly Gyroscope gyroscope = new();
+    private readonly Saturation saturation = new();
     private readonly bool[] planted = new bool[Limb.MostLimbs];
+
+    /// <summary>The load that each foot has sunk under, over its share of the weight.</summary>
+    private readonly double[] pressing = new double[Limb.MostLimbs];
     private readonly double size = robot.LegLength.Max, radius = robot.Model.FootRadius;
     private Imu imu;
+    private Rotation attitude;
+
+    /// <summary>What the gyro would read now. Its reading is a mean over the last tick, and so half a tick old.</summary>
+    private Xyz gyro;
 
     public SpatialTorso Torso { get; private set; }
 
@@ -61,21 +95,16 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     public Xyz Bias => Get(BiasAt);
 
     /// <summary>[rad/s]</summary>
-    public Xyz GyroBias => gyroscope.Bias;
-
-    /// <summary>The turn about the world's axes from the IMU's attitude to the true one [rad].</summary>
-    public Xyz Tilt => new(filter.State[TiltAt + X], filter.State[TiltAt + Y], 0);
-
-    private Rotation Attitude => Rotation.About(Tilt).Times(imu.Attitude);
+    public Xyz GyroBias => Get(GyroBiasAt);
 
     public void Start(in RobotState state, Planar pose, in Masses masses)
     {
         imu = state.Imu.GetValueOrDefault();
-        gyroscope.Start(imu);
+        attitude = imu.Attitude.Normalised;
         Xyz toFeet = default;
         foreach (var limb in legs.Limbs)
         {
-            toFeet += 1.0 / legs.Limbs.Length * limb.Limb.Place(Attitude, limb.Angles).Foot;
+            toFeet += 1.0 / legs.Limbs.Length * limb.Limb.Place(attitude, limb.Angles).Foot;
         }
 
         var body = robot.Posture(pose.Pitch, legs.Angles);
@@ -84,59 +113,58 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         AddNoise(PositionAt, Math.Pow(StateEstimator.PositionNoise, 2));
         AddNoise(VelocityAt, VelocitySigma * VelocitySigma);
         AddNoise(BiasAt, BiasSigma * BiasSigma);
-        AddTiltNoise(TiltSigma * TiltSigma);
+        AddNoise(GyroBiasAt, GyroBiasSigma * GyroBiasSigma);
+        filter.AddNoise(PositionAt + Z, Math.Pow(HeightSigma * size, 2));
+        filter.AddNoise(TurnAt + X, TiltSigma * TiltSigma);
+        filter.AddNoise(TurnAt + Y, TiltSigma * TiltSigma);
+        filter.AddNoise(GainAt, GainSigma * GainSigma);
+        filter.AddNoise(SinkingAt, Math.Pow(SinkingSigma * size, 2));
         Torso = new(pose, default);
         Publish();
     }
 
     public Planar Predict(double step, in RobotState state, in Masses masses)
     {
+        var gyroChange = (state.Imu ?? imu).Gyro - imu.Gyro;
         imu = state.Imu ?? imu;
-        gyroscope.Update(step, imu);
-        var midway = Attitude.Times(Rotation.About(-step / 2 * imu.Gyro));
-        Xyz felt = midway.Apply(imu.Accelerometer - Bias), acceleration = felt - new Xyz(0, 0, Robot.Gravity);
+        gyro = imu.Gyro + 0.5 * gyroChange;
+        var half = Rotation.About(step / 2 * (imu.Gyro - GyroBias));
+        var midway = attitude.Times(half);
+        attitude = midway.Times(half);
+        Xyz read = midway.Apply(imu.Accelerometer), felt = (1 + filter.State[GainAt]) * read - midway.Apply(Bias);
+        var acceleration = felt - new Xyz(0, 0, Robot.Gravity);
         Set(PositionAt, Get(PositionAt) + step * (Get(VelocityAt) + step / 2 * acceleration));
         Set(VelocityAt, Get(VelocityAt) + step * acceleration);
-        for (int axis = 0; axis < Axes; axis++)
-        {
-            filter.Couple(PositionAt + axis, VelocityAt + axis, step);
-            var along = SagittalPlane.Axis(axis);
-            Xyz perBias = -step * midway.Inverse.Apply(along), perTilt = step * felt.Cross(along);
-            for (int other = 0; other < Axes; other++)
-            {
-                filter.Couple(VelocityAt + axis, BiasAt + other, perBias.Along(other));
-            }
+        CarryErrors(step, midway, read, felt);
 
-            filter.Couple(VelocityAt + axis, TiltAt + X, perTilt.X);
-            filter.Couple(VelocityAt + axis, TiltAt + Y, perTilt.Y);
-        }
-
-        AddNoise(VelocityAt, step * Math.Pow(AccelerometerNoise + ScaleNoise * acceleration.Length, 2));
+        double clipped = saturation.Clips(imu.Accelerometer) ? ClippedNoise * step * read.Length : 0;
+        AddNoise(VelocityAt, step * Math.Pow(AccelerometerNoise + ScaleNoise * acceleration.Length, 2) + clipped * clipped);
+        AddNoise(TurnAt, step * GyroNoise * GyroNoise + Math.Pow(MissedChange * step * gyroChange.Length, 2));
         AddNoise(BiasAt, step * BiasWander * BiasWander);
-        AddTiltNoise(step * TiltWander * TiltWander);
+        AddNoise(GyroBiasAt, step * GyroBiasWander * GyroBiasWander);
         Publish();
         return Torso.Twist;
     }
 
     public void Correct(double step, in RobotState state, double latency)
     {
-        var attitude = Attitude;
-        var tilt = Tilt;
         var measured = Measured(state);
         foreach (var limb in legs.Limbs)
         {
+            int index = limb.Limb.Index;
+            pressing[index] += LowPass.Gain(step, SinkingLag) * (Load(limb) - pressing[index]);
             if (limb.GroundTime > 0)
             {
                 var placed = limb.Limb.Place(attitude, limb.Angles);
                 Roll(step, limb, placed);
-                MeasureFoot(limb, placed.Foot, tilt);
+                MeasureFoot(limb, placed.Foot);
                 if (measured is null)
                 {
                     MeasureGround(step, limb);
                 }
             }
 
-            planted[limb.Limb.Index] = limb.GroundTime > 0;
+            planted[index] = limb.GroundTime > 0;
         }
 
         if (measured is { } location)
@@ -144,6 +172,8 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
             MeasureLocation(location);
         }
 
+        attitude = Rotation.About(Get(TurnAt)).Times(attitude).Normalised;
+        Set(TurnAt, default);
         Publish();
     }
 
@@ -170,6 +200,26 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
 
     private static int FootAt(SensedLimb limb) => FeetAt + Axes * limb.Limb.Index;
 
+    /// <summary>
+    /// Carries the covariance through a step [s], given the attitude and the specific forces [m/s^2, world] in it.
+    /// </summary>
+    private void CarryErrors(double step, Rotation midway, Xyz read, Xyz felt)
+    {
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            var along = SagittalPlane.Axis(axis);
+            Xyz perBias = -step * midway.Inverse.Apply(along), perTurn = step * felt.Cross(along);
+            filter.Couple(PositionAt + axis, VelocityAt + axis, step);
+            filter.Couple(VelocityAt + axis, GainAt, step * read.Along(axis));
+            for (int other = 0; other < Axes; other++)
+            {
+                filter.Couple(VelocityAt + axis, BiasAt + other, perBias.Along(other));
+                filter.Couple(VelocityAt + axis, TurnAt + other, perTurn.Along(other));
+                filter.Couple(TurnAt + axis, GyroBiasAt + other, perBias.Along(other));
+            }
+        }
+    }
+
     /// <summary>Moves a foot's centre by radius x (shank's spin x normal), with noise for how far it may slide.</summary>
     private void Roll(double step, SensedLimb limb, in PlacedLimb placed)
     {
@@ -186,21 +236,21 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
 
         var touching = placed.Touching(limb.Normal, radius);
         var passing = Torso.VelocityAt(touching.Foot);
-        double sliding = Math.Max(0, (passing + touching.FootVelocity(limb.Rates)).Length - SlidingNoise * size);
+        double doubt = VelocityDoubt * Math.Sqrt(filter.Variance(VelocityAt + Z));
+        double sliding = Math.Max(0, (passing + touching.FootVelocity(limb.Rates)).Length - SlidingNoise * size - doubt);
         double wander = (Creep + Loose * (1 - Grip(limb))) * size + SlidingCreep * sliding;
-        double along = wander + PassingCreep * passing.Length, up = wander + SinkingShare * PassingCreep * passing.Length;
+        double along = wander + PassingCreep * passing.Length, up = wander + UpwardShare * PassingCreep * passing.Length;
         filter.AddNoise(foot + X, step * along * along);
         filter.AddNoise(foot + Y, step * along * along);
         filter.AddNoise(foot + Z, step * up * up);
     }
 
     /// <summary>From 0 for a foot that may be in the air, to 1 for one that is firmly planted.</summary>
-    private double Grip(SensedLimb limb)
-    {
-        double settled = Math.Min(1, limb.GroundTime / FirmAfter);
-        double loaded = Math.Clamp(limb.Force.Dot(limb.Normal) * legs.Limbs.Length / (FirmLoad * robot.Weight), 0, 1);
-        return settled * loaded;
-    }
+    private double Grip(SensedLimb limb) => Math.Min(1, limb.GroundTime / FirmAfter) * Math.Min(1, Load(limb) / FirmLoad);
+
+    /// <summary>The force on a planted foot, over its share of the weight.</summary>
+    private double Load(SensedLimb limb) =>
+        limb.GroundTime > 0 ? Math.Max(0, limb.Force.Dot(limb.Normal)) * legs.Limbs.Length / robot.Weight : 0;
 
     private void MeasureLocation(in Location location)
     {
@@ -211,17 +261,17 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         }
     }
 
-    /// <summary>foot - position - tilt x arm = arm - (the tilt that the arm was found with) x arm.</summary>
-    private void MeasureFoot(SensedLimb limb, Xyz arm, Xyz tilt)
+    /// <summary>foot - sinking x load - position - turn x arm = arm.</summary>
+    private void MeasureFoot(SensedLimb limb, Xyz arm)
     {
         Span<double> row = stackalloc double[Size];
         for (int axis = 0; axis < Axes; axis++)
         {
-            var perTilt = arm.Cross(SagittalPlane.Axis(axis));
             row.Clear();
             (row[FootAt(limb) + axis], row[PositionAt + axis]) = (1, -1);
-            (row[TiltAt + X], row[TiltAt + Y]) = (-perTilt.X, -perTilt.Y);
-            filter.Measure(row, arm.Along(axis) - tilt.Dot(perTilt), Math.Pow(KinematicNoise * size, 2));
+            (row[TurnAt + X], row[TurnAt + Y], row[TurnAt + Z]) = SagittalPlane.Axis(axis).Cross(arm);
+            row[SinkingAt] = -pressing[limb.Limb.Index] * limb.Normal.InSpace().Along(axis);
+            filter.Measure(row, arm.Along(axis), Math.Pow(KinematicNoise * size, 2));
         }
     }
 
@@ -238,11 +288,8 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         filter.Measure(row, ground.From.Dot(ground.Normal) + radius, Math.Pow(Roughness * size, 2) * Survey / step);
     }
 
-    private void Publish()
-    {
-        var attitude = Attitude;
-        Torso = SpatialTorso.Of(Get(PositionAt), Get(VelocityAt), attitude, attitude.Apply(gyroscope.Spin), Torso.Pose.Pitch);
-    }
+    private void Publish() =>
+        Torso = SpatialTorso.Of(Get(PositionAt), Get(VelocityAt), attitude, attitude.Apply(gyro - GyroBias), Torso.Pose.Pitch);
 
     private Xyz Get(int first) => new(filter.State[first], filter.State[first + 1], filter.State[first + 2]);
 
@@ -254,11 +301,5 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         {
             filter.AddNoise(first + axis, variance);
         }
-    }
-
-    private void AddTiltNoise(double variance)
-    {
-        filter.AddNoise(TiltAt + X, variance);
-        filter.AddNoise(TiltAt + Y, variance);
     }
 }

@@ -8,6 +8,8 @@ internal sealed class KalmanFilter(int size)
 
     public double[] State { get; } = new double[size];
 
+    public double Variance(int state) => covariance[state * size + state];
+
     /// <summary>Adds independent noise of a variance to one state.</summary>
     public void AddNoise(int state, double variance) => covariance[state * size + state] += variance;
 

@@ -6,8 +6,8 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class LatencyEstimator(double rate)
 {
-    /// <summary>The longest latency looked for [s].</summary>
-    private const double Longest = 0.004;
+    /// <summary>The longest latency looked for [s]: that of a slow link, and a drive that lags.</summary>
+    private const double Longest = 0.012;
 
     /// <summary>That torque's share of each motor's, and the ticks that it lasts.</summary>
     private const double ProbeShare = 0.005, ProbeTicks = 150;

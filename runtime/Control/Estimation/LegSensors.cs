@@ -89,7 +89,7 @@ internal sealed class LegSensors(Robot robot)
     /// <summary>
     /// Finds the forces over a step [s] in which the torso went from a state to a twist. Each side is taken as a planar robot.
     /// </summary>
-    public void SenseForces(double step, in SpatialTorso before, Planar twist, in Masses masses, double losses)
+    public void SenseForces(double step, in SpatialTorso before, Planar twist, in Masses masses, JointLosses losses)
     {
         Planar pose = new(0, 0, before.Pose.Pitch + step / 2 * before.Twist.Pitch);
         Planar meanTwist = 0.5 * (before.Twist + twist);
@@ -105,7 +105,7 @@ internal sealed class LegSensors(Robot robot)
             foreach (var sensed in (ReadOnlySpan<SensedLimb>)[back, front])
             {
                 var leg = sensed.Limb.Leg;
-                var own = needed[leg].Plus(robot.Model[leg].Loss(rates[leg]), losses);
+                var own = needed[leg].Plus(losses.Of(robot.Model[leg], rates[leg]));
                 sensed.RawForce = body.Touching(leg, sensed.Normal).Force(sensed.Torques.Sagittal.Plus(own, -sensed.Limb.Share));
                 sensed.Force += LowPass.Gain(step, ForceLag) * (sensed.RawForce - sensed.Force);
             }

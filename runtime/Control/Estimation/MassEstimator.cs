@@ -3,7 +3,8 @@ namespace Jerboa.Control;
 /// <summary>
 /// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands, pushes or flies, by recursive least squares. A
 /// planted leg's joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations,
-/// linear in the unknowns. Both sides pass the same low-pass filter, which removes the noise of differencing without bias.
+/// and a leg in the air adds two. They are linear in the unknowns. Both sides pass the same low-pass filter, which removes the
+/// noise of differencing without bias.
 /// </summary>
 internal sealed class MassEstimator
 {
@@ -21,7 +22,7 @@ internal sealed class MassEstimator
     private const double LoadNoise = 0.001, WeightNoise = 0.002, StictionNoise = 0.3;
 
     private readonly KalmanFilter filter = new(Unknowns);
-    private readonly Planar[] rough = new Planar[Unknowns + 1], smooth = new Planar[Unknowns + 1];
+    private readonly Coordinates[] rough = new Coordinates[Unknowns + 1], smooth = new Coordinates[Unknowns + 1];
     private readonly double[] amounts = new double[Unknowns];
     private readonly Robot robot;
     private readonly MassPrior prior;
@@ -41,8 +42,7 @@ internal sealed class MassEstimator
 
     public Masses Masses { get; private set; }
 
-    /// <summary>The factor on the joints' damping and friction.</summary>
-    public double Losses { get; private set; } = 1;
+    public JointLosses Losses { get; private set; } = JointLosses.AsInFile;
 
     /// <summary>How many units of each unknown there seem to be.</summary>
     public ReadOnlySpan<double> Amounts => amounts;
@@ -62,12 +62,11 @@ internal sealed class MassEstimator
         var body = legs.Midway;
         var rates = legs.Movement.Rates;
         PerLeg<LegPoints> feet = new(legs.Touching(body, Leg.Back), legs.Touching(body, Leg.Front));
-        var losses = new Coordinates(default, robot.Model[Leg.Back].Loss(rates.Back), robot.Model[Leg.Front].Loss(rates.Front));
-        var driving = new Coordinates(default, legs.Torques.Back, legs.Torques.Front) - losses;
+        var driving = new Coordinates(default, legs.Torques.Back, legs.Torques.Front) - Lost(JointLosses.AsInFile, rates);
         for (int i = 0; i < Unknowns; i++)
         {
             var unknown = prior.Unknowns[i];
-            var load = body.With(unknown.Unit).InverseDynamics(rates, accelerations) + unknown.Losses * losses;
+            var load = body.With(unknown.Unit).InverseDynamics(rates, accelerations) + Lost(unknown.Losses, rates);
             Smooth(i, step, Unbalanced(legs, feet, load));
         }
 
@@ -79,19 +78,35 @@ internal sealed class MassEstimator
         Learn(Math.Pow(noise, 2) / step);
     }
 
-    /// <summary>The wrench on the torso that is left of a generalised force when planted feet take its joint parts.</summary>
-    private static Planar Unbalanced(LegSensors legs, PerLeg<LegPoints> feet, in Coordinates load)
+    private Coordinates Lost(JointLosses losses, in Coordinates rates) =>
+        new(default, losses.Of(robot.Model[Leg.Back], rates.Back), losses.Of(robot.Model[Leg.Front], rates.Front));
+
+    /// <summary>
+    /// What is left of a generalised force when planted feet take their joints' parts: a wrench on the torso, and the torques
+    /// of legs in the air. Each moment is given as a force [N], at a hip or at a foot.
+    /// </summary>
+    private Coordinates Unbalanced(LegSensors legs, PerLeg<LegPoints> feet, in Coordinates load)
     {
-        var back = legs.IsDown(Leg.Back) ? feet.Back.Force(load.Back) : default;
-        var front = legs.IsDown(Leg.Front) ? feet.Front.Force(load.Front) : default;
-        return load.Torso + new Planar(back + front, feet.Back.Foot.Wedge(back) + feet.Front.Foot.Wedge(front));
+        var left = 1 / robot.ShankLength * load;
+        var wrench = load.Torso;
+        foreach (var leg in Legs.Both)
+        {
+            if (legs.IsDown(leg))
+            {
+                var force = feet[leg].Force(load[leg]);
+                wrench += new Planar(force, feet[leg].Foot.Wedge(force));
+                left = left.With(leg, default);
+            }
+        }
+
+        return left with { Torso = wrench.Scaled(2 / robot.BodyLength) };
     }
 
-    /// <summary>Passes a column's wrench through both filter stages, with its moment as a force at a hip [N].</summary>
-    private void Smooth(int column, double step, Planar wrench)
+    /// <summary>Passes a column through both filter stages.</summary>
+    private void Smooth(int column, double step, in Coordinates load)
     {
         double gain = LowPass.Gain(step, Lag);
-        rough[column] += gain * (wrench.Scaled(2 / robot.BodyLength) - rough[column]);
+        rough[column] += gain * (load - rough[column]);
         smooth[column] += gain * (rough[column] - smooth[column]);
     }
 
@@ -112,7 +127,7 @@ internal sealed class MassEstimator
     private void Learn(double variance)
     {
         Span<double> row = stackalloc double[Unknowns];
-        for (int axis = 0; axis < 3; axis++)
+        for (int axis = 0; axis < Coordinates.Count; axis++)
         {
             for (int i = 0; i < Unknowns; i++)
             {
@@ -122,11 +137,11 @@ internal sealed class MassEstimator
             filter.Measure(row, smooth[RightSide][axis], variance);
         }
 
-        Losses = 1;
+        Losses = JointLosses.AsInFile;
         for (int i = 0; i < Unknowns; i++)
         {
             amounts[i] = prior.Unknowns[i].Range.Clamp(filter.State[i]);
-            Losses += amounts[i] * prior.Unknowns[i].Losses;
+            Losses = Losses.Plus(prior.Unknowns[i].Losses, amounts[i]);
         }
 
         Masses = prior.With(amounts);

@@ -7,8 +7,8 @@ namespace Jerboa.Control;
 /// <param name="Range">What is credible.</param>
 internal readonly record struct MassUnknown(Masses Unit, double Guess, double Sigma, Interval Range)
 {
-    /// <summary>What one unit adds to the joints' damping and friction, as a share of the file's.</summary>
-    public double Losses { get; init; }
+    /// <summary>What one unit adds to the joints' damping and friction.</summary>
+    public JointLosses Losses { get; init; }
 }
 
 /// <summary>
@@ -17,7 +17,10 @@ internal readonly record struct MassUnknown(Masses Unit, double Guess, double Si
 /// </summary>
 internal sealed class MassPrior
 {
-    public const int Count = 8;
+    public const int Count = 11;
+
+    /// <summary>So many unknowns come first that change the robot's momentum. The rest act only in the joints.</summary>
+    public const int OfLinks = 6;
 
     private readonly Masses planned;
 
@@ -27,22 +30,25 @@ internal sealed class MassPrior
         double moment = robot.Mass * robot.Gyration();
 
         // The deviations and ranges are tuned, in units of what each unknown adds.
-        var weakMotors = new MassUnknown(planned, Guess: 0, Sigma: 0.05, new(-0.2, 0.3)) { Losses = 1 };
+        var weakMotors = new MassUnknown(planned, Guess: 0, Sigma: 0.05, new(-0.2, 0.3)) { Losses = JointLosses.AsInFile };
         var payload = new MassUnknown(OnTorso(new(robot.Mass, default, 0)), Guess: 0, Sigma: 0.08, new(-0.3, 0.4));
         var inertia = new MassUnknown(OnTorso(new(0, default, robot.PitchInertia)), Guess: 0, Sigma: 0.1, new(-0.3, 0.4));
         var centreX = new MassUnknown(OnTorso(new(0, new(moment, 0), 0)), Guess: 0, Sigma: 0.04, new(-0.3, 0.3));
         var centreZ = centreX with { Unit = OnTorso(new(0, new(0, moment), 0)) };
-        var losses = new MassUnknown(default, Guess: 0, Sigma: 0.2, new(-0.7, 1)) { Losses = 1 };
+        var losses = new MassUnknown(default, Guess: 0, Sigma: 0.2, new(-0.7, 1)) { Losses = JointLosses.AsInFile };
+        var hipWear = new MassUnknown(default, Guess: 0, Sigma: 0.005, new(0, 0.04)) { Losses = new(0, new(1, 0)) };
+        var kneeWear = hipWear with { Sigma = 2 * hipWear.Sigma, Losses = new(0, new(0, 1)) };
         var legs = UnknownLegs(robot, gains);
         var rotors = UnknownRotors(robot, gains);
-        Unknowns = [weakMotors, payload, inertia, centreX, centreZ, legs, rotors, losses];
+        Unknowns = [weakMotors, payload, inertia, centreX, centreZ, legs, rotors, KneeRotors(robot), losses, hipWear, kneeWear];
         Guess = With([.. Unknowns.Select(unknown => unknown.Guess)]);
 
         static Masses OnTorso(Inertial inertial) => new(inertial, default, default);
     }
 
     /// <summary>
-    /// Weak motors, a payload, the pitch inertia, the centre's x and z, the legs, the rotors and the joints' losses.
+    /// Weak motors, a payload, the pitch inertia, the centre's x and z, the legs; the rotors, and the knees' besides; the
+    /// joints' losses, and the wear of hips and of knees.
     /// </summary>
     public MassUnknown[] Unknowns { get; }
 
@@ -85,6 +91,13 @@ internal sealed class MassPrior
         double lightest = Math.Min(Math.Min(back.Hip, back.Knee), Math.Min(front.Hip, front.Knee));
         double guess = (gains.RotorInertia - RotorInertia(robot)) / unit;
         return new(new(default, each, each), guess, Sigma: 0.3, new(-lightest / unit, 5));
+    }
+
+    /// <summary>Makers' models often give a knee the hip's rotor, and leave out the square of its extra gearing.</summary>
+    private static MassUnknown KneeRotors(Robot robot)
+    {
+        var each = new LegMasses(default, default, new(0, RotorInertia(robot)));
+        return new(new(default, each, each), Guess: 0, Sigma: robot.Model.IsMassless ? 0 : 1.2, new(0, 4));
     }
 
     private static MassUnknown UnknownLegs(Robot robot, Gains gains) => robot.Model.IsMassless

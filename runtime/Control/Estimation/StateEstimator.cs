@@ -58,8 +58,8 @@ internal sealed class StateEstimator
     /// <summary>See <see cref="Centroidal.UnitMomentum"/>.</summary>
     public Planar Momentum => Body.UnitMomentum(Twist, Legs.Rates);
 
-    /// <summary>The factor on the joints' damping and friction, as learnt.</summary>
-    public double Losses => masses.Losses;
+    /// <summary>The joints' damping and friction, as learnt.</summary>
+    public JointLosses Losses => masses.Losses;
 
     /// <summary>How many units of each of the <see cref="MassPrior"/>'s unknowns there seem to be.</summary>
     public ReadOnlySpan<double> Unknowns => masses.Amounts;

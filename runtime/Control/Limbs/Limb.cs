@@ -69,6 +69,10 @@ internal sealed class Limb
             .Select(foot => new Limb(robot, foot, Quadruped.LegOf(foot), Quadruped.SideOf(foot)))]
         : [];
 
+    /// <summary>Of a <see cref="LimbJoint"/>, as messages spell it.</summary>
+    public string NameOf(int joint) =>
+        IsPlanar ? Joint.Names[Joint.HipOf(Leg) + joint - LimbJoint.Hip] : Quadruped.Names[Quadruped.MotorOf(Index, joint)];
+
     /// <summary>Forward kinematics, under a torso in an attitude.</summary>
     public PlacedLimb Place(Rotation attitude, LimbJoints angles)
     {

@@ -1,8 +1,8 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// What counts as reaching the goal: upright and at rest with every foot on a foothold, and the feet's midpoint in the goal,
-/// after the scenario's flips and its apex.
+/// What counts as reaching the goal: upright, at rest and as high as its plan ends, with every foot on a foothold, and the feet's
+/// midpoint in the goal, after the scenario's flips and its apex.
 /// </summary>
 internal static class Arrival
 {
@@ -11,6 +11,9 @@ internal static class Arrival
 
     // Largest pitch away from the line through the feet, and largest roll [rad].
     private const double Upright = 0.8;
+
+    // A robot with a body must end at this share of its plan's last height, for a walking controller to take over.
+    private const double Standing = 0.85;
 
     // How near a foothold an estimated foot must be, in leg lengths.
     private const double FootRoom = 0.15;
@@ -37,7 +40,18 @@ internal static class Arrival
     private static string? Judge(Plan plan, in Sample final, double? highest)
     {
         var feet = plan.Robot.FootLineOf(final);
-        return CheckFeet(plan, final, feet) ?? CheckRest(plan.Robot, final, feet) ?? CheckTask(plan, final, feet, highest);
+        return CheckFeet(plan, final, feet) ?? CheckRest(plan.Robot, final, feet) ?? CheckTask(plan, final, feet, highest)
+            ?? CheckHeight(plan, final);
+    }
+
+    private static string? CheckHeight(Plan plan, in Sample final)
+    {
+        double height = Height(final), planned = Height(plan.Trajectory.At(plan.Trajectory.Duration));
+        return plan.Robot.Body is null || height >= Standing * planned
+            ? null
+            : $"the torso ends {height:F3} m over the feet, not {planned:F3} m";
+
+        double Height(in Sample sample) => sample.Pose.Z - plan.Robot.FootLineOf(sample).Midpoint().Z;
     }
 
     private static string? CheckFeet(Plan plan, in Sample final, Segment feet)

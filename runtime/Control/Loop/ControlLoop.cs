@@ -136,7 +136,7 @@ public sealed class ControlLoop
         return new()
         {
             Fault = fault,
-            Reason = Arrival.Judge(plan, final, collision, fault?.Reason ?? controller.Reason, highest),
+            Reason = Arrival.Judge(plan, final, collision, CutShort(fault), highest),
             Final = final,
             Ticks = ticks,
             MissedTicks = missed,
@@ -147,6 +147,13 @@ public sealed class ControlLoop
             Warnings = warnings,
         };
     }
+
+    /// <summary>Why control ended early, or null. What the controller had noticed before a fault is often its cause.</summary>
+    private string? CutShort(Fault? fault) => (controller.Reason, fault) switch
+    {
+        ({ } noticed, not null) => $"{noticed}; then {fault.Reason}",
+        _ => fault?.Reason ?? controller.Reason,
+    };
 
     private Fault? Open(CancellationToken cancellation)
     {

@@ -18,7 +18,7 @@ internal sealed class CostToGo
     /// The value's parameters: 1 for the plan's defects, how far the feet are ahead of the plan's, and each unknown mass.
     /// </summary>
     private const int Defects = 0, Ahead = 1, FirstUnknown = 2;
-    private const int Parameters = FirstUnknown + MassPrior.Count, Width = States + Parameters;
+    private const int Parameters = FirstUnknown + MassPrior.OfLinks, Width = States + Parameters;
 
     /// <summary>What is kept of the value at a node: its momentum rows.</summary>
     private const int NodeSize = Axes * Width;
@@ -67,7 +67,8 @@ internal sealed class CostToGo
         value = new(Parameters, arm);
         nodes = new float[track.Count][];
         landings = new double[track.Count][];
-        variants = [.. prior.Unknowns.Select(each => (1 - each.Unit.Total / robot.Mass) * robot.Model.Masses + each.Unit)];
+        var ofLinks = prior.Unknowns[..MassPrior.OfLinks];
+        variants = [.. ofLinks.Select(each => (1 - each.Unit.Total / robot.Mass) * robot.Model.Masses + each.Unit)];
         for (int phase = track.Count - 1; phase >= 0; phase--)
         {
             if (track.RestsAfter(phase))

@@ -1,12 +1,13 @@
 namespace Jerboa.Control;
 
 /// <summary>The estimate carried forward to when the next command will act.</summary>
-internal sealed class Forecast(Robot robot)
+internal sealed class Forecast(Robot robot, Terrain terrain)
 {
     private readonly LimbJoints[] angles = new LimbJoints[Limb.MostLimbs];
     private readonly PlacedLimb[] placed = new PlacedLimb[Limb.MostLimbs];
-    private readonly double[] unknowns = new double[MassPrior.Count];
-    private double losses;
+    private readonly double[] unknowns = new double[MassPrior.OfLinks];
+    private readonly Surroundings surroundings = new(robot, terrain);
+    private JointLosses losses;
 
     public SensedLimb[] Limbs { get; private set; } = [];
 
@@ -19,6 +20,14 @@ internal sealed class Forecast(Robot robot)
     public Multibody Body { get; private set; }
 
     public PerLeg<HipKnee> Rates { get; private set; }
+
+    /// <summary>The seven planar coordinates, in the world.</summary>
+    public Coordinates Posture { get; private set; }
+
+    public Coordinates AllRates => new(Torso.Twist, Rates.Back, Rates.Front);
+
+    /// <summary>What the robot is near in that posture.</summary>
+    public ReadOnlySpan<Proximity> Near => surroundings.Last;
 
     /// <summary>The ground's normal at each planar leg.</summary>
     public PerLeg<Vector2d> Normals { get; private set; }
@@ -40,12 +49,7 @@ internal sealed class Forecast(Robot robot)
     public LimbJoints AnglesOf(Limb limb) => angles[limb.Index];
 
     /// <summary>The torques [N m] that damping and friction take at some rates [rad/s].</summary>
-    public LimbJoints Losses(Limb limb, LimbJoints rates)
-    {
-        return losses * new LimbJoints(Loss(LimbJoint.Abduction), Loss(LimbJoint.Hip), Loss(LimbJoint.Knee));
-
-        double Loss(int joint) => limb[joint]?.Loss(rates[joint]) ?? 0;
-    }
+    public LimbJoints Losses(Limb limb, LimbJoints rates) => losses.Of(limb, rates);
 
     /// <summary>
     /// Looks a lead [s] ahead of an estimate, under the push last commanded (with +g upward) and the swinging joints'
@@ -64,6 +68,8 @@ internal sealed class Forecast(Robot robot)
         Normals = new(legs.Normal(Leg.Back), legs.Normal(Leg.Front));
 
         HipKnee back = legs.Angles.Back.Plus(legs.Rates.Back, lead), front = legs.Angles.Front.Plus(legs.Rates.Front, lead);
+        Posture = new(Torso.Pose, back, front);
+        surroundings.At(Posture);
         var planned = robot.Posture(Torso.Pose.Pitch, new(back, front));
         Centre = Torso.Pose + new Planar(planned.CentreOfMass, 0);
         Body = planned.With(estimate.Body.Masses);

@@ -22,7 +22,7 @@ internal sealed class PredictiveLaw : IControlLaw
         this.prior = prior;
         this.rate = rate;
         var servo = new LegServo(plan.Robot, gains, prior.Guess);
-        forecast = new(plan.Robot);
+        forecast = new(plan.Robot, plan.Scenario.Terrain);
         stance = new(plan.Robot, gains, forecast, servo);
         swing = new(plan.Robot, plan.Scenario, forecast, servo);
     }
@@ -31,6 +31,8 @@ internal sealed class PredictiveLaw : IControlLaw
     {
         var track = new Track(plan);
         track.CostToGo = new(track, prior, gains.StanceFrequency, Math.Min(gains.AimFrequency, FastestAim * rate));
+        track.Turnings = [.. Enumerable.Range(0, track.Count)
+            .Select(phase => track[phase].IsFlight && !plan.Robot.Model.IsMassless ? new AirTurning(track, phase) : null)];
         return track;
     }
 
@@ -39,7 +41,7 @@ internal sealed class PredictiveLaw : IControlLaw
     {
         var swinging = gait.ClockRate * gait.ClockRate * target.Reference.Accelerations;
         forecast.Update(estimate, latency + 0.5 / rate, stance.Push, swinging);
-        swing.PlaceFeet(gait, target);
+        swing.PlaceFeet(step, gait, target);
         reaction.Update(forecast, gait.Contact, swinging);
         stance.ChooseForces(step, gait, target, reaction);
         var own = reaction.Unloaded + reaction.Load(stance.Wrench);

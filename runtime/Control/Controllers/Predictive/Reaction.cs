@@ -20,12 +20,15 @@ internal sealed class Reaction
     /// <summary>M a + bias with no wrench from the ground. Its joint parts are the legs' own torques [N m].</summary>
     public Coordinates Unloaded { get; private set; }
 
+    /// <summary>The accelerations that go with it.</summary>
+    public Coordinates Coasting { get; private set; }
+
     /// <summary>The joints of planted legs take their accelerations from the torso; the others from those given.</summary>
     public void Update(Forecast state, PerLeg<bool> planted, in Coordinates swinging)
     {
         var body = state.Body;
         var twist = state.Torso.Twist;
-        var rates = new Coordinates(twist, state.Rates.Back, state.Rates.Front);
+        var rates = state.AllRates;
         var coasting = swinging with { Torso = default };
         for (int axis = 0; axis < Axes; axis++)
         {
@@ -61,6 +64,7 @@ internal sealed class Reaction
         }
 
         Unloaded = bias + Load(-1 * bias.Torso);
+        Coasting = coasting + Combine(perAcceleration, TorsoAcceleration(-1 * bias.Torso));
         if (state.IsPlanar)
         {
             return;
@@ -93,6 +97,13 @@ internal sealed class Reaction
 
     /// <summary>What a wrench [N, N m] adds to <see cref="Unloaded"/>.</summary>
     public Coordinates Load(Planar wrench) => Combine(perWrench, wrench);
+
+    /// <summary>What each part of a wrench [N, N m] adds to slope . <see cref="Coasting"/>.</summary>
+    public Planar PerWrench(in Coordinates slope)
+    {
+        Planar perTorso = new(slope.Dot(perAcceleration[X]), slope.Dot(perAcceleration[Z]), slope.Dot(perAcceleration[Pitch]));
+        return new(perTorso.Dot(torsoPerWrench[X]), perTorso.Dot(torsoPerWrench[Z]), perTorso.Dot(torsoPerWrench[Pitch]));
+    }
 
     private static Coordinates Combine(Coordinates[] columns, Planar weights) =>
         weights.X * columns[X] + weights.Z * columns[Z] + weights.Pitch * columns[Pitch];

@@ -4,15 +4,25 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// Chooses the forces of the planted feet that least raise the <see cref="CostToGo"/> and best serve the
-/// <see cref="LateralControl"/>, inside each foot's friction cone and each motor's curve. The unknowns are the forces over the
-/// robot's mass, three to a foot. A motor's torque is -J^T f, plus what moves the leg's own links and rotors, plus its losses.
+/// <see cref="LateralControl"/>, inside each foot's friction cone and each motor's curve, and clear of stops and terrain. The
+/// unknowns are the forces over the robot's mass, three to a foot. A motor's torque is -J^T f, plus what moves the leg's own
+/// links and rotors, plus its losses.
 /// </summary>
 internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, LegServo servo)
 {
-    private const int MostUnknowns = 3 * Limb.MostLimbs;
+    private const int MostForces = Axes * Limb.MostLimbs, MostUnknowns = MostForces + 1;
 
     /// <summary>Each foot has a least push, four sides of a friction pyramid, and each of its three motors two limits.</summary>
-    private const int MostRows = 11 * Limb.MostLimbs;
+    private const int MostRows = 11 * Limb.MostLimbs + MostBarriers;
+
+    /// <summary>More than can press at once: the shapes of one link come near a hazard together.</summary>
+    private const int MostBarriers = 12;
+
+    /// <summary>
+    /// Breaking a barrier weighs so many times as much as missing the wanted push by the same acceleration. With much more, the
+    /// robot gives up its balance to save a millimetre.
+    /// </summary>
+    private const double BarrierWeight = 2;
 
     /// <summary>Each limb has an unknown for each axis in space: x, y and z.</summary>
     private const int Axes = 3;
@@ -47,13 +57,13 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     private readonly double[] forces = new double[MostUnknowns];
 
     /// <summary>Each motor's torque [N m] with no force on any foot, and what each unknown adds to it.</summary>
-    private readonly double[] unloaded = new double[MostUnknowns], torqueRows = new double[MostUnknowns * MostUnknowns];
+    private readonly double[] unloaded = new double[MostForces], torqueRows = new double[MostForces * MostUnknowns];
 
     /// <summary>
     /// For each unknown: the wrench about the torso's origin [N, N m], and its column of <see cref="ForceCost"/>.
     /// </summary>
-    private readonly Planar[] wrenches = new Planar[MostUnknowns], columns = new Planar[MostUnknowns];
-    private readonly Lateral[] lateralColumns = new Lateral[MostUnknowns];
+    private readonly Planar[] wrenches = new Planar[MostForces], columns = new Planar[MostForces];
+    private readonly Lateral[] lateralColumns = new Lateral[MostForces];
     private readonly LimbJoints[] rates = new LimbJoints[Limb.MostLimbs];
 
     public LateralControl Lateral { get; } = new(robot, gains, state);
@@ -64,11 +74,15 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// <summary>Their wrench about the torso's origin [N, N m].</summary>
     public Planar Wrench { get; private set; }
 
-    private int Unknowns => Axes * state.Limbs.Length;
+    private int Forces => Axes * state.Limbs.Length;
+
+    /// <summary>The forces, and last the amount [m/s^2] by which the barriers are broken.</summary>
+    private int Unknowns => Forces + 1;
 
     public void ChooseForces(double step, GaitState gait, in Target target, Reaction reaction)
     {
         Lateral.Update(step, gait);
+        var lastWrench = Wrench;
         Push = default;
         Wrench = default;
         if (gait.Airborne)
@@ -87,10 +101,11 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             }
         }
 
+        KeepClear(gait, target, reaction, lastWrench);
         Span<double> hessian = stackalloc double[Unknowns * Unknowns], gradient = forces.AsSpan(0, Unknowns);
         SetCost(hessian, gradient, Wanted(gait, target), target.Sample);
         program.Solve(hessian, gradient);
-        for (int i = 0; i < Unknowns; i++)
+        for (int i = 0; i < Forces; i++)
         {
             Push += forces[i] * columns[i].Scaled(1 / arm);
             Wrench += forces[i] * wrenches[i];
@@ -125,7 +140,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     private void SetColumns(GaitState gait)
     {
         var centre = state.Body.CentreOfMass.InSpace();
-        for (int i = 0; i < Unknowns; i++)
+        for (int i = 0; i < Forces; i++)
         {
             var sensed = state.Limbs[LimbOf(i)];
             Xyz foot = Touching(sensed).Foot, force = gait.Down[LimbOf(i)] ? SagittalPlane.Axis(AxisOf(i)) : default;
@@ -138,7 +153,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// <summary>|G u - wanted|^2, in and out of the plane, plus the scarcity of each foot times |u - planned|^2.</summary>
     private void SetCost(Span<double> hessian, Span<double> gradient, Planar wanted, in Sample planned)
     {
-        for (int i = 0; i < Unknowns; i++)
+        for (int i = 0; i < Forces; i++)
         {
             for (int j = 0; j <= i; j++)
             {
@@ -153,6 +168,8 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             double onPlan = scarcity * planned[limb.Leg].Force.InSpace().Along(AxisOf(i)) / robot.Mass;
             gradient[i] = -inPlane - outOfPlane - onPlan;
         }
+
+        (hessian[^1], gradient[^1]) = (BarrierWeight, 0);
     }
 
     /// <summary>The scaled push that would be best if the feet could give any.</summary>
@@ -173,6 +190,31 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         var costToGo = gait.Track.CostToGo!;
         var feedback = costToGo.Gradient(gait.Phase, gait.Time, state.Centre - planned, momentum, target.Shift.X, state.Unknowns);
         return reference.Push.Scaled(arm) - moment - feedback;
+    }
+
+    /// <summary>Adds a <see cref="GapBarrier"/> for each gap that is closing. They give way to the other limits.</summary>
+    private void KeepClear(GaitState gait, in Target target, Reaction reaction, Planar lastWrench)
+    {
+        Span<double> row = stackalloc double[Unknowns];
+        row[^1] = -1;
+        int barriers = 0;
+        foreach (var near in state.Near)
+        {
+            double lack = GapBarrier.LeastAcceleration(robot, near, state, target) - near.Slope.Dot(reaction.Coasting);
+            var perWrench = reaction.PerWrench(near.Slope);
+
+            // One that the last wrench kept with a g to spare will not bind now.
+            bool presses = perWrench.Dot(lastWrench) < lack + Robot.Gravity;
+            if (presses && GapBarrier.Guards(robot, near, gait.Contact) && barriers++ < MostBarriers)
+            {
+                for (int i = 0; i < Forces; i++)
+                {
+                    row[i] = -perWrench.Dot(wrenches[i]);
+                }
+
+                program.Limit(row, -lack);
+            }
+        }
     }
 
     /// <summary>A least push, and a pyramid in the friction cone.</summary>
@@ -215,7 +257,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         var up = state.Body[Link.Torso].Turn(new(0, 1));
         var own = servo.Torques(limb, reaction.Unloaded[limb.Leg], reaction.Acceleration(limb.Leg).Dot(up))
             + state.Losses(limb, intended);
-        for (int i = 0; i < Unknowns; i++)
+        for (int i = 0; i < Forces; i++)
         {
             var added = servo.Torques(limb, reaction.Load(wrenches[i])[limb.Leg], reaction.Shake(limb.Leg, wrenches[i]).Dot(up));
             for (int joint = 0; joint < LimbJoints.Count; joint++)

@@ -2,7 +2,7 @@ namespace Jerboa.Control;
 
 /// <summary>
 /// Steers feet that are in the air. The real ballistic path gives the time and place of touch-down; each foot follows its planned
-/// path, carried along with the torso at first and ending on the foothold under where the robot will really be.
+/// path from where it stood, is then carried along with the torso, and ends on the foothold under where the robot will really be.
 /// </summary>
 internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast state, LegServo servo)
 {
@@ -20,8 +20,17 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     /// <summary>The share of a foot's planned clearance that its correction may use up.</summary>
     private const double UsableClearance = 0.4;
 
-    /// <summary>No correction brings a joint nearer to its stop than this [rad].</summary>
-    private const double StopRoom = 0.08;
+    /// <summary>
+    /// The feet land ahead of their best place by the way that the robot makes in this time, in units of the time scale. A real
+    /// leg takes some milliseconds to begin braking, and a robot that brakes too late tips over.
+    /// </summary>
+    private const double BrakingLead = 0.04;
+
+    /// <summary>
+    /// The time, in units of the time scale, over which a lifted foot takes up the torso's error. At once, it would kick the
+    /// ground.
+    /// </summary>
+    private const double ReleaseTime = 0.5;
 
     /// <summary>
     /// A lifting foot is picked up by this share of a leg, fading over this share of the time scale. A plan's foot leaves from
@@ -37,16 +46,23 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     /// <summary>The joint angles [rad] that each limb adds to the plan's.</summary>
     private readonly LimbJoints[] corrections = new LimbJoints[Limb.MostLimbs];
 
+    private readonly SwingLimits limits = new(robot, state);
+    private readonly AirSteering steering = new(robot, state);
+
+    /// <summary>From each planned foot to the real one, when it last stood [m].</summary>
+    private readonly Vector2d[] lifted = new Vector2d[Legs.Both.Length];
+
     /// <summary>How far along x [m] from the planned footholds the feet should land.</summary>
     private double slide;
 
-    /// <summary>Sets the pace of a flight and the place of its landing.</summary>
-    public void PlaceFeet(GaitState gait, in Target target)
+    /// <summary>Sets the pace of a flight and the place of its landing, a step [s] after the last time.</summary>
+    public void PlaceFeet(double step, GaitState gait, in Target target)
     {
         var track = gait.Track;
         if (!track[gait.Phase].IsFlight)
         {
             slide = target.Shift.X;
+            steering.Rest();
             return;
         }
 
@@ -59,6 +75,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
         if (!gait.Overdue || track.IsInRun(gait.Phase))
         {
             double stride = track.CostToGo!.BestStride(gait.Phase, descent.Tilt, descent.MomentumError, state.Unknowns);
+            stride += BrakingLead * robot.TimeScale() * state.Momentum.X;
             slide = descent.Overshoot + Math.Clamp(stride, -LongestStride * size, LongestStride * size);
             double middle = new Segment(back, front).Midpoint().X;
             if (scenario.Goal.Contains(middle))
@@ -73,42 +90,31 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
                 Landing(Leg.Back, gait),
                 Landing(Leg.Front, gait));
         }
+
+        steering.Update(step, gait, target, descent, slide - descent.Overshoot);
     }
 
     /// <summary>Keeps a planted limb's correction current, so that its swing starts from where it is.</summary>
-    public void Follow(Limb limb, in Target target) =>
+    public void Follow(Limb limb, in Target target)
+    {
         corrections[limb.Index] = state.AnglesOf(limb) - new LimbJoints(0, target.Sample[limb.Leg].Angles);
+        lifted[(int)limb.Leg] = state.Torso.Pose.Linear + state.Body[limb.Leg].Foot - robot.Foot(limb.Leg, target.Sample);
+    }
 
     /// <summary>Given the planar leg's own torques [N m], and its links' acceleration with +g upward [m/s^2].</summary>
     public LimbCommand Command(Limb limb, double step, GaitState gait, in Target target, HipKnee own, Vector2d acceleration)
     {
         var planned = target.Sample[limb.Leg];
         var onPlan = new LimbJoints(0, planned.Angles);
-        var wanted = OffStops(limb, limb.Angles(FromTorso(limb, gait, target)), onPlan) - onPlan;
+        var wanted = limits.Angles(limb, limb.Angles(FromTorso(limb, gait, target)), onPlan) - onPlan;
         ref var correction = ref corrections[limb.Index];
         var change = 1 / (Lag + step) * (wanted - correction);
         correction += step * change;
 
-        LimbJoints angles = onPlan + correction, rates = change + gait.ClockRate * new LimbJoints(0, planned.Rates);
+        var angles = onPlan + correction;
+        var rates = limits.Rates(limb, change + gait.ClockRate * new LimbJoints(0, planned.Rates));
         var torques = servo.Torques(limb, own, acceleration.Rotated(-state.Torso.Pose.Pitch).Z) + state.Losses(limb, rates);
         return servo.Swinging(limb, state.Body, angles, rates, torques);
-    }
-
-    /// <summary>
-    /// Some angles [rad], within half a turn of the planned ones, and no nearer to a stop than is safe or planned.
-    /// </summary>
-    private LimbJoints OffStops(Limb limb, LimbJoints angles, LimbJoints planned)
-    {
-        // The range of a massless leg bounds its plans, and is no stop.
-        double room = robot.Model.IsMassless ? 0 : StopRoom;
-        return new(Kept(LimbJoint.Abduction), Kept(LimbJoint.Hip), Kept(LimbJoint.Knee));
-
-        double Kept(int joint)
-        {
-            var range = limb[joint]?.Range ?? Capsule.Everywhere;
-            double least = Math.Min(planned[joint], range.Min + room), most = Math.Max(planned[joint], range.Max - room);
-            return Math.Clamp(planned[joint] + Math.IEEERemainder(angles[joint] - planned[joint], Math.Tau), least, most);
-        }
     }
 
     private Segment GroundAt(Vector2d foot) =>
@@ -137,7 +143,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
             double s = since / (since + until);
             blend = Math.Pow(s * s * (3 - 2 * s), BlendPower);
             double pickup = Pickup * size * Math.Max(0, 1 - since / (PickupTime * robot.TimeScale()));
-            foot = Approach(limb.Leg, gait, target, blend) + new Vector2d(0, pickup);
+            foot = OnTheWay(limb.Leg, gait, target, blend) + new Vector2d(0, pickup);
         }
         else
         {
@@ -166,7 +172,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     }
 
     /// <summary>Where it should be on the way [m, world].</summary>
-    private Vector2d Approach(Leg leg, GaitState gait, in Target target, double blend)
+    private Vector2d OnTheWay(Leg leg, GaitState gait, in Target target, double blend)
     {
         var carried = state.Torso.Pose.Linear - target.Sample.Pose.Position;
         var planned = robot.Foot(leg, target.Sample);
@@ -177,7 +183,11 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
             carried += arm.Rotated(state.Torso.Pose.Pitch - target.Pose.Pitch) - arm;
         }
 
-        var offset = (1 - blend) * carried + blend * (Landing(leg, gait) - gait.Track.EndOfSwing(leg, gait.Phase));
+        double since = gait.Time - gait.Track.LiftOff(leg, gait.Phase);
+        double released = MinimumJerk.Position(Math.Min(1, since / (ReleaseTime * robot.TimeScale())));
+        carried = released * carried + (1 - released) * lifted[(int)leg];
+        var detour = robot.Points(leg, target.Sample.Pose, target.Sample[leg].Angles.Plus(steering.Detour[leg])).Foot - planned;
+        var offset = (1 - blend) * carried + blend * (Landing(leg, gait) - gait.Track.EndOfSwing(leg, gait.Phase)) + detour;
         var ground = scenario.Terrain.Nearest(planned, size);
         double usable = UsableClearance * (ground.Distance - radius);
         return planned + offset - Math.Min(0, offset.Dot(ground.Normal) + usable) * ground.Normal;

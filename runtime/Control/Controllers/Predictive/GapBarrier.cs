@@ -1,0 +1,38 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// Keeps a gap h from closing in stance: h'' + 2 k h' + k^2 (h - least) >= 0, which lets it near its least no faster than a
+/// critically damped spring of frequency k would. Where the plan itself breaks that, the robot may break it by as much.
+/// </summary>
+internal static class GapBarrier
+{
+    /// <summary>The share of a gap's room that is kept, for the errors of the estimate and of the encoders' zeros.</summary>
+    private const double KeptRoom = 0.25;
+
+    /// <summary>k, in units of one over the time scale. It acts from 2 / k before a contact.</summary>
+    private const double Frequency = 10;
+
+    /// <summary>Whether the feet's forces are what keeps a gap open: a leg in the air does so by itself.</summary>
+    public static bool Guards(Robot robot, in Proximity near, PerLeg<bool> planted)
+    {
+        if (Shape.LegOf(near.Link) is not { } leg)
+        {
+            return true;
+        }
+
+        // A leg that straightens toward its stop is about to lift.
+        bool straightens = near.Hazard == Hazard.Stop && robot.KneeSign(leg) * near.Slope[leg].Knee > 0;
+        return planted[leg] && !straightens;
+    }
+
+    /// <summary>The least h'' [m/s^2] that is allowed.</summary>
+    public static double LeastAcceleration(Robot robot, in Proximity near, Forecast state, in Target target)
+    {
+        double k = Frequency / robot.TimeScale(), spare = near.Gap - KeptRoom * near.Room;
+        var (reference, shift) = (target.Reference, new Coordinates(new(target.Shift, 0), default, default));
+        var rates = new Coordinates(reference.Sample.Twist, reference.Rates.Back, reference.Rates.Front);
+        double plannedSpare = spare + near.Slope.Dot(reference.Posture + shift - state.Posture);
+        double planned = near.Slope.Dot(reference.Accelerations + 2 * k * rates) + k * k * plannedSpare;
+        return Math.Min(0, planned) - 2 * k * near.Slope.Dot(state.AllRates) - k * k * spare;
+    }
+}

@@ -1,0 +1,107 @@
+namespace Jerboa.Control;
+
+/// <summary>
+/// Tells from the sensors that a joint has hit its stop, or that a link has probably struck something. A run can end at rest in
+/// the goal after either, and its owner must hear of it. Only a finding allocates.
+/// </summary>
+internal sealed class StrikeWatch(Robot robot, Terrain terrain)
+{
+    /// <summary>
+    /// A joint that reads this far past its range [rad] is at its stop: that is eight times an encoder's noise.
+    /// </summary>
+    private const double PastStop = 0.004;
+
+    /// <summary>
+    /// In shares of its room: a shape that seems this deep in something has struck it, since shapes cover their links with less
+    /// to spare; and one that seems this near may touch, since the map and the estimate are no better.
+    /// </summary>
+    private const double Deep = 0.15, Near = 0.7;
+
+    /// <summary>
+    /// A change in the accelerometer from one tick to the next [m/s^2] that is half as much again as motors make.
+    /// </summary>
+    private const double Jolt = 3 * Robot.Gravity;
+
+    /// <summary>
+    /// A foot jolts the torso too: for this share of the time scale as it lands or lifts, and this near the ground.
+    /// </summary>
+    private const double FootfallTime = 0.15, FootfallRoom = Surroundings.Room;
+
+    private readonly Surroundings surroundings = new(robot, terrain);
+    private Xyz? lastReading;
+
+    /// <summary>The first such thing, or null.</summary>
+    public string? Finding { get; private set; }
+
+    /// <summary>Looks at a state and its estimate, at a time [s].</summary>
+    public void Update(double time, in RobotState state, StateEstimator estimate)
+    {
+        if (robot.Model.IsMassless || Finding is not null)
+        {
+            return;
+        }
+
+        bool jolted = (state.Imu?.Accelerometer - lastReading)?.Length > Jolt && !MayBeFootfall(estimate);
+        lastReading = state.Imu?.Accelerometer;
+        if (AtStop(estimate.Legs) is { } joint)
+        {
+            Finding = $"the {joint} hit its stop at {time:F3} s";
+        }
+        else if (Nearest(estimate) is { } near && near.Share < (jolted ? Near : -Deep))
+        {
+            Finding = $"the {near.Part} probably struck {near.Obstacle} at {time:F3} s";
+        }
+    }
+
+    private static string? AtStop(LegSensors legs)
+    {
+        foreach (var sensed in legs.Limbs)
+        {
+            for (int joint = 0; joint < LimbJoints.Count; joint++)
+            {
+                if (sensed.Limb[joint] is { } model && !model.Range.Widened(PastStop).Contains(sensed.Angles[joint]))
+                {
+                    return sensed.Limb.NameOf(joint);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private bool MayBeFootfall(StateEstimator estimate)
+    {
+        foreach (var limb in estimate.Legs.Limbs)
+        {
+            bool changes = Math.Max(limb.GroundTime, limb.AirTime) < FootfallTime * robot.TimeScale();
+            if (changes || (limb.AirTime > 0 && estimate.SurfaceUnder(limb).Distance < FootfallRoom * robot.LegLength.Max))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// The shape with the least of its room. Each side is taken as a planar robot, which roll raises or lowers.
+    /// </summary>
+    private Proximity? Nearest(StateEstimator estimate)
+    {
+        Proximity? nearest = null;
+        ReadOnlySpan<SensedLimb> backs = estimate.Legs.Of(Leg.Back), fronts = estimate.Legs.Of(Leg.Front);
+        for (int side = 0; side < backs.Length; side++)
+        {
+            var pose = estimate.Pose + new Planar(0, estimate.Torso.Offset.Roll * backs[side].Limb.Hip.Y, 0);
+            foreach (var near in surroundings.At(new(pose, backs[side].Angles.Sagittal, fronts[side].Angles.Sagittal)))
+            {
+                if (near.Hazard != Hazard.Stop && !(nearest?.Share <= near.Share))
+                {
+                    nearest = near;
+                }
+            }
+        }
+
+        return nearest;
+    }
+}

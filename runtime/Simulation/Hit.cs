@@ -7,13 +7,11 @@ internal readonly record struct Hit(string Part, string Against)
 {
     public const string Terrain = "the terrain", Ceiling = "a ceiling", Stop = "its stop";
 
-    private static readonly string[] Links = ["torso", "back thigh", "back shank", "front thigh", "front shank"];
-
     public static string NameOf(in Shape shape) => shape switch
     {
         { IsFoot: true, Leg: Leg.Back } => "back foot",
         { IsFoot: true } => "front foot",
-        _ => Links[(int)shape.Link],
+        _ => Proximity.NameOf(shape.Link),
     };
 
     public override string ToString() =>

@@ -165,7 +165,7 @@ public abstract partial class Simulator : ISimulator
         pitch = isFree ? TorsoAngles.Of(Torso.Attitude, pitch).Pitch : Coordinates.Of(Position).Torso.Pitch;
     }
 
-    /// <summary>Each drive's PD loop, saturated at its motor's curve.</summary>
+    /// <summary>Each drive's PD loop, saturated at its motor's curve, and lagging if it is worn.</summary>
     private void RunDrives(ReadOnlySpan<JointCommand> commands)
     {
         Array.Clear(applied);
@@ -173,7 +173,8 @@ public abstract partial class Simulator : ISimulator
         {
             var (angle, rate, _) = StateOf(drive);
             double asked = commands[drive].TorqueAt(angle, rate);
-            believed[drive] = double.IsNaN(asked) ? 0 : drives[drive].Model.Motor.Torques(rate).Clamp(asked);
+            double allowed = double.IsNaN(asked) ? 0 : drives[drive].Model.Motor.Torques(rate).Clamp(asked);
+            believed[drive] = double.Lerp(believed[drive], allowed, LowPass.Gain(Step, World.Wear.DriveLag));
             if (jointOf[drive] is { } joint)
             {
                 applied[joint] += World.StrengthOf(drive) * believed[drive];

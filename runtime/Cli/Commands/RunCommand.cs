@@ -58,24 +58,28 @@ internal sealed class RunCommand
     private int Run(CancellationToken cancellation) =>
         parsed.GetValue(arguments.Trials) is { } trials ? Rehearse(trials, cancellation) : RunOnce(cancellation);
 
+    private Rehearsal Rehearsal() => new(plan)
+    {
+        Simulator = choice.Simulator!.Value,
+        Controller = control,
+        Sensors = sensors,
+        Replanner = replanner,
+        InField = parsed.GetValue(arguments.Conditions) is { } given ? given == "field" : new Rehearsal(plan).InField,
+    };
+
     private int Rehearse(int trials, CancellationToken cancellation)
     {
-        var rehearsal = new Rehearsal(plan)
-        {
-            Simulator = choice.Simulator!.Value,
-            Controller = control,
-            Sensors = sensors,
-            Replanner = replanner,
-        };
+        var rehearsal = Rehearsal();
         int seed = parsed.GetValue(arguments.Seed) ?? 0;
         var report = CommandLine.Abandonable(() => rehearsal.Run(trials, seed, cancellation), cancellation);
+        var suspects = CommandLine.Abandonable(() => rehearsal.Suspects(report, cancellation), cancellation);
         if (parsed.GetValue(arguments.Json))
         {
-            RunOutput.PrintJson(report, plan.Robot);
+            RunOutput.PrintJson(report, suspects, plan.Robot);
         }
         else
         {
-            RunOutput.PrintText(report, plan.Robot);
+            RunOutput.PrintText(report, suspects, plan.Robot);
         }
 
         return report.Successes == report.Trials ? ExitCode.Success : ExitCode.Negative;
@@ -136,7 +140,7 @@ internal sealed class RunCommand
     private IDriver OpenDriver() => choice switch
     {
         { Simulator: { } kind } => Simulator.Create(
-            kind, plan, sensors, parsed.GetValue(arguments.Seed) is { } seed ? Perturbation.Draw(seed) : null),
+            kind, plan, sensors, parsed.GetValue(arguments.Seed) is { } seed ? Rehearsal().Drawn(seed) : null),
         { Address: { } address } => UdpDriver.For(plan.Robot, address, clock, control.Rate),
         _ => choice.Motors!.Open(plan, clock),
     };

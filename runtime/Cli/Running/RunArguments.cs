@@ -69,9 +69,15 @@ internal sealed class RunArguments
         HelpName = "N",
     };
 
+    public Option<string> Conditions { get; } = new Option<string>("--conditions")
+    {
+        Description = "field adds wear, delay, a cheap IMU and soft ground. [default: field with a body, else lab]",
+    }.AcceptOnlyFromAmong("field", "lab");
+
     public Option[] Options =>
     [
         Driver, Arm, Log, Json, Clock, Rate, Timeout, Hold, Countdown, Controller, Gain, JointsOnly, Pose, NoReplan, Trials, Seed,
+        Conditions,
     ];
 
     /// <summary>Refuses options that contradict the driver, instead of ignoring them.</summary>
@@ -86,6 +92,8 @@ internal sealed class RunArguments
                 $"{single.Name} is for one run: give a trial's --seed without --trials.");
         }
 
+        bool drawn = driver.Simulator is not null && (trials || parsed.GetValue(Seed) is not null);
+        Refuse(!drawn && parsed.GetValue(Conditions) is not null, "--conditions needs sim or mujoco, and --trials or --seed.");
         bool real = motors && driver.Motors!.Unitree is not { Link.IsLoopback: true };
         Refuse(real && parsed.GetValue(Clock) == "robot", "--clock robot is for simulators: motors run in real time.");
         Refuse(!motors && parsed.GetValue(Countdown) is not null, "--countdown is for a motor file: other drivers need no go.");

@@ -79,7 +79,7 @@ internal static class RunOutput
         }
     });
 
-    public static void PrintText(RehearsalReport report, Robot robot)
+    public static void PrintText(RehearsalReport report, IReadOnlyList<Suspect> suspects, Robot robot)
     {
         foreach (var failure in report.Failures)
         {
@@ -88,9 +88,18 @@ internal static class RunOutput
 
         Console.WriteLine(
             $"{report.Successes} of {report.Trials} trials reached the goal ({100.0 * report.Successes / report.Trials:0.#}%).");
+        if (suspects.Count > 0)
+        {
+            var counts = suspects.Select(suspect => $"{suspect.Mended} without {suspect.Effect}");
+            Console.WriteLine($"Of {suspects[0].Tried} failed trials run again, these land: {string.Join(", ", counts)}.");
+        }
+        else if (report.Failures.Count > 0)
+        {
+            Console.WriteLine("The failures follow no single effect: they remain when any one is taken out.");
+        }
     }
 
-    public static void PrintJson(RehearsalReport report, Robot robot) => JsonOutput.Print(json =>
+    public static void PrintJson(RehearsalReport report, IReadOnlyList<Suspect> suspects, Robot robot) => JsonOutput.Print(json =>
     {
         WriteVerdict(json, report.Successes == report.Trials, fault: null, report.Ticks, missedTicks: 0);
         json.WriteNumber("trials", report.Trials);
@@ -105,6 +114,17 @@ internal static class RunOutput
             json.WriteString("cause", failure.Cause);
             json.WriteNumbers("factors", ("mass", factors.Mass), ("inertia", factors.Inertia), ("friction", factors.Friction));
             json.WriteString("drawn", factors.Describe(robot));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteStartArray("suspects");
+        foreach (var (effect, mended, tried) in suspects)
+        {
+            json.WriteStartObject();
+            json.WriteString("effect", effect);
+            json.WriteNumber("mended", mended);
+            json.WriteNumber("tried", tried);
             json.WriteEndObject();
         }
 

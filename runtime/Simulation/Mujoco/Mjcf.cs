@@ -13,9 +13,8 @@ public static class Mjcf
     // MuJoCo's ratio of frictional to normal impedance, which holds a foot from creeping: for point feet, and for round ones.
     private const int PointImpedanceRatio = 10, RoundImpedanceRatio = 100;
 
-    // A contact's time constant [s] and damping ratio: stiff under point feet, and like rubber under round ones.
+    // A contact's time constant [s] and damping ratio under point feet, where it is stiff.
     private const string PointSoftness = """solref="0.001 1" solimp="0.95 0.99 0.001" """;
-    private const string RoundSoftness = """solref="0.008 1" """;
 
     /// <summary>The model's XML, with the robot standing over the scenario's start as the keyframe "start".</summary>
     /// <exception cref="InputException">The robot's inertia is too small to hold its legs.</exception>
@@ -37,7 +36,7 @@ public static class Mjcf
         var drives = scene.IsFree ? Drive.Motors(robot) : Drive.Planar(robot);
         var start = scene.IsFree ? StartState.Free(world) : StartState.InPlane(world);
         int impedanceRatio = scene.HasPointFeet ? PointImpedanceRatio : RoundImpedanceRatio;
-        string softness = scene.HasPointFeet ? PointSoftness : RoundSoftness;
+        string softness = scene.HasPointFeet ? PointSoftness : $"""solref="{Numbers(world.Wear.ContactTime, 1)}" """;
         return $"""
             <mujoco model="{SecurityElement.Escape(string.Concat(robot.Name.Where(letter => !char.IsControl(letter))))}">
               <compiler angle="radian" inertiafromgeom="false"/>

@@ -30,6 +30,9 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
     // The range of the delay [s].
     private const double LeastDelay = 1e-3, MostDelay = 2e-3;
 
+    // In the field: the longest delay [s], and the factors on the errors in place and in heading.
+    private const double MostFieldDelay = 6e-3, FieldPlace = 2, FieldHeading = 1.5;
+
     /// <summary>The factor on the legs' share of the mass, for a robot with a body.</summary>
     public double LegMass { get; init; } = 1;
 
@@ -69,6 +72,8 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
     /// <summary>How late commands arrive [s]; rounded up to whole exchanges.</summary>
     public double Delay { get; init; } = LeastDelay;
 
+    internal Wear Wear { get; init; } = new();
+
     internal static Perturbation None { get; } = new(0, 1, 1, 1);
 
     /// <summary>Draws every member. Mass and inertia are off by up to 10%, and friction by up to 15%.</summary>
@@ -101,6 +106,23 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
         };
     }
 
+    /// <summary>
+    /// The same robot in use: with worn joints, wrong zeros, a low battery, a cheap IMU, a slower link, soft ground and a worse
+    /// map.
+    /// </summary>
+    public Perturbation InField()
+    {
+        var random = new Random(Seed ^ int.MaxValue);
+        return this with
+        {
+            Wear = Wear.Draw(random),
+            Delay = random.Between(LeastDelay, MostFieldDelay),
+            StartOffset = FieldPlace * StartOffset,
+            TerrainError = FieldPlace * TerrainError,
+            Heading = FieldHeading * Heading,
+        };
+    }
+
     /// <summary>The three factors in words.</summary>
     public override string ToString() => $"mass x{Mass:F3}, inertia x{Inertia:F3}, friction x{Friction:F3}";
 
@@ -124,6 +146,11 @@ public sealed record Perturbation(int Seed, double Mass, double Inertia, double 
         {
             parts.Add($"heading {Heading:+0.000;-0.000} rad");
             parts.Add($"IMU bias {AttitudeBias.Length:F3} rad; {GyroBias.Length:F3} rad/s; {AccelerometerBias.Length:F2} m/s^2");
+        }
+
+        if (Wear != new Wear())
+        {
+            parts.Add($"{Wear}");
         }
 
         return string.Join(", ", parts);

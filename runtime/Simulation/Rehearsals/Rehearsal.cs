@@ -15,9 +15,23 @@ public sealed record RehearsalReport(int Trials, IReadOnlyList<TrialFailure> Fai
     public int Successes => Trials - Failures.Count;
 }
 
+/// <summary>Something that a rehearsal's failures follow.</summary>
+/// <param name="Effect">A way in which trials differ from the files, such as "soft ground".</param>
+/// <param name="Mended">How many of the failed trials land without it.</param>
+/// <param name="Tried">How many were run again.</param>
+public sealed record Suspect(string Effect, int Mended, int Tried);
+
 /// <summary>Runs a plan many times, through the control loop and its guards, on robots that differ from its model.</summary>
 public sealed class Rehearsal(Plan plan)
 {
+    /// <summary>Each failure that is looked into costs a trial for each effect.</summary>
+    private const int MostExamined = 6;
+
+    /// <summary>
+    /// Whether trials are <see cref="Perturbation.InField"/>. They are for a robot with a body, whose plans are meant for it.
+    /// </summary>
+    public bool InField { get; init; } = plan.Robot.Body is not null;
+
     /// <summary>The physics.</summary>
     public SimulatorKind Simulator { get; init; } = SimulatorKind.Mujoco;
 
@@ -38,25 +52,31 @@ public sealed class Rehearsal(Plan plan)
     public RehearsalReport Run(int trials, int seed, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(trials);
-        var failures = new TrialFailure?[trials];
-        long ticks = 0;
-        try
-        {
-            Parallel.For(0, trials, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation }, trial =>
-            {
-                var perturbation = Perturbation.Draw(seed + trial);
-                var result = Trial(perturbation, null, cancellation);
-                Interlocked.Add(ref ticks, result.Ticks);
-                failures[trial] = result.Reason is { } cause ? new(seed + trial, perturbation, cause) : null;
-            });
-        }
-        catch (AggregateException error) when (error.InnerException is InputException input)
-        {
-            throw input;
-        }
+        var results = RunAll(trials, trial => Drawn(seed + trial), cancellation);
+        var failures = results.Select(
+            (result, trial) => result.Reason is { } cause ? new TrialFailure(seed + trial, Drawn(seed + trial), cause) : null);
+        return new(trials, [.. failures.OfType<TrialFailure>()], results.Sum(result => result.Ticks));
+    }
 
-        cancellation.ThrowIfCancellationRequested();
-        return new(trials, [.. failures.OfType<TrialFailure>()], ticks);
+    /// <summary>
+    /// Runs the first few failures again with one effect taken out at a time. Returns the effects without which some land, the
+    /// most telling first. A narrow miss is mended by many; none means that no one effect is to blame.
+    /// </summary>
+    public IReadOnlyList<Suspect> Suspects(RehearsalReport report, CancellationToken cancellation = default)
+    {
+        var failures = report.Failures.Take(MostExamined).ToList();
+        var repeats = (from failure in failures
+                       from effect in Effect.All
+                       let without = effect.Without(failure.Perturbation)
+                       where without != failure.Perturbation
+                       select (effect.Name, Without: without)).ToList();
+        var results = RunAll(repeats.Count, i => repeats[i].Without, cancellation);
+        return
+        [
+            .. repeats.Where((_, i) => results[i].Reason is null).CountBy(repeat => repeat.Name)
+                .Select(count => new Suspect(count.Key, count.Value, failures.Count))
+                .OrderByDescending(suspect => suspect.Mended),
+        ];
     }
 
     /// <summary>One run: on a perturbed robot, or with none on the exact one, without delay or noise.</summary>
@@ -66,5 +86,28 @@ public sealed class Rehearsal(Plan plan)
         using var simulator = Simulation.Simulator.Create(Simulator, plan, link, perturbation);
         using var controller = Control.Controller.Create(plan, Controller with { VirtualClock = true }, Replanner);
         return ControlLoop.Run(plan, controller, simulator, new() { Log = log }, cancellation);
+    }
+
+    /// <summary>The trial of a seed.</summary>
+    internal Perturbation Drawn(int seed) => InField ? Perturbation.Draw(seed).InField() : Perturbation.Draw(seed);
+
+    private (string? Reason, long Ticks)[] RunAll(int count, Func<int, Perturbation> drawn, CancellationToken cancellation)
+    {
+        var results = new (string? Reason, long Ticks)[count];
+        try
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation }, trial =>
+            {
+                var result = Trial(drawn(trial), null, cancellation);
+                results[trial] = (result.Reason, result.Ticks);
+            });
+        }
+        catch (AggregateException error) when (error.InnerException is InputException input)
+        {
+            throw input;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return results;
     }
 }

@@ -22,6 +22,8 @@ internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bo
     /// <summary>The shapes that can hit each other, as indices into the model's.</summary>
     public (int First, int Second)[] Pairs => IsGuessed ? [] : Robot.Model.Pairs;
 
+    public Wear Wear { get; private init; } = new();
+
     private IReadOnlyList<double> Strengths { get; init; } = [];
 
     /// <exception cref="InputException">The robot's inertia is too small to hold guessed legs.</exception>
@@ -29,13 +31,14 @@ internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bo
     {
         var drawn = perturbation ?? Perturbation.None;
         var body = robot.Body is null ? GuessedBody.Of(robot, kind, drawn) : Reweighed(robot, drawn);
-        body = WithPointFeetFreed(robot, body with { Torso = Loaded(body.Torso, robot.BodyLength, drawn) });
+        body = WithPointFeetFreed(robot, drawn.Wear.On(body) with { Torso = Loaded(body.Torso, robot.BodyLength, drawn) });
         var real = (robot with { Friction = drawn.Friction * robot.Friction }).With(body);
         var ground = Uneven(terrain, start, drawn).Select(piece => piece with { Friction = drawn.Friction * piece.Friction });
         return new(real, terrain.WithGround(ground), Shifted(start, drawn.StartOffset), IsGuessed: robot.Body is null)
         {
             Heading = drawn.Heading,
             Strengths = drawn.Strengths,
+            Wear = drawn.Wear,
         };
     }
 

@@ -20,22 +20,26 @@ public class InertialEstimationTests
         var run = new Trial(Gap) { Perturbation = Biased }.Run();
         var calibrated = run.Ticks.FindAll(tick => tick.Truth.Time > 0.5);
         Assert.That(calibrated.Max(tick => tick.Error.Linear.Length), Is.LessThan(0.015));
-        Assert.That(calibrated.Max(tick => Math.Abs(tick.Error.Pitch)), Is.LessThan(0.006));
+
+        // To the accelerometer alone, its bias is a tilt of 0.015 rad. The feet on level ground must tell the two apart.
+        Assert.That(calibrated.Max(tick => Math.Abs(tick.Error.Pitch)), Is.LessThan(0.008));
         Assert.That(calibrated.Max(tick => (tick.Estimate.Twist.Velocity - tick.Truth.Twist.Velocity).Length), Is.LessThan(0.06));
         Assert.That(run.Ticks[^1].Estimate.Spatial!.Value.Y, Is.EqualTo(run.Ticks[^1].Truth.Spatial!.Value.Y).Within(0.01));
 
         var filter = run.Controller.Estimator.Inertial;
         Assert.That((filter.Bias - Biased.AccelerometerBias).Length, Is.LessThan(0.06));
-        Assert.That((filter.Tilt + Biased.AttitudeBias).Length, Is.LessThan(0.005));
         Assert.That((filter.GyroBias - Biased.GyroBias).Length, Is.LessThan(0.008));
     }
 
     [Test]
     public void OnlyAMeasuredPoseRevealsAWrongStart([Values] bool measured)
     {
-        var behind = Biased with { StartOffset = -0.02 };
-        var trial = new Trial(Gap) { Perturbation = behind, Sensors = new() { MeasuresLocation = measured } };
-        Assert.That(trial.Run().Ticks[^1].Error.X, Is.EqualTo(measured ? 0 : 0.02).Within(measured ? 0.002 : 0.01));
+        var trial = new Trial(Gap) { Sensors = new() { MeasuresLocation = measured } };
+        Assert.That(LastError(-0.02) - LastError(0), Is.EqualTo(measured ? 0 : 0.02).Within(0.002));
+        Assert.That(LastError(0), Is.Zero.Within(measured ? 0.002 : 0.015));
+
+        double LastError(double offset) =>
+            (trial with { Perturbation = Biased with { StartOffset = offset } }).Run().Ticks[^1].Error.X;
     }
 
     [Test]

@@ -37,6 +37,7 @@ public sealed class CommandTests : IDisposable
         Assert.That(outcome.Json.GetProperty("trials").GetInt32(), Is.EqualTo(2));
         Assert.That(outcome.Json.GetProperty("successes").GetInt32() + outcome.Json.GetProperty("failures").GetArrayLength(),
             Is.EqualTo(2));
+        Assert.That(outcome.Json.GetProperty("suspects").ValueKind, Is.EqualTo(System.Text.Json.JsonValueKind.Array));
         Assert.That(outcome.Exit, Is.EqualTo(outcome.Json.GetProperty("reached_goal").GetBoolean() ? 0 : 1));
     }
 
@@ -128,6 +129,7 @@ public sealed class CommandTests : IDisposable
     [TestCase("--driver simulator", "must be sim, mujoco")]
     [TestCase("--driver udp://127.0.0.1", "needs a host and a port")]
     [TestCase("--driver sim --trials 2 --log a.csv", "--log is for one run")]
+    [TestCase("--driver sim --conditions field", "--conditions needs")]
     [TestCase("--driver sim --log plan.json", "is also an input")]
     [TestCase("--driver udp://127.0.0.1:9 --pose", "--pose is for sim and mujoco")]
     [TestCase("--driver sim --gain stiff", "NAME=NUMBER")]

@@ -98,6 +98,36 @@ public class PerturbationTests
         Assert.That(TorsoAngles.Of(readings[0].Attitude).Roll, Is.EqualTo(0.05).Within(1e-9));
     }
 
+    [Test]
+    public void OnlyARobotWithABodyIsRehearsedInTheFieldUnasked()
+    {
+        Assert.That(new Rehearsal(BodyRig.Hop).Drawn(3), Is.EqualTo(Perturbation.Draw(3).InField()));
+        Assert.That(new Rehearsal(Hop.Paper.Plan()).Drawn(3), Is.EqualTo(Perturbation.Draw(3)));
+        Assert.That(Perturbation.Draw(3).InField().Describe(Go2), Does.Contain("knee rotors"));
+    }
+
+    [Test]
+    public void ADriveLagsAndItsOwnLoopHasTheEncodersZero([Values] SimulatorKind kind)
+    {
+        var drawn = Exact with { Delay = 0, Wear = new() { DriveLag = 0.004, Zeros = new([0, 0, 0.1]) } };
+        using var simulator = Simulator.Create(kind, BodyRig.Hop, new() { Rate = 500 }, drawn);
+        simulator.Exchange(default, out var state);
+        var (angle, _, before) = simulator.Truth.Spatial!.Value.Limbs.FrontRight.Knee;
+        Assert.That(state.Motors!.Value[2].Position, Is.EqualTo(angle + 0.1).Within(0.002));
+
+        // Held where it reads, the knee is asked for no torque. What it gave decays with the time constant.
+        QuadrupedJoints<JointCommand> motors = default;
+        motors[2] = new(angle + 0.1, 0, Kp: 100, 0, 0);
+        simulator.Exchange(new(true, default) { Motors = motors }, out _);
+        double after = simulator.Truth.Spatial!.Value.Limbs.FrontRight.Knee.Torque;
+        Assert.That(after, Is.EqualTo(before * Math.Exp(-0.002 / 0.004)).Within(6).Percent);
+    }
+
+    [Test]
+    public void FeetSinkFurtherIntoSoftGround() => Assert.That(
+        Standing(SimulatorKind.Mujoco, Exact with { Wear = new() { ContactTime = 0.02 } }).Pose.Z,
+        Is.LessThan(Standing(SimulatorKind.Mujoco, Exact).Pose.Z - 2e-4));
+
     private static Sample Standing(SimulatorKind kind, Perturbation drawn)
     {
         using var simulator = Simulator.Create(kind, BodyRig.Hop, new() { Rate = 500 }, drawn);

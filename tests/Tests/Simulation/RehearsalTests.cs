@@ -44,6 +44,24 @@ public class RehearsalTests
         Assert.That(report.Failures.Select(failure => failure.Cause), Is.All.Contains("outside the goal"));
     }
 
+    [Test]
+    public void FailuresAreTracedToTheEffectThatCausesThem()
+    {
+        var rehearsal = new Rehearsal(SharedPlans.Of("go2/hop")) { Simulator = SimulatorKind.BuiltIn };
+        var icy = new Perturbation(1, 1, 1, Friction: 0.05) { Payload = 0.05, Strengths = [0.95] };
+        var report = new RehearsalReport(1, [new(1, icy, rehearsal.Trial(icy).Reason!)], 0);
+        Assert.That(report.Failures[0].Cause, Is.Not.Null);
+        Assert.That(rehearsal.Suspects(report), Is.EqualTo([new Suspect("the ground's friction", Mended: 1, Tried: 1)]));
+    }
+
+    [Test]
+    public void ARobotThatEndsCrouchedHasNotArrived()
+    {
+        var plan = SharedPlans.Of("go2/drop-30");
+        var caught = plan.Trajectory.At(plan.Trajectory.StartOf(plan.Trajectory.Phases.Count - 1));
+        Assert.That(Arrival.Judge(plan, caught, null, null), Does.Contain("over the feet, not 0.298 m"));
+    }
+
     [TestCase(0, 0.0, 2.0, null)]
     [TestCase(-1, 0.0, 2.0, "made 0 whole turns, not -1")]
     [TestCase(0, 0.1, 2.0, "short of the apex")]

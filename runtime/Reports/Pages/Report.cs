@@ -17,7 +17,7 @@ public static class Report
     /// <summary>How far the terrain runs on beyond the scene [px], to fill a wide window.</summary>
     private const double TerrainOverhang = 2000;
 
-    private const int MarginColumns = 3;
+    private const int MarginColumns = 3, MostCloseCalls = 6;
 
     /// <summary>Whether the build could embed the plotting library.</summary>
     internal static bool HasPlots => HtmlPage.OptionalAsset("uplot.js") is not null;
@@ -105,9 +105,39 @@ public static class Report
               </section>
               <section class="grid" id="plots">{plots}</section>
             </div>
+            {CloseCalls(plan)}
             <section class="card">
               <h2>Margins <small>The least room under each rule, at any instant. Pick a time to go there.</small></h2>
               <div class="margins">{MarginTables(check)}</div>
+            </section>
+            """);
+    }
+
+    /// <summary>For a robot with a body, where it comes nearest to a stop, the terrain or itself.</summary>
+    private static Markup CloseCalls(Plan plan)
+    {
+        if (plan.Robot.Body is null)
+        {
+            return new();
+        }
+
+        var rows = new Markup();
+        var calls = CloseCall.In(plan.Robot, plan.Scenario.Terrain, plan.Trajectory.Phases);
+        foreach (var (near, _, time) in calls.Take(MostCloseCalls))
+        {
+            rows.Add($"""
+                <tr class="{(near.Share < Surroundings.Thin ? "bad" : "")}"><td>{near.Describe(plan.Robot)}
+                <td class="number">{near.Share:0%}<td class="number"><button data-time="{time:R}">{time:0.000} s</button>
+                """);
+        }
+
+        var table = calls.Length == 0
+            ? Markup.Trusted("<p>Every joint and link keeps all of it.</p>")
+            : new Markup().Add($"<table><tr><th>Nearest<th class=\"number\">Kept<th class=\"number\">At{rows}</table>");
+        return new Markup().Add($"""
+            <section class="card" id="thinnest">
+              <h2>Thinnest margins <small>How much the plan keeps of the room that a real robot's errors need.</small></h2>
+              <div class="margins">{table}</div>
             </section>
             """);
     }

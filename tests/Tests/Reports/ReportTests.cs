@@ -37,6 +37,19 @@ public class ReportTests
         """;
 
     [Test]
+    public void ThePageNamesABodysThinnestMargin()
+    {
+        // The chin is a disc of 0.0472 m at x = 0.293 m, and the hop only rises past this wall.
+        using var folder = new ScratchFolder();
+        var plan = (BodyHop.Go2 with { Velocity = new(0, 0.9) }).Plan();
+        double wall = plan.Trajectory.At(0).Pose.X + 0.293 + 0.0472 + 0.012;
+        Terrain walled = new([new(new(-1, 0), new(wall, 0)), new(new(wall, 1), new(2, 1))]);
+        Report.Save(folder["page.html"], plan with { Scenario = plan.Scenario with { Terrain = walled } });
+        Assert.That(
+            File.ReadAllText(folder["page.html"]), Does.Match("<tr class=\"bad\"><td>the torso -?[0-9]+ mm from the terrain"));
+    }
+
+    [Test]
     public async Task ThePageAnimatesScrubsAndOverlaysARunOffline()
     {
         using var folder = new ScratchFolder();

@@ -94,6 +94,9 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     /// <summary>Of the accelerometer, on the torso's axes [m/s^2].</summary>
     public Xyz Bias => Get(BiasAt);
 
+    /// <summary>The share by which it reads too little. At rest, that cannot be told from a bias.</summary>
+    public double Gain => filter.State[GainAt];
+
     /// <summary>[rad/s]</summary>
     public Xyz GyroBias => Get(GyroBiasAt);
 
@@ -131,7 +134,7 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         var half = Rotation.About(step / 2 * (imu.Gyro - GyroBias));
         var midway = attitude.Times(half);
         attitude = midway.Times(half);
-        Xyz read = midway.Apply(imu.Accelerometer), felt = (1 + filter.State[GainAt]) * read - midway.Apply(Bias);
+        Xyz read = midway.Apply(imu.Accelerometer), felt = (1 + Gain) * read - midway.Apply(Bias);
         var acceleration = felt - new Xyz(0, 0, Robot.Gravity);
         Set(PositionAt, Get(PositionAt) + step * (Get(VelocityAt) + step / 2 * acceleration));
         Set(VelocityAt, Get(VelocityAt) + step * acceleration);

@@ -17,25 +17,41 @@ internal sealed class JumpChooser(
     /// <summary>A level push is easier to land, so it is kept while its motors need no greater scale than this.</summary>
     private const double Easy = 0.85;
 
+    /// <summary>Easy jumps cost less than this in the refinement. Level ones that cost more often failed in rehearsal.</summary>
+    private const double Cramped = 26;
+
     /// <summary>By <see cref="StanceMode"/>; null where there are none.</summary>
     private readonly Lazy<ElasticCells?>[] cells = Array.ConvertAll(
         Enum.GetValues<StanceMode>(), mode => new Lazy<ElasticCells?>(() => CellsOf(offline.Artifact, mode, context)));
 
-    /// <summary>The first jump that keeps all the reserve that it can, or else the attempt that came nearest.</summary>
+    /// <summary>
+    /// The first jump that keeps all the reserve that it can, unless the next guess has more room; or else the attempt that came
+    /// nearest.
+    /// </summary>
     public Attempt Make(JumpTask task, Site[] rivals)
     {
         var arc = arcs.Between(task.From, task.To, task.Move);
         List<Attempt> attempts = [];
+        Attempt? cramped = null;
         foreach (var guess in Guesses(task, rivals, arc))
         {
-            attempts.Add(refiner.Refine(task, guess));
-            if (attempts[^1].Solved is { } jump && (jump.Spent == 0 || context.TakesReserve(jump.From, jump.To)))
+            var attempt = refiner.Refine(task, guess);
+            bool keeps = attempt.Solved is { } jump && (jump.Spent == 0 || context.TakesReserve(jump.From, jump.To));
+            if (cramped is not null)
             {
-                return attempts[^1];
+                return keeps && attempt.Cost < cramped.Cost ? attempt : cramped;
             }
+
+            if (keeps && !IsCramped(task, attempt))
+            {
+                return attempt;
+            }
+
+            cramped = keeps ? attempt : null;
+            attempts.Add(attempt);
         }
 
-        return new Continuation(refiner, task).From(attempts.MinBy(attempt => attempt.Need)!);
+        return cramped ?? new Continuation(refiner, task).From(attempts.MinBy(attempt => attempt.Need)!);
     }
 
     /// <summary>The program's solutions, one for each gait, the likelier first.</summary>
@@ -59,6 +75,11 @@ internal sealed class JumpChooser(
         Lazy<Proposal?>[] order = RearsFirst(task, level.Value, rearing) ? [rearing, level] : [level, rearing];
         return order.Select(proposal => proposal.Value).OfType<Proposal>();
     }
+
+    /// <summary>Whether a body's level push from rest to rest meets its wishes so poorly that rearing up may do better.</summary>
+    private bool IsCramped(JumpTask task, Attempt attempt) =>
+        !context.Model.IsMassless && task is { Entry: null, Exit: null, Aim: null } && attempt is { Jump.Push.Length: 1 }
+        && attempt.Cost > Cramped;
 
     private static ElasticCells? CellsOf(Artifact? artifact, StanceMode mode, JumpContext context) =>
         artifact is not null && CellRegions.Of(artifact, mode) is { } regions ? new(regions, context.Speed) : null;

@@ -7,6 +7,9 @@ namespace Jerboa.Planning.Refinement;
 /// <param name="Multipliers">Of the limits that bind.</param>
 internal sealed record Attempt(Outcome Outcome, Jump Jump, double Violation, Dictionary<Limit, double> Multipliers)
 {
+    /// <summary>Of its effort and of every wish that it does not meet.</summary>
+    public double Cost { get; init; }
+
     public Jump? Solved => Outcome == Outcome.Converged ? Jump : null;
 
     /// <summary>Ranks attempts: the share of the reserve that a solved jump spends, and for any other more than one.</summary>

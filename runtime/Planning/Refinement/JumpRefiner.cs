@@ -34,7 +34,7 @@ internal sealed class JumpRefiner(JumpContext context, Objective objective, Nonl
         var problem = new JumpProblem(context, task.Toward(guess.To), guess) { IsTimed = IsTimed };
         var result = solver.Solve(problem, task.Aim is null ? Jumping : Aiming);
         var multipliers = result.Multipliers.ToDictionary(named => Limit.Of(named.Key), named => named.Value);
-        return new(result.Outcome, ((JumpProblem)result.Problem).ToJump(), result.Violation, multipliers);
+        return new(result.Outcome, ((JumpProblem)result.Problem).ToJump(), result.Violation, multipliers) { Cost = result.Cost };
     }
 
     /// <summary>A double stance from a state to rest, in a given pose or any.</summary>

@@ -7,11 +7,11 @@ namespace Jerboa.Benchmarks.Landings;
 
 /// <summary>
 /// Plans seeded random courses for robots with a body, and rehearses each in MuJoCo from its IMU alone: once as its file has it,
-/// and then perturbed. No seed from <see cref="FirstSeed"/> on may be used to tune the planner or the controller.
+/// and then in the field. No seed from <see cref="FirstSeed"/> on may be used to tune the planner or the controller.
 /// </summary>
 internal sealed class UnseenCoursesBenchmark : IBenchmark
 {
-    private const int FirstSeed = 950_000, Robots = 10, CoursesEach = 6, Trials = 2;
+    private const int FirstSeed = 960_000, Robots = 10, CoursesEach = 6, Trials = 3;
     private const double UnperturbedTarget = 0.97, PerturbedTarget = 0.9;
 
     /// <summary>A fifth of the period at 1 kHz [s].</summary>
@@ -21,7 +21,7 @@ internal sealed class UnseenCoursesBenchmark : IBenchmark
 
     public bool Run()
     {
-        Table.Header("Robot", "Mass", "Planned", "With no note", "Their jumps", "Land unperturbed", "Land perturbed");
+        Table.Header("Robot", "Mass", "Planned", "With no note", "Their jumps", "Land unperturbed", "Land in the field");
         List<Course> all = [];
         foreach (var robot in Bodies.Family(Robots, FirstSeed))
         {

@@ -27,7 +27,8 @@ public class InertialEstimationTests
         Assert.That(run.Ticks[^1].Estimate.Spatial!.Value.Y, Is.EqualTo(run.Ticks[^1].Truth.Spatial!.Value.Y).Within(0.01));
 
         var filter = run.Controller.Estimator.Inertial;
-        Assert.That((filter.Bias - Biased.AccelerometerBias).Length, Is.LessThan(0.06));
+        var atRest = filter.Bias - new Xyz(0, 0, filter.Gain * Robot.Gravity);
+        Assert.That((atRest - Biased.AccelerometerBias).Length, Is.LessThan(0.06));
         Assert.That((filter.GyroBias - Biased.GyroBias).Length, Is.LessThan(0.008));
     }
 

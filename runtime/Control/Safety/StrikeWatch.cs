@@ -11,11 +11,11 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
     /// </summary>
     private const double PastStop = 0.004;
 
-    /// <summary>
-    /// In shares of its room: a shape that seems this deep in something has struck it, since shapes cover their links with less
-    /// to spare; and one that seems this near may touch, since the map and the estimate are no better.
-    /// </summary>
-    private const double Deep = 0.15, Near = 0.7;
+    /// <summary>A shape that seems this many leg lengths deep in something has struck it: twice the estimate's error.</summary>
+    private const double Deep = 0.02;
+
+    /// <summary>One that seems to have this share of its room may touch, since the map is no better.</summary>
+    private const double Near = 0.7;
 
     /// <summary>
     /// A change in the accelerometer from one tick to the next [m/s^2] that is half as much again as motors make.
@@ -47,7 +47,8 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
         {
             Finding = $"the {joint} hit its stop at {time:F3} s";
         }
-        else if (Nearest(estimate) is { } near && near.Share < (jolted ? Near : -Deep))
+        else if (Nearest(estimate) is { } near
+            && (near.Gap < -Deep * robot.LegLength.Max || (jolted && near.Share < Near)))
         {
             Finding = $"the {near.Part} probably struck {near.Obstacle} at {time:F3} s";
         }
@@ -84,7 +85,7 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
     }
 
     /// <summary>
-    /// The shape with the least of its room. Each side is taken as a planar robot, which roll raises or lowers.
+    /// The shape that is nearest to something. Each side is taken as a planar robot, which roll raises or lowers.
     /// </summary>
     private Proximity? Nearest(StateEstimator estimate)
     {
@@ -95,7 +96,7 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
             var pose = estimate.Pose + new Planar(0, estimate.Torso.Offset.Roll * backs[side].Limb.Hip.Y, 0);
             foreach (var near in surroundings.At(new(pose, backs[side].Angles.Sagittal, fronts[side].Angles.Sagittal)))
             {
-                if (near.Hazard != Hazard.Stop && !(nearest?.Share <= near.Share))
+                if (near.Hazard != Hazard.Stop && !(nearest?.Gap <= near.Gap))
                 {
                     nearest = near;
                 }

@@ -9,7 +9,8 @@ internal readonly record struct TorsoAngles(double Heading, double Roll, double 
     /// <summary>The angles of an attitude, with the pitch within half a turn of an earlier one [rad].</summary>
     public static TorsoAngles Of(Rotation attitude, double nearPitch = 0)
     {
-        Xyz left = attitude.Apply(new(0, 1, 0)), up = attitude.Inverse.Apply(new(0, 0, 1));
+        var unit = attitude.Normalised;
+        Xyz left = unit.Apply(new(0, 1, 0)), up = unit.Inverse.Apply(new(0, 0, 1));
         double pitch = nearPitch + Math.IEEERemainder(Math.Atan2(-up.X, up.Z) - nearPitch, Math.Tau);
         return new(Math.Atan2(-left.X, left.Y), Math.Asin(Math.Clamp(left.Z, -1, 1)), pitch);
     }

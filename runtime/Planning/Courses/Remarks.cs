@@ -17,6 +17,9 @@ internal static class Remarks
     /// </summary>
     private const double LeastLoad = 0.05;
 
+    /// <summary>A landing foot sinks about this many leg lengths into soft ground, and its shank comes down with it.</summary>
+    private const double Sinking = 0.025;
+
     /// <summary>The most close calls that a note names.</summary>
     private const int MostNamed = 3;
 
@@ -74,7 +77,13 @@ internal static class Remarks
 
         if (link is { Before: null, Standing: { } pose, Moving: null } && !context.Model.IsMassless)
         {
-            var body = new Multibody(context.Model, context.Posture(link.Site, pose));
+            var posture = context.Posture(link.Site, pose);
+            if (LowestShank(context, posture) is { } shank && shank.Gap < Sinking * context.Length)
+            {
+                yield return $"has {shank.Describe(context.Robot)}. On soft ground a landing foot sinks by as much.";
+            }
+
+            var body = new Multibody(context.Model, posture);
             double back = body[Leg.Back].Foot.X, front = body[Leg.Front].Foot.X, centre = body.CentreOfMass.X;
             double room = Math.Min(centre - back, front - centre);
             if (room < Surroundings.Room * context.Length)
@@ -83,6 +92,20 @@ internal static class Remarks
                     + $"{(centre - back < front - centre ? "back" : "front")} feet. Start on ground that is more level.";
             }
         }
+    }
+
+    private static Proximity? LowestShank(JumpContext context, Coordinates posture)
+    {
+        Proximity? lowest = null;
+        foreach (var near in new Surroundings(context.Robot, context.Terrain).At(posture))
+        {
+            if (near is { Hazard: Hazard.Terrain, Link: Link.BackShank or Link.FrontShank } && !(lowest?.Gap <= near.Gap))
+            {
+                lowest = near;
+            }
+        }
+
+        return lowest;
     }
 
     private static IEnumerable<string> OnReserve(Reserve reserve, double spent, Survey survey)

@@ -11,7 +11,7 @@ namespace Jerboa.Benchmarks.Landings;
 /// </summary>
 internal sealed class UnseenCoursesBenchmark : IBenchmark
 {
-    private const int FirstSeed = 960_000, Robots = 10, CoursesEach = 6, Trials = 3;
+    private const int FirstSeed = 970_000, Robots = 10, CoursesEach = 6, Trials = 3;
     private const double UnperturbedTarget = 0.97, PerturbedTarget = 0.9;
 
     /// <summary>A fifth of the period at 1 kHz [s].</summary>

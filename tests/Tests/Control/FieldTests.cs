@@ -37,6 +37,14 @@ public class FieldTests
     }
 
     [Test]
+    public void TheAnglesOfAQuaternionDoNotDependOnItsLength([Values(0.96, 1.04)] double length)
+    {
+        const double Pitch = 0.6;
+        var attitude = new Rotation(length * Math.Cos(Pitch / 2), 0, length * Math.Sin(Pitch / 2), 0);
+        Assert.That(TorsoAngles.Of(attitude).Pitch, Is.EqualTo(Pitch).Within(1e-12));
+    }
+
+    [Test]
     public void TheFeetStandInForAnAccelerometerThatSaturates()
     {
         // Taken as true, readings cut off at 2 g would leave out a third of what stops a fall of 3 m/s.

@@ -67,6 +67,15 @@ public class RemarkTests
     public void EverydayJumpsHaveNoNote([Values("hop", "gap-40", "box-20", "drop-30", "hurdle-15", "stones")] string name) =>
         Assert.That(SharedPlans.Of($"go2/{name}").Notes, Is.Empty);
 
+    [TestCase("solo12", true)]
+    [TestCase("a1", false)]
+    public void AShankThatSoftGroundWouldReachIsNamed(string robot, bool low)
+    {
+        // Standing, the Solo 12's shank passes 8 mm over the ground beside its foot, and the A1's 14 mm.
+        var plan = Verified(Courses.Of(0, new(0.2, 0.6), [-1, 0, 2, 0]), Artifact.Load(Checkout.ArtifactFile(robot)));
+        Assert.That(plan.Notes.Any(note => note.Contains("mm from the terrain", StringComparison.Ordinal)), Is.EqualTo(low));
+    }
+
     [Test]
     public void AGoalNarrowerThanTheDriftIsNamed() =>
         Assert.That(Verified(Courses.Of(0, new(0.4, 0.42), [-1, 0, 2, 0]), Go2).Notes, Has.Some.Contains("mm inside the goal"));

@@ -212,15 +212,15 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     {
         for (int axis = 0; axis < Axes; axis++)
         {
-            var along = SagittalPlane.Axis(axis);
+            var along = Xyz.Axis(axis);
             Xyz perBias = -step * midway.Inverse.Apply(along), perTurn = step * felt.Cross(along);
             filter.Couple(PositionAt + axis, VelocityAt + axis, step);
-            filter.Couple(VelocityAt + axis, GainAt, step * read.Along(axis));
+            filter.Couple(VelocityAt + axis, GainAt, step * read[axis]);
             for (int other = 0; other < Axes; other++)
             {
-                filter.Couple(VelocityAt + axis, BiasAt + other, perBias.Along(other));
-                filter.Couple(VelocityAt + axis, TurnAt + other, perTurn.Along(other));
-                filter.Couple(TurnAt + axis, GyroBiasAt + other, perBias.Along(other));
+                filter.Couple(VelocityAt + axis, BiasAt + other, perBias[other]);
+                filter.Couple(VelocityAt + axis, TurnAt + other, perTurn[other]);
+                filter.Couple(TurnAt + axis, GyroBiasAt + other, perBias[other]);
             }
         }
     }
@@ -261,8 +261,8 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     {
         for (int axis = 0; axis < Axes; axis++)
         {
-            filter.Measure(PositionAt + axis, location.Position.Along(axis), Math.Pow(StateEstimator.PositionNoise, 2));
-            filter.Measure(VelocityAt + axis, location.Velocity.Along(axis), Math.Pow(StateEstimator.VelocityNoise, 2));
+            filter.Measure(PositionAt + axis, location.Position[axis], Math.Pow(StateEstimator.PositionNoise, 2));
+            filter.Measure(VelocityAt + axis, location.Velocity[axis], Math.Pow(StateEstimator.VelocityNoise, 2));
         }
     }
 
@@ -274,9 +274,9 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         {
             row.Clear();
             (row[FootAt(limb) + axis], row[PositionAt + axis]) = (1, -1);
-            (row[TurnAt + X], row[TurnAt + Y], row[TurnAt + Z]) = SagittalPlane.Axis(axis).Cross(arm);
-            row[SinkingAt] = -pressing[limb.Limb.Index] * limb.Normal.InSpace().Along(axis);
-            filter.Measure(row, arm.Along(axis), Math.Pow(KinematicNoise * size, 2));
+            (row[TurnAt + X], row[TurnAt + Y], row[TurnAt + Z]) = Xyz.Axis(axis).Cross(arm);
+            row[SinkingAt] = -pressing[limb.Limb.Index] * limb.Normal.InSpace()[axis];
+            filter.Measure(row, arm[axis], Math.Pow(KinematicNoise * size, 2));
         }
     }
 

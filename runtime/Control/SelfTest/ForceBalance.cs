@@ -117,7 +117,7 @@ internal sealed class ForceBalance(Robot robot)
     {
         for (int axis = 0; axis < Axes; axis++)
         {
-            double sigma = axis < 3 ? ForceSigma.Along(axis) : robot.LegLength.Max * MomentSigma.Along(axis - 3);
+            double sigma = axis < 3 ? ForceSigma[axis] : robot.LegLength.Max * MomentSigma[axis - 3];
             noise[axis * Axes + axis] += Math.Pow(sigma * robot.Weight, 2);
         }
 

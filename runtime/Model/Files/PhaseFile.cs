@@ -10,14 +10,24 @@ internal static class PhaseFile
 
     public static Phase Read(Field field, Robot robot)
     {
+        if (robot.Body is { HasAbduction: true } && FieldMap.Peek(field, "heading") is not null)
+        {
+            return SpatialPhaseFile.Read(field);
+        }
+
         var map = field.Map("duration", "x", "z", "pitch", "back", "front");
         var body = new BodyPath(Curve(map["x"]), Curve(map["z"]), Curve(map["pitch"]));
-        double duration = map["duration"].Number("s", ShortestDuration, Limits.Duration);
-        return new(duration, body, ReadLeg(map["back"], robot), ReadLeg(map["front"], robot));
+        return new(Duration(map["duration"]), body, ReadLeg(map["back"], robot), ReadLeg(map["front"], robot));
     }
 
     public static void Write(Utf8JsonWriter json, Phase phase)
     {
+        if (phase.Spatial is { } spatial)
+        {
+            SpatialPhaseFile.Write(json, spatial);
+            return;
+        }
+
         json.WriteStartObject();
         json.WriteNumber("duration", phase.Duration);
         JsonFile.WriteList(json, "x", phase.Body.X.Coefficients);
@@ -27,6 +37,12 @@ internal static class PhaseFile
         WriteLeg(json, phase, Leg.Front);
         json.WriteEndObject();
     }
+
+    public static double Duration(Field field) => field.Number("s", ShortestDuration, Limits.Duration);
+
+    public static double Value(Field field) => field.Number("", -LargestControlPoint, LargestControlPoint);
+
+    public static Bezier Curve(Field field) => new([.. field.List(1, Bezier.MaxDegree + 1).Select(Value)]);
 
     private static LegMotion ReadLeg(Field field, Robot robot)
     {
@@ -56,10 +72,6 @@ internal static class PhaseFile
         var (x, z) = field.Pair("[x, z]");
         return new(Value(x), Value(z));
     }
-
-    private static double Value(Field field) => field.Number("", -LargestControlPoint, LargestControlPoint);
-
-    private static Bezier Curve(Field field) => new([.. field.List(1, Bezier.MaxDegree + 1).Select(Value)]);
 
     private static void WriteLeg(Utf8JsonWriter json, Phase phase, Leg leg)
     {

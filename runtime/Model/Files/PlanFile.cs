@@ -28,10 +28,10 @@ public sealed partial record Plan
 internal static class PlanFile
 {
     public const string Format = "jerboa-plan";
-    public const int Version = 4;
+    public const int Version = 5;
 
-    /// <summary>The first version to hold a scenario of version 2, and the first to hold a robot of version 3.</summary>
-    private const int WithMoves = 3, WithPayloadOrPower = 4;
+    /// <summary>The first version to hold a scenario of version 2, a robot of version 3, and a scenario in space.</summary>
+    private const int WithMoves = 3, WithPayloadOrPower = 4, InSpace = 5;
 
     private const string BlankChecksum = "................................";
 
@@ -103,6 +103,7 @@ internal static class PlanFile
     /// <summary>The oldest version that can hold the plan, so that older releases open what they can.</summary>
     private static int VersionFor(Plan plan) => (RobotFile.VersionFor(plan.Robot), ScenarioFile.VersionFor(plan.Scenario)) switch
     {
+        (_, ScenarioFile.InSpace) => InSpace,
         (RobotFile.WithPayloadOrPower, _) => WithPayloadOrPower,
         (_, > 1) => WithMoves,
         (var ofRobot, _) => ofRobot,
@@ -119,10 +120,16 @@ internal static class PlanFile
             throw map["phases"].Error($"last {trajectory.Duration:g6} s, but the limit is {Limits.Duration} s");
         }
 
+        var scenario = ScenarioFile.Read(map["scenario"]);
+        if (trajectory.Phases.Any(phase => phase.Spatial is not null) && !(trajectory.IsInSpace && scenario.Space is not null))
+        {
+            throw map["phases"].Error($"leave the plane, so all of them and the scenario must be in space");
+        }
+
         return new()
         {
             Robot = robot,
-            Scenario = ScenarioFile.Read(map["scenario"]),
+            Scenario = scenario,
             ArtifactHash = map["artifact_hash"].Text(),
             Formulation = map["formulation"].Choice<Formulation>(),
             Trajectory = trajectory,

@@ -5,7 +5,7 @@ namespace Jerboa;
 /// <summary>The keys of a scenario file, which a plan file holds too.</summary>
 internal static class ScenarioFile
 {
-    public const int Version = 2;
+    public const int Version = 3, InSpace = 3;
 
     /// <summary>The stance times that a file may ask for [s].</summary>
     private const double ShortestStance = 0.01, LongestStance = 10;
@@ -14,7 +14,15 @@ internal static class ScenarioFile
     private const double DoubtfulWidth = 20, DoubtfulDistance = 100;
 
     /// <summary>The oldest version that has all the keys which a scenario needs.</summary>
-    public static int VersionFor(Scenario scenario) => Moves(scenario).Any() || scenario.Terrain.Scan is not null ? 2 : 1;
+    public static int VersionFor(Scenario scenario)
+    {
+        if (scenario.Space is not null)
+        {
+            return InSpace;
+        }
+
+        return Moves(scenario).Any() || scenario.Terrain.Scan is not null ? 2 : 1;
+    }
 
     /// <summary>The keys with which a scenario asks for more than plain jumps on open ground.</summary>
     public static IEnumerable<string> Moves(Scenario scenario) => new[]
@@ -29,8 +37,35 @@ internal static class ScenarioFile
     public static Scenario Read(Field file, Action<string>? warn = null)
     {
         var map = FieldMap.Versioned(
-            file, Version,
-            "terrain", "start", "goal", "jumps", "stance_time", "objective", "ceilings", "flips", "apex", "profile", "scan");
+            file, Version, "terrain", "start", "goal", "jumps", "stance_time", "objective", "ceilings", "flips", "apex",
+            "profile", "scan", "platforms", "tolerance", "section");
+        return (map.Optional("platforms") is null ? ReadPlanar(map, warn) : ReadInSpace(map)) with
+        {
+            Jumps = map.Optional("jumps")?.Integer(0, Limits.Jumps),
+            StanceTime = map.Optional("stance_time")?.Number("s", ShortestStance, LongestStance),
+            Objective = map.Optional("objective")?.Choice<Objective>() ?? Objective.Effort,
+            Flips = map.Optional("flips")?.Integer(-Limits.Jumps, Limits.Jumps) ?? 0,
+            Apex = map.Optional("apex") is { } apex ? Coordinate(apex) : null,
+        };
+    }
+
+    /// <summary>A plan file holds the section that its plan was made on.</summary>
+    private static Scenario ReadInSpace(FieldMap map)
+    {
+        if ((map.Optional("terrain") ?? map.Optional("profile") ?? map.Optional("scan") ?? map.Optional("ceilings")) is { } planar)
+        {
+            throw planar.Error($"is for a planar scenario, and cannot stand beside platforms");
+        }
+
+        var space = SpaceFile.Read(map);
+        var section = map.Optional("section") is { } given
+            ? ReadPlanar(given.Map("terrain", "start", "goal", "ceilings", "profile", "scan"), null)
+            : StraightSection.Under(space);
+        return section with { Space = space, Source = new(map["start"], map["goal"], new Dictionary<Segment, Field>(), null) };
+    }
+
+    private static Scenario ReadPlanar(FieldMap map, Action<string>? warn)
+    {
         var ceilings = TerrainFile.ReadCeilings(map.Optional("ceilings"));
         var terrain = TerrainFile.Read(map, ceilings.Keys);
         Field start = map["start"].Map("x")["x"], goal = map["goal"].Map("x")["x"];
@@ -40,11 +75,6 @@ internal static class ScenarioFile
             Terrain = terrain,
             StartX = Coordinate(start),
             Goal = new(Coordinate(left), Coordinate(right)),
-            Jumps = map.Optional("jumps")?.Integer(0, Limits.Jumps),
-            StanceTime = map.Optional("stance_time")?.Number("s", ShortestStance, LongestStance),
-            Objective = map.Optional("objective")?.Choice<Objective>() ?? Objective.Effort,
-            Flips = map.Optional("flips")?.Integer(-Limits.Jumps, Limits.Jumps) ?? 0,
-            Apex = map.Optional("apex") is { } apex ? Coordinate(apex) : null,
             Source = new(start, goal, ceilings, ProfileFile.PathOf(map.Optional("profile"))),
         };
         Headroom.RequireOverGround(scenario);
@@ -66,13 +96,18 @@ internal static class ScenarioFile
 
     public static void Write(Utf8JsonWriter json, Scenario scenario)
     {
-        TerrainFile.Write(json, scenario.Terrain);
-        json.WriteStartObject("start");
-        json.WriteNumber("x", scenario.StartX);
-        json.WriteEndObject();
-        json.WriteStartObject("goal");
-        JsonFile.WriteList(json, "x", scenario.Goal.Min, scenario.Goal.Max);
-        json.WriteEndObject();
+        if (scenario.Space is { } space)
+        {
+            SpaceFile.Write(json, space);
+            json.WriteStartObject("section");
+            WritePlanar(json, scenario);
+            json.WriteEndObject();
+        }
+        else
+        {
+            WritePlanar(json, scenario);
+        }
+
         if (scenario.Jumps is { } jumps)
         {
             json.WriteNumber("jumps", jumps);
@@ -103,4 +138,15 @@ internal static class ScenarioFile
     }
 
     public static double Coordinate(Field field) => field.Number("m", -Limits.Coordinate, Limits.Coordinate);
+
+    private static void WritePlanar(Utf8JsonWriter json, Scenario scenario)
+    {
+        TerrainFile.Write(json, scenario.Terrain);
+        json.WriteStartObject("start");
+        json.WriteNumber("x", scenario.StartX);
+        json.WriteEndObject();
+        json.WriteStartObject("goal");
+        JsonFile.WriteList(json, "x", scenario.Goal.Min, scenario.Goal.Max);
+        json.WriteEndObject();
+    }
 }

@@ -48,6 +48,9 @@ public sealed record Phase(double Duration, BodyPath Body, LegMotion Back, LegMo
     /// <summary>Whether both feet are in the air.</summary>
     public bool IsFlight => Back is Swinging && Front is Swinging;
 
+    /// <summary>The whole motion of a phase in space, of which the other members are only a side view.</summary>
+    internal SpatialPhase? Spatial { get; init; }
+
     internal int FeetDown => (Back is Planted ? 1 : 0) + (Front is Planted ? 1 : 0);
 
     /// <summary>The midpoint of the feet [m, world]. Only for a double stance.</summary>

@@ -46,6 +46,12 @@ public sealed partial record Scenario
     /// <summary>A height [m, world] that the point midway between the hips must reach, if any.</summary>
     public double? Apex { get; init; }
 
+    /// <summary>
+    /// Given for a scenario in space. The terrain, the start and the goal above are then a section along the start's heading,
+    /// in the frame of the start. A planar plan for such a scenario is in that frame too.
+    /// </summary>
+    internal ScenarioSpace? Space { get; init; }
+
     /// <summary>The end of the goal farther from the start [m].</summary>
     internal double FarEnd => Goal.Middle >= StartX ? Goal.Max : Goal.Min;
 }

@@ -145,7 +145,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         for (int i = 0; i < Forces; i++)
         {
             var sensed = state.Limbs[LimbOf(i)];
-            Xyz foot = Touching(sensed).Foot, force = gait.Down[LimbOf(i)] ? SagittalPlane.Axis(AxisOf(i)) : default;
+            Xyz foot = Touching(sensed).Foot, force = gait.Down[LimbOf(i)] ? Xyz.Axis(AxisOf(i)) : default;
             wrenches[i] = state.Mass * new Planar(force.Sagittal, foot.Cross(force).Y);
             columns[i] = ForceCost.Column((foot - centre).Sagittal, force.Sagittal, leverage);
             lateralColumns[i] = Lateral.Effect(sensed.Limb, foot - centre, force);
@@ -167,7 +167,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             hessian[i * Unknowns + i] += scarcity / limb.Share;
             double inPlane = columns[i].Dot(wanted);
             double outOfPlane = lateralColumns[i].Dot(Lateral.Wanted);
-            double onPlan = scarcity * planned[limb.Leg].Force.InSpace().Along(AxisOf(i)) / robot.Mass;
+            double onPlan = scarcity * planned[limb.Leg].Force.InSpace()[AxisOf(i)] / robot.Mass;
             gradient[i] = -inPlane - outOfPlane - onPlan;
         }
 
@@ -264,7 +264,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             var added = servo.Torques(limb, reaction.Load(wrenches[i])[limb.Leg], reaction.Shake(limb.Leg, wrenches[i]).Dot(up));
             for (int joint = 0; joint < LimbJoints.Count; joint++)
             {
-                double held = LimbOf(i) == limb.Index ? state.Mass * placed.Column(joint).Along(AxisOf(i)) : 0;
+                double held = LimbOf(i) == limb.Index ? state.Mass * placed.Column(joint)[AxisOf(i)] : 0;
                 TorqueRow(limb, joint)[i] = added[joint] - held;
             }
         }

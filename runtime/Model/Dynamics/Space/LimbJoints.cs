@@ -1,4 +1,4 @@
-namespace Jerboa.Control;
+namespace Jerboa;
 
 /// <summary>What an index into <see cref="LimbJoints"/> stands for.</summary>
 internal static class LimbJoint
@@ -6,7 +6,7 @@ internal static class LimbJoint
     public const int Abduction = 0, Hip = 1, Knee = 2;
 }
 
-/// <summary>One value for each joint of a <see cref="Limb"/>: angles [rad], rates [rad/s] or torques [N m].</summary>
+/// <summary>One value for each joint of a limb: angles [rad], rates [rad/s] or torques [N m].</summary>
 internal readonly record struct LimbJoints(double Abduction, double Hip, double Knee)
 {
     public const int Count = 3;
@@ -24,6 +24,8 @@ internal readonly record struct LimbJoints(double Abduction, double Hip, double 
         LimbJoint.Hip => Hip,
         _ => Knee,
     };
+
+    public static LimbJoints Unit(int joint) => new(joint == 0 ? 1 : 0, joint == 1 ? 1 : 0, joint == 2 ? 1 : 0);
 
     public static LimbJoints operator +(LimbJoints a, LimbJoints b) =>
         new(a.Abduction + b.Abduction, a.Sagittal.Plus(b.Sagittal));

@@ -1,6 +1,7 @@
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
 using Jerboa.Planning.Paper;
+using Jerboa.Planning.Space;
 
 namespace Jerboa.Planning;
 
@@ -20,6 +21,14 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
     {
         var deadline = new Deadline(options.TimeLimit, cancellation);
         using var loan = options.UseSecondCore ? SecondCore.Borrow() : default;
+        var offline = OfflineData.Of(artifact) with { Solver = options.Solver };
+        if (scenario.Space is not null)
+        {
+            return options.Formulation == Formulation.Paper
+                ? new(PlanStatus.NoPlan, null) { Reason = "The paper's formulation is planar, and this scenario is in space." }
+                : SpatialAnswers.Plan(offline, scenario, options.Reserve, deadline);
+        }
+
         scenario = scenario with { Terrain = NoisyTerrain.Simplified(scenario.Terrain) };
         scenario.CheckFits(artifact.Robot);
         if (scenario.Jumps * scenario.StanceTime > Limits.Duration)
@@ -31,7 +40,6 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
         // The torso and the thighs must clear a scan's points, which lie up to its tolerance over the terrain.
         var scan = scenario.Terrain.Scan;
         var reserve = options.Reserve with { Clearance = Math.Max(options.Reserve.Clearance, scan?.Tolerance ?? 0) };
-        var offline = OfflineData.Of(artifact) with { Solver = options.Solver };
         var result = options.Formulation == Formulation.Paper
             ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
             : new CoursePlanner(offline, CourseFrame.AtStart(scenario), reserve, deadline).Solve();

@@ -1,5 +1,6 @@
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Space;
 
 namespace Jerboa.Planning;
 
@@ -20,6 +21,11 @@ public sealed class Replanner(Artifact? artifact = null) : IReplanner
     public ReplanResult PlanStop(
         Plan plan, int jumpsDone, StanceState state, TimeSpan deadline, CancellationToken cancellation = default)
     {
+        if (plan.Trajectory.IsInSpace)
+        {
+            return new(null, "A plan in space rests after every jump, and needs no stop.");
+        }
+
         var ground = plan.Scenario.Terrain.Segments;
         var anywhere = plan.Scenario with
         {
@@ -55,6 +61,13 @@ public sealed class Replanner(Artifact? artifact = null) : IReplanner
     /// <summary>Without <paramref name="reuse"/>, it takes nothing from the plan but its task.</summary>
     internal ReplanResult Replan(Plan plan, int jumpsDone, StanceState state, Deadline deadline, bool reuse)
     {
+        if (plan.Trajectory.IsInSpace)
+        {
+            return state.Posture is { } posture
+                ? SpatialAnswers.Replan(OfflineFor(plan), plan, jumpsDone, posture.Value, deadline)
+                : new(null, "A plan in space is replanned only from the whole posture that its controller measures.");
+        }
+
         var planner = PlannerFor(plan, plan.TaskAfter(jumpsDone), deadline);
         var resumption = new Resumption(planner, plan);
         var (measured, reason) = resumption.Begin(state);
@@ -93,14 +106,16 @@ public sealed class Replanner(Artifact? artifact = null) : IReplanner
         }
     }
 
-    private CoursePlanner PlannerFor(Plan plan, Scenario scenario, Deadline deadline)
+    private CoursePlanner PlannerFor(Plan plan, Scenario scenario, Deadline deadline) =>
+        new(OfflineFor(plan), CourseFrame.Resuming(scenario), plan.Reserve, deadline);
+
+    private OfflineData OfflineFor(Plan plan)
     {
         if (artifact is not null && artifact.Robot != plan.Robot)
         {
             throw new ArgumentException("The artifact was built for another robot than the plan's.", nameof(plan));
         }
 
-        var offline = artifact is null ? OfflineData.Of(plan) : OfflineData.Of(artifact);
-        return new(offline, CourseFrame.Resuming(scenario), plan.Reserve, deadline);
+        return artifact is null ? OfflineData.Of(plan) : OfflineData.Of(artifact);
     }
 }

@@ -36,6 +36,24 @@ internal static class Dense
         }
     }
 
+    /// <summary>matrix += k x vector vector^T.</summary>
+    public static void AddSquare(Span<double> matrix, double k, ReadOnlySpan<double> vector)
+    {
+        for (int i = 0; i < vector.Length; i++)
+        {
+            Add(matrix.Slice(i * vector.Length, vector.Length), k * vector[i], vector);
+        }
+    }
+
+    /// <summary>matrix += k x identity.</summary>
+    public static void AddDiagonal(Span<double> matrix, int size, double k)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            matrix[i * size + i] += k;
+        }
+    }
+
     /// <summary>Cholesky: replaces the lower triangle of a positive definite matrix with L, where L L^T is the matrix.</summary>
     public static void Factor(Span<double> matrix, int size)
     {

@@ -18,10 +18,16 @@ public sealed partial record Scenario
     /// Makes sure that the start, and some point of the goal, have room for the feet: a foothold on each side of the
     /// midpoint, from half a body length to a whole one apart along x. Both must have room to stand under the ceilings too.
     /// </summary>
+    /// <remarks>A scenario in space is looked at as it is planned.</remarks>
     /// <exception cref="InputException">One of them has no room.</exception>
     public void CheckFits(Robot robot)
     {
-        var halfWidth = new Interval(robot.NarrowestStance / 2, robot.BodyLength / 2);
+        if (Space is not null)
+        {
+            return;
+        }
+
+        var halfWidth = HalfWidthOf(robot);
         if (!HasRoom(new(StartX, StartX), halfWidth))
         {
             throw NoRoom(Source?.Start, "start.x", $"{StartX}");
@@ -42,6 +48,18 @@ public sealed partial record Scenario
             return field?.Error(cause) ?? new(FormattableString.Invariant($"{name} {cause}"));
         }
     }
+
+    /// <summary>Whether the start and the goal of a planar scenario, or of a section, have room for the feet.</summary>
+    internal bool Fits(Robot robot) => HasRoom(new(StartX, StartX), HalfWidthOf(robot)) && HasRoom(Goal, HalfWidthOf(robot));
+
+    /// <summary>For a start in space.</summary>
+    internal InputException NoRoomAtStart()
+    {
+        FormattableString cause = $"leaves no room for the feet: each of the four needs a foothold under its hip";
+        return Source?.Start.Error(cause) ?? new($"start {cause}");
+    }
+
+    private static Interval HalfWidthOf(Robot robot) => new(robot.NarrowestStance / 2, robot.BodyLength / 2);
 
     /// <summary>Whether some midpoint m and half width h put m - h on one foothold and m + h on one.</summary>
     private bool HasRoom(Interval middle, Interval halfWidth)

@@ -1,7 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>The measured state of a robot on both feet, moving or not, in the world frame.</summary>
-public readonly record struct StanceState(Pose Pose, Twist Twist, Vector2d BackFoot, Vector2d FrontFoot);
+public readonly record struct StanceState(Pose Pose, Twist Twist, Vector2d BackFoot, Vector2d FrontFoot)
+{
+    /// <summary>For a plan in space, the whole posture at rest. The box lets a controller ask without allocating.</summary>
+    internal StrongBox<SpatialCoordinates>? Posture { get; init; }
+}
 
 /// <summary>A verified plan, or the reason why there is none.</summary>
 public sealed record ReplanResult(Plan? Plan, string? Reason);

@@ -32,6 +32,19 @@ internal sealed class SpatialMotion
     /// <summary>The ground's force on a foot [N, world].</summary>
     public Xyz ForceAt(int foot, double s) => Phase.Feet[foot]?.Force.At(s) ?? default;
 
+    /// <summary>What the feet's forces add up to, about the centre of mass [N, N m].</summary>
+    public Vector6 WrenchAt(double s)
+    {
+        var body = new SpatialBody(Model, At(s).Posture);
+        Vector6 wrench = default;
+        for (int foot = 0; foot < SpatialModel.Feet; foot++)
+        {
+            wrench += Vector6.Applied(body[foot].Sole(Phase.Feet[foot]?.Normal ?? default), ForceAt(foot, s));
+        }
+
+        return wrench.About(body.CentreOfMass);
+    }
+
     /// <summary>The torques are the motors': inverse dynamics less J^T f, plus the joints' losses.</summary>
     public Sample SampleAt(double s, double time)
     {

@@ -21,18 +21,30 @@ internal static class PlanValue
         };
     }
 
-    /// <summary>The integral of fx^2 + fz^2 + (moment / (L/2))^2 over a phase, in weights squared [s].</summary>
+    /// <summary>The integral of force^2 + (moment / (L/2))^2 over a phase, in weights squared [s].</summary>
     private static double Effort(Plan plan, int phase)
     {
         var (robot, trajectory) = (plan.Robot, plan.Trajectory);
         double duration = trajectory.Phases[phase].Duration, sum = 0;
         foreach (var node in trajectory.Phases[phase].IsFlight ? [] : GridPoint.Collocation(QuadraturePoints)[1..^1])
         {
-            var (fx, fz, moment) = trajectory.WrenchAt(phase, trajectory.StartOf(phase) + node.S * duration);
-            double turn = 2 * moment / robot.BodyLength;
-            sum += node.Weight * duration * (fx * fx + fz * fz + turn * turn);
+            var (force, moment) = WrenchAt(trajectory, phase, node.S);
+            var turn = 2 / robot.BodyLength * moment;
+            sum += node.Weight * duration * (force.Dot(force) + turn.Dot(turn));
         }
 
         return sum / (robot.Weight * robot.Weight);
+    }
+
+    /// <summary>About the centre of mass.</summary>
+    private static Vector6 WrenchAt(Trajectory trajectory, int phase, double s)
+    {
+        if (trajectory.IsInSpace)
+        {
+            return trajectory.InSpace(phase).WrenchAt(s);
+        }
+
+        var (fx, fz, moment) = trajectory.WrenchAt(phase, trajectory.StartOf(phase) + s * trajectory.Phases[phase].Duration);
+        return new(new(fx, 0, fz), new(0, moment, 0));
     }
 }

@@ -61,9 +61,21 @@ internal static class Remarks
         double middle = context.MiddleOfFeet(last.Site, pose), room = Math.Min(middle - goal.Min, goal.Max - middle);
         if (last.Before is not null && room < Surroundings.Thin * Rooms.Edge * context.Length)
         {
-            yield return Invariant($"The feet end {1000 * room:0} mm inside the goal. ")
-                + "With no measured pose, a run may end outside it.";
+            yield return OnGoal(room);
         }
+    }
+
+    /// <summary>On feet that end with little room [m] in the goal.</summary>
+    public static string OnGoal(double room) =>
+        Invariant($"The feet end {1000 * room:0} mm inside the goal. With no measured pose, a run may end outside it.");
+
+    /// <summary>What follows a jump's name when it spends a share of the reserve.</summary>
+    public static string OnSpending(Reserve reserve, double spent)
+    {
+        double kept = 1 - spent;
+        return Invariant($"spends {Math.Ceiling(100 * spent)}% of the reserve. ")
+            + Invariant($"It keeps {kept * reserve.Torque:0.0%} of torque, {kept * reserve.Friction:0.0%} of friction ")
+            + Invariant($"and {1000 * kept * reserve.Clearance:0.0} mm of clearance.");
     }
 
     private static IEnumerable<string> OnStart(JumpContext context, Course link)
@@ -108,13 +120,10 @@ internal static class Remarks
 
     private static IEnumerable<string> OnReserve(Reserve reserve, double spent, Survey survey)
     {
-        var (torque, friction, clearance) = reserve;
+        double clearance = reserve.Clearance;
         if (spent > 0)
         {
-            double kept = 1 - spent;
-            yield return Invariant($"spends {Math.Ceiling(100 * spent)}% of the reserve. ")
-                + Invariant($"It keeps {kept * torque:0.0%} of torque, {kept * friction:0.0%} of friction ")
-                + Invariant($"and {1000 * kept * clearance:0.0} mm of clearance.");
+            yield return OnSpending(reserve, spent);
         }
 
         if (survey.Edge < (1 - spent) * clearance)

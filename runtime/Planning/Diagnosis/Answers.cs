@@ -24,6 +24,9 @@ internal static class Answers
     /// <summary>Plans on from a course. A robot is waiting, so a "no" does not measure its shortfall.</summary>
     public static PlanResult Solve(this CoursePlanner planner, Course start) => Of(planner, planner.From(start), null);
 
+    /// <summary>For a search that has found a plan.</summary>
+    public static PlanResult Answer(this CoursePlanner planner, SearchResult search) => Of(planner, search, null);
+
     private static PlanResult Of(CoursePlanner planner, SearchResult search, WhatIf? whatIf)
     {
         long nodes = planner.Search.Nodes + planner.Builder.Refiner.Steps;

@@ -12,9 +12,11 @@ internal static class Binding
     private const double Notable = 0.25;
 
     /// <summary>The largest first. None without an attempt.</summary>
-    public static string[] In(Attempt? attempt)
+    public static string[] In(Attempt? attempt) => In(attempt?.Multipliers ?? []);
+
+    public static string[] In(Dictionary<Limit, double> multipliers)
     {
-        var sums = (attempt?.Multipliers ?? []).Where(named => named.Key.Bound != Bound.Method)
+        var sums = multipliers.Where(named => named.Key.Bound != Bound.Method)
             .GroupBy(named => Words(named.Key), (words, same) => (Words: words, Sum: same.Sum(named => named.Value)))
             .OrderByDescending(limit => limit.Sum).ToList();
         return [.. sums.Take(Most).Where(limit => limit.Sum >= Notable * sums[0].Sum).Select(limit => limit.Words)];
@@ -29,6 +31,8 @@ internal static class Binding
             Bound.HipTorque => $"the {side} hips' torque",
             Bound.KneeTorque => $"the {side} knees' torque",
             Bound.AbductionTorque => $"the {side} abduction motors' torque",
+            Bound.AbductionSpeed => $"the {side} abduction motors' speed",
+            Bound.AbductionRange => $"the {side} abduction joints' range",
             Bound.HipSpeed => $"the {side} hips' speed",
             Bound.KneeSpeed => $"the {side} knees' speed",
             Bound.HipRange => $"the {side} hips' range",

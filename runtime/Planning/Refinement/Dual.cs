@@ -57,6 +57,11 @@ internal readonly struct Dual(double value, Vector256<float> low, Vector256<floa
             Vector256.Equals(offsets, Vector256.Create(16f)) & Vector256<float>.One);
     }
 
+    /// <summary>A value with its derivative by each slot.</summary>
+    [MethodImpl(Inline)]
+    public static Dual Of(double value, ReadOnlySpan<float> derivatives) =>
+        new(value, Vector256.Create(derivatives), Vector256.Create(derivatives[8..]), Vector256.Create(derivatives[16..]));
+
     /// <summary>A function of two values, from its result and its derivative by each.</summary>
     [MethodImpl(Inline)]
     public static Dual Chain(double result, double byA, in Dual a, double byB, in Dual b)
@@ -72,6 +77,10 @@ internal readonly struct Dual(double value, Vector256<float> low, Vector256<floa
         var k = Vector256.Create((float)derivative);
         return new(result, k * low, k * middle, k * high);
     }
+
+    /// <summary>The absolute value.</summary>
+    [MethodImpl(Inline)]
+    public Dual Size() => Math.CopySign(1, Value) * this;
 
     [MethodImpl(Inline)]
     public Dual Inverse() => Apply(1 / Value, -1 / (Value * Value));

@@ -6,12 +6,6 @@ namespace Jerboa.Planning.Refinement;
 /// </summary>
 internal class MotionProblem : IProblem
 {
-    /// <summary>The size of a large change in the share of the reserve that is spent.</summary>
-    private const double LargeSpending = 3;
-
-    /// <summary>Scale the limits that no more than all of it is spent, and no less than none.</summary>
-    private const double SpendingScale = 0.5, SavingScale = 10;
-
     /// <summary>
     /// The most that may be left of the equation of pitch between its nodes [rad], and what a whole reserve allows besides.
     /// </summary>
@@ -37,8 +31,8 @@ internal class MotionProblem : IProblem
         transcription = new(context, Phases, ends);
     }
 
-    /// <summary>The share of the reserve that the last evaluation spent. One within the solver's margin is none.</summary>
-    public double Spent => share < Limit.Margin ? 0 : Math.Min(1, share);
+    /// <summary>The share of the reserve that the last evaluation spent.</summary>
+    public double Spent => Spending.Counted(share);
 
     /// <summary>The duration [s] of all that comes before the flight, when it is not free.</summary>
     public double? PushTime { get; init; }
@@ -121,11 +115,8 @@ internal class MotionProblem : IProblem
     /// <summary>The share of the reserve that every limit keeps.</summary>
     private Differentiable Kept(Evaluation evaluation)
     {
-        var spent = evaluation.Unknown(guessedSpent, LargeSpending);
+        var spent = Spending.Ask(evaluation, guessedSpent);
         share = spent.Value;
-        evaluation.Limit(SpendingScale * (spent - 1), new Limit(Bound.Method));
-        evaluation.Limit(-SavingScale * spent, new Limit(Bound.Method));
-        evaluation.Cost(spent + Preferences.SpendOffset, Preferences.Spend);
         return -spent + 1;
     }
 }

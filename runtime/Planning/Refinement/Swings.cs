@@ -44,6 +44,15 @@ internal sealed class Swings(JumpContext context, PhaseModel[] phases)
         }
     }
 
+    /// <summary>Prices a swinging joint's rate. Still legs at touch-down make its exact time matter less.</summary>
+    public static void AddCost(Evaluation evaluation, Curve rate, double weight)
+    {
+        for (int i = 0; i <= rate.Degree; i++)
+        {
+            evaluation.Cost(rate[i], weight * (i == rate.Degree ? 2 : 1) / (rate.Degree + 1));
+        }
+    }
+
     private bool IsSmoothAt(int knot) => !context.Model.IsMassless && !phases[knot - 1].IsFlight;
 
     private int FixedAt(int knot) => IsSmoothAt(knot) ? 2 : 1;
@@ -94,12 +103,7 @@ internal sealed class Swings(JumpContext context, PhaseModel[] phases)
     private void Complete(Evaluation evaluation, PhaseModel phase, int coordinate)
     {
         phase.Differentiate(coordinate);
-        var rate = phase[coordinate + Quantity.Rate];
         double weight = context.Model.IsMassless ? Preferences.MasslessSwing : Preferences.Swing;
-        for (int i = 0; i <= rate.Degree; i++)
-        {
-            // Still legs at touch-down make its exact time matter less.
-            evaluation.Cost(rate[i], context.Time * context.Time * weight * (i == rate.Degree ? 2 : 1) / (rate.Degree + 1));
-        }
+        AddCost(evaluation, phase[coordinate + Quantity.Rate], context.Time * context.Time * weight);
     }
 }

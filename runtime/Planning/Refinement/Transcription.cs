@@ -39,6 +39,14 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
 
     private bool Massless => context.Model.IsMassless;
 
+    /// <summary>Those that a phase on so many planar legs may have, in the robot's unit of time.</summary>
+    public static Interval Durations(int legsDown) => legsDown switch
+    {
+        2 => DoubleStanceTime,
+        1 => SingleStanceTime,
+        _ => FlightTime,
+    };
+
     /// <summary>The torso's pose at a knot, in the last evaluation.</summary>
     public Pose PoseAt(int knot) => poses[knot].Value;
 
@@ -129,13 +137,8 @@ internal sealed class Transcription(JumpContext context, PhaseModel[] phases, Mo
 
     private Differentiable AskDuration(Evaluation evaluation, int index, double? pushTime)
     {
-        var range = phases[index].FeetDown switch
-        {
-            2 when IsRunning(index) => DoubleStanceTime with { Min = ShortestRunning },
-            2 => DoubleStanceTime,
-            1 => SingleStanceTime,
-            _ => FlightTime,
-        };
+        var range = Durations(phases[index].FeetDown);
+        range = phases[index].FeetDown == 2 && IsRunning(index) ? range with { Min = ShortestRunning } : range;
         double longest = range.Max * context.Time;
         if (pushTime is { } total && index < flight)
         {

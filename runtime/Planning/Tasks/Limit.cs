@@ -21,6 +21,8 @@ internal enum Bound : byte
     Goal,
     Apex,
     Power,
+    AbductionSpeed,
+    AbductionRange,
 }
 
 /// <summary>The part of a jump that a limit holds in.</summary>

@@ -30,12 +30,14 @@ internal sealed record OfflineData(Robot Robot, TakeOffEnvelope Envelope, string
     {
         var range = plan.Robot.LegLength;
         double speed = plan.Trajectory.Phases.Where(phase => phase.IsFlight)
-            .Select(phase => phase.Body.Derivative(phase.Duration))
-            .SelectMany(velocity => new[] { velocity.At(0).Position.Length, velocity.At(1).Position.Length })
+            .Select(phase => Bezier3.Of(axis => PathOf(phase)[axis].Derivative(phase.Duration)))
+            .SelectMany(velocity => new[] { velocity.At(0).Length, velocity.At(1).Length })
             .Append(Math.Sqrt(2 * Robot.Gravity * range.Max))
             .Max();
         var strokes = Enumerable.Range(-SideSteps, 2 * SideSteps + 1).Select(step => Toward(step * Math.PI / StepsPerHalfTurn));
         return new(plan.Robot, new([.. strokes]), plan.ArtifactHash, null);
+
+        static Bezier3 PathOf(Phase phase) => new(phase.Body.X, phase.Spatial?.Curves[SpatialCoordinates.Y] ?? new(0), phase.Body.Z);
 
         Stroke Toward(double direction) => new(
             direction,

@@ -25,6 +25,8 @@ internal readonly record struct LimbJoints(double Abduction, double Hip, double 
         _ => Knee,
     };
 
+    public double Dot(LimbJoints other) => Abduction * other.Abduction + Hip * other.Hip + Knee * other.Knee;
+
     public static LimbJoints Unit(int joint) => new(joint == 0 ? 1 : 0, joint == 1 ? 1 : 0, joint == 2 ? 1 : 0);
 
     public static LimbJoints operator +(LimbJoints a, LimbJoints b) =>

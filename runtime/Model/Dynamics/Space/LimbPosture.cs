@@ -105,12 +105,12 @@ internal readonly struct LimbPosture
             belowKnee.About(Knee).Angular.Dot(Mount.Y) + Model[2].RotorInertia * accelerations.Knee));
     }
 
-    /// <summary>A point of a link [m], by the index of the joint that turns that link.</summary>
-    public Xyz PointOf(int joint, Xyz local) => joint switch
+    /// <summary>One of its shapes where it now is.</summary>
+    public Rod Place(in SpatialShape shape) => shape.Joint switch
     {
-        LimbJoint.Abduction => Pivot + Mount.Apply(local),
-        LimbJoint.Hip => Hip + Thigh.Apply(local),
-        _ => Knee + Shank.Apply(local),
+        LimbJoint.Abduction => shape.Rod.In(Mount, Pivot),
+        LimbJoint.Hip => shape.Rod.In(Thigh, Hip),
+        _ => shape.Rod.In(Shank, Knee),
     };
 
     /// <summary>The next link's frame, from its joint's axis, rate and acceleration. Its linear velocity is left out.</summary>

@@ -51,13 +51,7 @@ internal readonly struct SpatialBody
     public ref readonly LimbPosture this[int foot] => ref limbs[foot];
 
     /// <summary>A shape where it now is.</summary>
-    public Rod Place(in SpatialShape shape)
-    {
-        var (from, to, radius) = shape.Rod;
-        return shape.Foot is { } foot
-            ? new(limbs[foot].PointOf(shape.Joint, from), limbs[foot].PointOf(shape.Joint, to), radius)
-            : new(Attitude.Apply(from), Attitude.Apply(to), radius);
-    }
+    public Rod Place(in SpatialShape shape) => shape.Foot is { } foot ? limbs[foot].Place(shape) : shape.Rod.In(Attitude);
 
     /// <summary>
     /// The wrench that a movement takes from outside, and each motor's torque without its losses, as

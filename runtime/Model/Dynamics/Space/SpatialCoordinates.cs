@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Jerboa;
@@ -39,4 +40,16 @@ internal struct SpatialCoordinates
 internal struct SpatialMovement
 {
     public SpatialCoordinates Posture, Rates, Accelerations;
+
+    /// <summary>The posture (0), or one of its derivatives.</summary>
+    [UnscopedRef]
+    public ref SpatialCoordinates OfOrder(int order)
+    {
+        if (order == 0)
+        {
+            return ref Posture;
+        }
+
+        return ref order == 1 ? ref Rates : ref Accelerations;
+    }
 }

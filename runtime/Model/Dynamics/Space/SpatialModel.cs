@@ -26,6 +26,7 @@ internal sealed class SpatialModel
                    && standing.Place(Shapes[first]).GapTo(standing.Place(Shapes[second])) > 0
                select (first, second),
         ];
+        StandingGaps = Array.ConvertAll(Pairs, pair => standing.Place(Shapes[pair.First]).GapTo(standing.Place(Shapes[pair.Second])));
     }
 
     public Robot Robot { get; }
@@ -47,6 +48,9 @@ internal sealed class SpatialModel
     /// mounted on each other, and left out.
     /// </summary>
     public (int First, int Second)[] Pairs { get; }
+
+    /// <summary>Of each pair, as the robot stands [m].</summary>
+    public double[] StandingGaps { get; }
 
     /// <summary>[m]</summary>
     public double FootRadius => Limbs[0].FootRadius;

@@ -82,43 +82,26 @@ internal static class Integration
         }
     }
 
-    /// <summary>A plastic impact: J (v + M^-1 J^T impulse) = 0 at each landing foot.</summary>
+    /// <summary>The <see cref="Impact"/> of each landing foot.</summary>
     private static (Coordinates Rates, PerLeg<Vector2d> Impulses) TouchDown(in Multibody body, Coordinates rates, Stage stance)
     {
         const int Size = Coordinates.Count;
         int count = 2 * stance.Sketch.FeetDown, row = 0;
         Span<double> mass = stackalloc double[Size * Size], jacobian = stackalloc double[count * Size];
-        Span<double> mobility = stackalloc double[count * count], impulse = stackalloc double[count];
-        Span<double> speeds = stackalloc double[Size];
+        Span<double> impulse = stackalloc double[count], speeds = stackalloc double[Size];
         body.MassMatrix(mass);
-        Dense.Factor(mass, Size);
         rates.CopyTo(speeds);
         foreach (var leg in Legs.Both)
         {
             var point = body.Touching(leg, stance.Site[leg].Ground.Normal).Foot;
             for (int axis = 0; axis < 2 && stance.Sketch.IsPlanted(leg); axis++, row++)
             {
-                // Each row becomes L^-1 J^T, where M = L L^T.
-                var direction = jacobian.Slice(row * Size, Size);
-                body.Load(leg, point, new(1 - axis, axis)).CopyTo(direction);
-                impulse[row] = -Dense.Dot(direction, speeds);
-                Dense.Forward(mass, direction);
-                for (int other = 0; other <= row; other++)
-                {
-                    mobility[row * count + other] = Dense.Dot(direction, jacobian.Slice(other * Size, Size));
-                }
+                body.Load(leg, point, new(1 - axis, axis)).CopyTo(jacobian[(row * Size)..]);
             }
         }
 
-        Dense.Solve(mobility, impulse);
-        speeds.Clear();
-        for (row = 0; row < count; row++)
-        {
-            Dense.Add(speeds, impulse[row], jacobian.Slice(row * Size, Size));
-        }
-
-        Dense.Backward(mass, speeds);
+        Impact.Stop(mass, jacobian, speeds, impulse);
         Vector2d first = new(impulse[0], impulse[1]), last = new(impulse[^2], impulse[^1]);
-        return (rates + Coordinates.Of(speeds), new(first, last));
+        return (Coordinates.Of(speeds), new(first, last));
     }
 }

@@ -15,19 +15,19 @@ internal static class Authority
     /// <summary>
     /// The cost of a whole phase with no such load. A landing with none on one pair is about to tip over the other.
     /// </summary>
-    private const double PushLoadWeight = 3, LandingLoadWeight = 20;
+    public const double PushLoadWeight = 3, LandingLoadWeight = 20;
 
     /// <summary>The share of a phase over which a foot takes up its load, or gives it up.</summary>
-    private const double Loading = 0.25;
+    public const double Loading = 0.25;
 
     /// <summary>
     /// The shares of its torque and of its speed to plan on: a motor that is a tenth weak and slow, under a robot that is a
     /// twentieth heavy, then has some left.
     /// </summary>
-    private const double WornTorque = 0.72, WornSpeed = 0.85, MotorWeight = 40;
+    public const double WornTorque = 0.72, WornSpeed = 0.85, MotorWeight = 40;
 
     /// <summary>The pitch [rad] from the line of the feet up to which a torso counts as upright.</summary>
-    private const double Upright = 0.7, UprightWeight = 10;
+    public const double Upright = 0.7, UprightWeight = 10;
 
     /// <summary>A foot that bears little can push no less, and so corrects errors only one way.</summary>
     public static void WishForLoad(Instant at, Leg leg, in DualVector force)

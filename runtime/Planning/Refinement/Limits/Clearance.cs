@@ -85,7 +85,7 @@ internal static class Clearance
     /// <summary>
     /// A shank keeps its foot's gap, or a share of the room [m] that it has when the foot stands, whichever is more.
     /// </summary>
-    private static Gap? ShankGap(Gap? atFoot, double room, Gap full)
+    public static Gap? ShankGap(Gap? atFoot, double room, Gap full)
     {
         if (room == 0)
         {

@@ -30,7 +30,7 @@ internal static class FootGap
     /// <summary>
     /// For so long, in the robot's units, the gap of such a foot is too small to limit, and its acceleration is.
     /// </summary>
-    private const double FirstInstant = 0.08;
+    public const double FirstInstant = 0.08;
 
     /// <summary>
     /// The least acceleration off the ground of a foot that starts still, and the typical one, in units of gravity.
@@ -57,11 +57,14 @@ internal static class FootGap
         {
             if (footfall.IsSmooth && TimeFrom(at.Phase, footfall, s) is <= FirstInstant and var time)
             {
-                var lift = 1 / Robot.Gravity * loads.FootAcceleration(at, leg).Dot(footfall.Normal);
-                at.Limit(Bound.LegClearance, leg, 1 / TypicalLift * (-lift + LeastLift * (1 - time / FirstInstant)));
+                at.Limit(Bound.LegClearance, leg, LackOfLift(loads.FootAcceleration(at, leg).Dot(footfall.Normal), time));
             }
         }
     }
+
+    /// <summary>That limit's excess, from the acceleration [m/s^2] at a time in the robot's unit.</summary>
+    public static Dual LackOfLift(in Dual acceleration, double time) =>
+        1 / TypicalLift * (-(1 / Robot.Gravity * acceleration) + LeastLift * (1 - time / FirstInstant));
 
     /// <summary>Null when the foot may touch the column.</summary>
     public static Gap? At(Instant at, Leg leg, in Segment column, Gap full)
@@ -79,20 +82,24 @@ internal static class FootGap
                 : null;
     }
 
-    private static Gap? Near(PhaseModel phase, in Footfall footfall, double s, in Segment column, Gap full)
+    /// <summary>The gap at a time from a footfall in the robot's unit, to ground that is some way apart from it [m].</summary>
+    public static Gap? After(JumpContext context, double time, bool isSmooth, double apart, Gap full)
     {
-        var context = phase.Context;
-        double time = TimeFrom(phase, footfall, s);
-        double travel = context.Length * (footfall.IsSmooth ? time * time / (time + RiseTime) : time);
-        double apart = WishedApart * double.MaxNative(0, Distance(footfall.Centre, column, context.Model.FootRadius));
-        if (time <= (footfall.IsSmooth ? FirstInstant : 0) && apart < 4 * Limit.Margin * full.Scale)
+        double travel = context.Length * (isSmooth ? time * time / (time + RiseTime) : time);
+        if (time <= (isSmooth ? FirstInstant : 0) && apart < 4 * Limit.Margin * full.Scale)
         {
             return null;
         }
 
         double needed = NeededSpeed * travel + NeededShare * apart;
-        double scale = footfall.IsSmooth ? double.MinNative(full.Scale, MarginShare * needed / Limit.Margin) : full.Scale;
+        double scale = isSmooth ? double.MinNative(full.Scale, MarginShare * needed / Limit.Margin) : full.Scale;
         return new(double.MinNative(full.Needed, needed), double.MinNative(full.Wished, WishedSpeed * travel + apart), scale);
+    }
+
+    private static Gap? Near(PhaseModel phase, in Footfall footfall, double s, in Segment column, Gap full)
+    {
+        double apart = WishedApart * double.MaxNative(0, Distance(footfall.Centre, column, phase.Model.FootRadius));
+        return After(phase.Context, TimeFrom(phase, footfall, s), footfall.IsSmooth, apart, full);
     }
 
     /// <summary>In the robot's unit, at a share s of the phase from its end that is nearer to the footfall.</summary>

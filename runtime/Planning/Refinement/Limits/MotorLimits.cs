@@ -92,7 +92,7 @@ internal static class MotorLimits
     }
 
     /// <summary>The peak torque over the driving one, at a rate in the torque's direction. It has no step at zero.</summary>
-    private static Dual Peak(in MotorCurve motor, in Dual rate)
+    public static Dual Peak(in MotorCurve motor, in Dual rate)
     {
         double braking = motor.BrakeTorque / motor.Torque, least = Math.Min(1, braking), own = rate.Value > 0 ? 1 : braking;
         double ramp = Reversal * motor.Speed;

@@ -45,7 +45,7 @@ internal static class RangeLimits
     }
 
     /// <summary>How far an angle is past the nearer end of a range [rad]; negative inside it.</summary>
-    private static Dual Beyond(in Dual angle, Interval range) =>
+    public static Dual Beyond(in Dual angle, Interval range) =>
         angle.Value > range.Middle ? angle - range.Max : -angle + range.Min;
 
     /// <summary>

@@ -35,7 +35,7 @@ internal static class Rooms
     public const double Weight = 6, EdgeWeight = 2 * Weight;
 
     /// <summary>A push has gathered fewer errors, so it gets this multiple of each room.</summary>
-    private const double PushRoom = 0.8;
+    public const double PushRoom = 0.8;
 
     /// <summary>
     /// A flip lands with this multiple of each room. It spins about its middle axis of inertia, so any roll grows to a tenth of a
@@ -47,7 +47,7 @@ internal static class Rooms
     private const double FlipStrikeWeight = 5 * Weight;
 
     /// <summary>One node's share of that cost: a peak spans about two.</summary>
-    private const double NodeShare = 0.5;
+    public const double NodeShare = 0.5;
 
     /// <summary>
     /// The fastest that a foot should land along the ground and into it, and the slowest, in the robot's units.
@@ -64,8 +64,10 @@ internal static class Rooms
     public static double FromEdge(double toward) => Edge + Math.Max(-Short * toward, Long * toward);
 
     /// <summary>How far along x [m] the robot may be from its plan.</summary>
-    public static double DriftAt(Instant at) =>
-        at.Phase.Model.IsMassless ? 0 : at.Phase.Context.Length * double.Lerp(FirstDrift, LastDrift, Flown(at.Phase, at.Node));
+    public static double DriftAt(Instant at) => at.Phase.Model.IsMassless ? 0 : DriftAt(at.Phase.Context, Flown(at.Phase, at.Node));
+
+    /// <summary>The same after a share of the flight.</summary>
+    public static double DriftAt(JumpContext context, double flown) => context.Length * double.Lerp(FirstDrift, LastDrift, flown);
 
     private static double Flown(PhaseModel phase, GridPoint node) => phase.Part switch
     {
@@ -130,11 +132,19 @@ internal static class Rooms
             + thigh.Turn(model.KneeAt).Swept(thigh.Rate) + shank.Turn(model.FootAt).Swept(shank.Rate));
         var along = flightEnd.Expand(velocity.Dot(LegPoints.Swept(normal)));
         var into = flightEnd.Expand(velocity.Dot(-normal));
-        evaluation.Wish(Math.CopySign(1, along.Value) * along - Skimming, Weight);
-        evaluation.Wish(into - Striking, flightEnd.Phase.IsOfFlip ? FlipStrikeWeight : Weight);
-        evaluation.Wish(-into + Hovering, Weight / (Hovering * Hovering));
         var slant = flightEnd.Expand(shank.Angle - Math.Atan2(normal.X, normal.Z));
         slant += Math.IEEERemainder(slant.Value, Math.Tau) - slant.Value;
-        evaluation.Wish(Math.CopySign(1, slant.Value) * slant - Slant, Weight);
+        along = Math.CopySign(1, along.Value) * along;
+        WishTouchDown(evaluation, along, into, Math.CopySign(1, slant.Value) * slant, share: 1, flightEnd.Phase.IsOfFlip);
+    }
+
+    /// <summary>The same from a foot's speeds along and into the ground, and its shank's slant, with a share of the weights.</summary>
+    public static void WishTouchDown(
+        Evaluation evaluation, Differentiable along, Differentiable into, Differentiable slant, double share, bool isOfFlip)
+    {
+        evaluation.Wish(along - Skimming, share * Weight);
+        evaluation.Wish(into - Striking, share * (isOfFlip ? FlipStrikeWeight : Weight));
+        evaluation.Wish(-into + Hovering, share * Weight / (Hovering * Hovering));
+        evaluation.Wish(slant - Slant, share * Weight);
     }
 }

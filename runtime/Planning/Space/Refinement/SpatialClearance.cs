@@ -1,0 +1,130 @@
+using Jerboa.Planning.Refinement;
+
+namespace Jerboa.Planning.Space;
+
+/// <summary>Keeps every shape out of the terrain and off the others, with the gaps and rooms that the plane has.</summary>
+internal sealed class SpatialClearance(SpatialPhaseModel phase)
+{
+    /// <summary>In the corner between a floor and a wall, a shape is kept from both.</summary>
+    private const int Planes = 2;
+
+    /// <summary>How far beyond its room a shape is still looked at, in leg lengths: about what one step moves it.</summary>
+    private const double Lookout = 0.1;
+
+    private readonly SpatialModel model = phase.Model;
+
+    /// <summary>From the torso's origin [m].</summary>
+    private readonly Rod[] rods = new Rod[phase.Model.Shapes.Length];
+
+    /// <summary>How far each shape is from level ground as the robot stands [m].</summary>
+    private readonly double[] standingGaps = GapsInStanding(phase.Model);
+
+    public void Add(SpatialInstant at)
+    {
+        for (int i = 0; i < rods.Length; i++)
+        {
+            ref readonly var shape = ref model.Shapes[i];
+            rods[i] = shape.Foot is { } foot ? at.Limbs[foot].Posture.Place(shape) : shape.Rod.In(at.Torso.Attitude);
+            if (GapOf(at, i) is { } gap)
+            {
+                AddTerrain(at, i, gap);
+            }
+        }
+
+        for (int pair = 0; pair < model.Pairs.Length; pair++)
+        {
+            AddPair(at, pair);
+        }
+    }
+
+    /// <summary>A foot that leaves the ground with no velocity accelerates upward, as in <see cref="FootGap.AddLift"/>.</summary>
+    public void AddLift(SpatialInstant at)
+    {
+        foreach (var limb in at.Limbs)
+        {
+            if (limb.Footing is null && phase.SinceLift(limb.Foot, at.Node) is <= FootGap.FirstInstant and var time)
+            {
+                at.Limit(Bound.LegClearance, limb, FootGap.LackOfLift(limb.Lift, time));
+            }
+        }
+    }
+
+    private static double[] GapsInStanding(SpatialModel model)
+    {
+        var body = new SpatialBody(model, model.Standing);
+        double height = model.Standing.Position.Z;
+        return [.. model.Shapes.Select(shape => body.Place(shape)).Select(rod => height + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius)];
+    }
+
+    private static LimbInstant? LimbOf(SpatialInstant at, in SpatialShape shape) => shape.Foot is { } foot ? at.Limbs[foot] : null;
+
+    /// <summary>Null for a foot that may touch the ground.</summary>
+    private Gap? GapOf(SpatialInstant at, int index)
+    {
+        var (context, shape) = (phase.Context, model.Shapes[index]);
+        var full = new Gap(context.Reserve.Clearance, Preferences.ClearanceRoom * context.Length, context.DistanceScale);
+        if (shape is not { Foot: { } foot, Joint: LimbJoint.Knee })
+        {
+            return full;
+        }
+
+        Gap? atFoot = null;
+        if (at.Limbs[foot].Footing is null
+            && FootGap.After(context, phase.SinceLift(foot, at.Node), isSmooth: true, apart: 0, full) is { } leaving
+            && FootGap.After(context, phase.UntilLanding(at.Node), isSmooth: false, apart: 0, full) is { } arriving)
+        {
+            atFoot = leaving.Least(arriving);
+        }
+
+        return Clearance.ShankGap(atFoot, shape.IsFoot ? 0 : Math.Max(0, standingGaps[index]), full);
+    }
+
+    /// <summary>The robot may be off its plan along the ground, so the room from a wall is wider.</summary>
+    private void AddTerrain(SpatialInstant at, int index, Gap gap)
+    {
+        var (context, shape, rod) = (phase.Context, model.Shapes[index], rods[index]);
+        var (limb, drift) = (LimbOf(at, shape), phase.DriftAt(at.Node));
+        var placed = new Rod(at.Torso.Position + rod.From, at.Torso.Position + rod.To, rod.Radius);
+        double room = Rooms.Terrain * context.Length, wished = phase.RoomShare * Rooms.Terrain / Preferences.ClearanceRoom * gap.Wished;
+        double within = at.Evaluation.Recording ? wished + drift + Lookout * context.Length : 2 * gap.Needed + gap.Scale * Limit.Margin;
+        Platform? done = null;
+        for (int plane = 0; plane < Planes && phase.Ground.Nearest(placed, within, done) is { Platform: { } near } found; plane++)
+        {
+            var depth = at.Along(shape, rod.At(found.Share), -found.Normal, -found.Distance);
+            var bound = shape.IsOnTrunk ? Bound.TorsoClearance : Bound.LegClearance;
+            at.Limit(bound, limb, Row.KeyOf(1 + index, plane), 1 / gap.Scale * depth, gap.Needed / gap.Scale);
+            double sideways = 1 - found.Normal.Z * found.Normal.Z, scale = 1 / context.DistanceScale;
+            at.Wish(limb, scale * (depth + wished + sideways * drift), at.RoomWeight / Math.Pow(scale * room, 2));
+            done = near;
+        }
+    }
+
+    private void AddPair(SpatialInstant at, int pair)
+    {
+        var (context, (first, second)) = (phase.Context, model.Pairs[pair]);
+        ref Rod one = ref rods[first], other = ref rods[second];
+        double room = Rooms.Self * context.Length, scale = 1 / context.DistanceScale;
+        double within = at.Evaluation.Recording ? room + Lookout * context.Length : 2 * context.Reserve.Clearance + room * Limit.Margin;
+        if (!one.MayBeWithin(other, within))
+        {
+            return;
+        }
+
+        var (own, others) = one.NearestTo(other);
+        var apart = one.At(own) - other.At(others);
+        double gap = apart.Length - one.Radius - other.Radius;
+        if (gap > within || !(apart.Length > 0))
+        {
+            return;
+        }
+
+        // A pair that is close as the robot stands keeps a share of that gap, as a shank does over the ground.
+        var kept = Clearance.ShankGap(null, model.StandingGaps[pair], new(context.Reserve.Clearance, room, 1))!.Value;
+        var (a, b, away) = (model.Shapes[first], model.Shapes[second], scale * apart.Unit());
+        Dual depth = at.Along(a, one.At(own), -away, -scale * gap), more = at.Along(b, other.At(others), away, 0);
+        long number = Row.KeyOf(-1 - pair, 0);
+        SpatialInstant.Spread(at.Limit(Bound.SelfClearance, LimbOf(at, a), number, depth, scale * kept.Needed), LimbOf(at, b), more);
+        var wish = at.Wish(LimbOf(at, a), depth + scale * phase.RoomShare * kept.Wished, at.RoomWeight / Math.Pow(scale * room, 2));
+        SpatialInstant.Spread(wish, LimbOf(at, b), more);
+    }
+}

@@ -1,0 +1,145 @@
+using Jerboa.Planning.Refinement;
+
+namespace Jerboa.Planning.Space;
+
+/// <summary>
+/// The ground's forces give the wrench that the movement needs, each inside its cone: |f_t| &lt;= mu f_n. With fewer than four
+/// feet down that is an equation at the Gauss points. Four feet can give any wrench, so there it only has to be near: the exact
+/// integration shares out what is left.
+/// </summary>
+internal static class SpatialDynamics
+{
+    /// <summary>Weighs the equations of a phase, which are many, against the few of a touch-down.</summary>
+    private const double EquationScale = 0.2;
+
+    /// <summary>On four feet: the most that may be left, as a share of the weight, and its price.</summary>
+    private const double MostLeft = 0.03, LeftWeight = 1000;
+
+    /// <summary>Rounds the tip of a cone, in typical forces. That keeps a little load on a foot until it lifts.</summary>
+    private const double Tip = 0.01;
+
+    /// <summary>The least load on a foot as a share of its part of the weight, with four down and with two.</summary>
+    private const double LeastLoad = 2 * Authority.LeastLoad, LeastSingleLoad = Authority.LeastSingleLoad;
+
+    public static void Add(SpatialInstant at)
+    {
+        AddBalance(at);
+        foreach (var limb in at.Limbs)
+        {
+            if (limb.Footing is { Ground: var ground })
+            {
+                AddCone(at, limb, ground);
+                AddEffort(at, limb);
+                WishForLoad(at, limb, ground);
+            }
+        }
+    }
+
+    /// <summary>The size of a force or an impulse along the ground, in its typical size, rounded at zero.</summary>
+    public static double Shear(Xyz force, Xyz normal)
+    {
+        var along = force - force.Dot(normal) * normal;
+        return Math.Sqrt(along.Dot(along) + Tip * Tip);
+    }
+
+    private static void AddBalance(SpatialInstant at)
+    {
+        var (phase, robot) = (at.Phase, at.Context.Robot);
+        Span<float> slopes = stackalloc float[Vector6.Count * Dual.Slots];
+        var needed = OfTorso(at, slopes);
+        for (int axis = 0; axis < Vector6.Count; axis++)
+        {
+            double scale = 1 / (robot.Weight * (axis < 3 ? 1 : robot.BodyLength / 2));
+            var left = Dual.Of(needed[axis], slopes.Slice(axis * Dual.Slots, Dual.Slots));
+            foreach (var limb in at.Limbs)
+            {
+                left += limb.Wrench(axis).Value;
+            }
+
+            if (phase.Guess.FeetDown == SpatialModel.Feet)
+            {
+                double size = Math.CopySign(scale, left.Value);
+                AddLimbs(at, at.Cost(null, scale * left, LeftWeight * at.Node.Weight), axis, scale);
+                AddLimbs(at, at.Limit(Bound.Method, null, at.NextNumber(), size * left - MostLeft, 0), axis, size);
+            }
+            else if (at.Node.IsCollocation)
+            {
+                AddLimbs(at, at.Equation(null, EquationScale * scale * left), axis, EquationScale * scale);
+            }
+        }
+    }
+
+    private static void AddLimbs(SpatialInstant at, Span<float> derivatives, int axis, double scale)
+    {
+        foreach (var limb in derivatives.IsEmpty ? [] : at.Limbs)
+        {
+            SpatialInstant.Spread(derivatives, limb, scale * limb.Wrench(axis));
+        }
+    }
+
+    /// <summary>The wrench that the torso needs, and the derivatives of each of its axes by the slots.</summary>
+    private static Vector6 OfTorso(SpatialInstant at, Span<float> slopes)
+    {
+        var mass = at.Phase.Model.Torso;
+        var needed = mass.Needed(at.Torso.Weighed() with { Position = default });
+        for (int slot = 0; slot < SpatialQuantity.TorsoSlots && at.Evaluation.Recording; slot++)
+        {
+            var change = mass.Needed(at.Nudged(slot).Weighed() with { Position = default }) - needed;
+            for (int axis = 0; axis < Vector6.Count; axis++)
+            {
+                slopes[axis * Dual.Slots + slot] = (float)(change[axis] / Differences.Step);
+            }
+        }
+
+        return needed;
+    }
+
+    private static void AddCone(SpatialInstant at, LimbInstant limb, Platform ground)
+    {
+        double perForce = 1 / at.Phase.TypicalForce, friction = ground.Friction ?? at.Context.Robot.Friction;
+        var force = perForce * limb.Force;
+        double shear = Shear(force, ground.Normal), pressure = force.Dot(ground.Normal);
+        double reserve = friction * at.Context.Reserve.Friction, grip = friction - reserve * at.Kept;
+        var slope = 1 / shear * (force - pressure * ground.Normal) - grip * ground.Normal;
+        var excess = limb.Push(perForce * slope).Apply(shear - grip * pressure, 1);
+        at.Limit(Bound.Friction, limb, excess - reserve * pressure * at.Kept, reserve * pressure);
+        at.Wish(limb, excess + Preferences.GripRoom, Quadrupeds.Side * Preferences.Grip * at.Node.Weight);
+    }
+
+    /// <summary>The integral of the squared forces over time, which also shares the load evenly; and a foot's last force.</summary>
+    private static void AddEffort(SpatialInstant at, LimbInstant limb)
+    {
+        var phase = at.Phase;
+        double duration = phase.Duration.Value, scale = Math.Sqrt(duration / at.Context.Time) / phase.TypicalForce;
+        double weight = Preferences.Effort * at.Node.Weight * phase.Guess.FeetDown * Quadrupeds.Side * Quadrupeds.Side;
+        bool tapers = (at.Node.S == 0 && phase.IsLanding) || (at.Node.S == 1 && phase.Lifts(limb.Foot));
+        for (int axis = 0; axis < 3; axis++)
+        {
+            var effort = limb.Push(scale * Xyz.Axis(axis));
+            if (at.Cost(limb, effort, weight) is { IsEmpty: false } derivatives)
+            {
+                derivatives[SpatialQuantity.Duration] = (float)(effort.Value / (2 * duration));
+            }
+
+            at.Cost(limb, limb.Push(1 / phase.TypicalForce * Xyz.Axis(axis)), tapers ? Quadrupeds.Side * Preferences.Taper : 0);
+        }
+    }
+
+    /// <inheritdoc cref="Authority.WishForLoad"/>
+    private static void WishForLoad(SpatialInstant at, LimbInstant limb, Platform ground)
+    {
+        var phase = at.Phase;
+        int feet = phase.Guess.FeetDown;
+        double least = (feet == SpatialModel.Feet ? LeastLoad : LeastSingleLoad) * at.Context.Robot.Weight / feet;
+        double taken = Math.Min(phase.IsLanding ? at.Node.S : 1, phase.Lifts(limb.Foot) ? 1 - at.Node.S : 1) / Authority.Loading;
+        double weight = phase.IsLanding ? Authority.LandingLoadWeight : Authority.PushLoadWeight;
+        at.Wish(limb, limb.Push(-1 / least * ground.Normal) + Math.Min(1, taken), at.Node.Weight * weight);
+    }
+}
+
+/// <summary>How the planar <see cref="Preferences"/> carry over to single legs.</summary>
+internal static class Quadrupeds
+{
+    /// <summary>One limb's share of the weight that left and right have together.</summary>
+    public const double Side = 0.5;
+}

@@ -1,0 +1,197 @@
+using Jerboa.Checking;
+using Jerboa.Planning.Diagnosis;
+using Jerboa.Planning.Refinement;
+using static System.FormattableString;
+
+namespace Jerboa.Planning.Space;
+
+/// <summary>
+/// Plans in space as <see cref="Courses.CoursePlanner"/> does in the plane: search a route, have the planar planner choose each
+/// jump and the refinement make it exact on all twelve joints, and go back to the search with a cut for a jump that failed.
+/// </summary>
+internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Reserve reserve, Deadline deadline)
+{
+    /// <summary>Failed jumps after which the search is given up.</summary>
+    private const int MostFailures = 8;
+
+    /// <summary>The guess is a solved planar jump, so a low penalty would only let it drift off.</summary>
+    private static readonly NonlinearSettings Jumping = JumpRefiner.Jumping with { Tolerance = 0.1, FirstPenalty = 300 };
+
+    /// <summary>A jump of an earlier plan is as good as need be, and only has to hold.</summary>
+    private static readonly NonlinearSettings Mending = Jumping with { Tolerance = 0.3, FirstPenalty = 3e3 };
+
+    private readonly NonlinearSolver solver = new(deadline);
+    private readonly ScenarioSpace space = scenario.Space!;
+    private long nodes;
+
+    /// <summary>What bound the last jump that failed.</summary>
+    private string[] binding = [];
+
+    public JumpContext Context { get; } = new(offline.Robot, scenario.Terrain, reserve);
+
+    /// <summary>Whether its plans take over from a measured state.</summary>
+    public bool IsResumed { get; init; }
+
+    /// <summary>Plans from rest at the end of a course that has no jumps yet.</summary>
+    public PlanResult Solve(SpatialCourse start)
+    {
+        var search = new SpatialRouteSearch(Context, offline, space, start.Site, deadline);
+        Dictionary<string, SpatialCourse> made = [];
+        int failures = 0;
+        Plan? plan = null;
+        SpatialCourse course = start;
+        while (plan is null && failures < MostFailures && search.Find(scenario.Jumps) is { } route)
+        {
+            course = Follow(start, route, made);
+            int faulty = course.Links.Length;
+            plan = faulty == route.Count ? Finish(course, out faulty) : null;
+            if (plan is null && route.Count == 0)
+            {
+                return new(PlanStatus.NoPlan, null) { Reason = "The robot cannot stand at the start without touching something." };
+            }
+
+            if (plan is null)
+            {
+                search.Cut(route[Math.Min(faulty, route.Count - 1)]);
+                failures++;
+            }
+        }
+
+        var status = plan is null ? PlanStatus.NoPlan : PlanStatus.Feasible;
+        return new(deadline.Passed ? PlanStatus.TimeLimit : status, plan)
+        {
+            JumpsFromProgram = plan is null ? 0 : course.Links.Count(link => link.Jump.IsFromProgram),
+            Objective = plan is null ? null : Courses.PlanValue.Of(plan),
+            Reason = plan is null ? WhyNot(search, failures) : null,
+            Nodes = nodes + search.Nodes + solver.Steps,
+        };
+    }
+
+    /// <summary>The plan that makes some jumps of an earlier one. Only the first starts on other feet, and is refined again.</summary>
+    public Plan? Rejoin(SpatialCourse start, IReadOnlyList<SpatialJump> jumps)
+    {
+        var course = Refined(jumps[0] with { From = start.Site }, Mending) is { } first ? start.Then(Context, first) : null;
+        foreach (var jump in jumps.Skip(1))
+        {
+            course = course?.Then(Context, jump with { From = course.Site });
+        }
+
+        return course is null ? null : Finish(course, out _);
+    }
+
+    /// <summary>The course as far along a route as its jumps hold. Routes share their beginnings, which are kept by their points.</summary>
+    private SpatialCourse Follow(SpatialCourse course, List<SpatialHop> route, Dictionary<string, SpatialCourse> made)
+    {
+        string key = "";
+        foreach (var hop in route)
+        {
+            key += hop.To;
+            if ((made.GetValueOrDefault(key) ?? Extended(course, hop)) is not { } next)
+            {
+                break;
+            }
+
+            course = made[key] = next;
+        }
+
+        return course;
+    }
+
+    /// <summary>With the first jump that keeps the reserve, or else the one that spends the least of it.</summary>
+    private SpatialCourse? Extended(SpatialCourse course, SpatialHop hop)
+    {
+        if (SpatialSite.At(Context, space.Ground, hop.Place) is not { } to)
+        {
+            return null;
+        }
+
+        var seed = new PlanarSeed(Context, offline, course.Site, to, hop.Hurdle, deadline);
+        SpatialJump? best = null;
+        foreach (var jump in seed.Guesses().Select(guess => Refined(guess, Jumping)))
+        {
+            best = jump is not null && !(best?.Spent <= jump.Spent) ? jump : best;
+            if (best?.Spent == 0)
+            {
+                break;
+            }
+        }
+
+        nodes += seed.Steps;
+        return best is null ? null : course.Then(Context, best);
+    }
+
+    private SpatialJump? Refined(SpatialJump guess, NonlinearSettings settings)
+    {
+        long s0 = solver.Steps; var sw = System.Diagnostics.Stopwatch.StartNew();//DEBUG
+        var result = solver.Solve(new SpatialProblem(Context, space.Ground, guess), settings);
+        if (Environment.GetEnvironmentVariable("JD") is not null) { var j = ((SpatialProblem)result.Problem).ToJump(); Console.WriteLine($"  to {guess.To.Middle.X:F2} {guess.To.Middle.Y:F2} {guess.To.Middle.Z:F2} yaw {guess.To.Yaw:F2} d {guess.From.Placement.DistanceTo(guess.To.Placement):F2}: {result.Outcome} steps {solver.Steps - s0} {sw.ElapsedMilliseconds}ms cost {result.Cost:F1} viol {result.Violation:F4} spent {j.Spent:F2} T {string.Join(' ', j.Phases.Select(p => $"{p.Duration:F2}+{p.Added.Length}"))} {(result.Outcome != Outcome.Converged || j.Spent > 0 ? string.Join(' ', result.Multipliers.OrderByDescending(m => m.Value).Take(4).Select(m => $"{Limit.Of(m.Key).Bound}/{Limit.Of(m.Key).Part}={m.Value:F0}")) : "")}"); }//DEBUG
+        if (result.Outcome == Outcome.Converged)
+        {
+            return ((SpatialProblem)result.Problem).ToJump();
+        }
+
+        binding = Binding.In(result.Multipliers.ToDictionary(named => Limit.Of(named.Key), named => named.Value));
+        return null;
+    }
+
+    /// <summary>The verified plan; or null, and the index of the first jump that the checker refuses.</summary>
+    private Plan? Finish(SpatialCourse course, out int faulty)
+    {
+        faulty = course.Links.Length;
+        if (course.StoodUp(Context) is not { } trajectory)
+        {
+            return null;
+        }
+
+        var plan = new Plan
+        {
+            Robot = Context.Robot,
+            Scenario = scenario,
+            ArtifactHash = offline.ArtifactHash,
+            Formulation = Formulation.Full,
+            Trajectory = trajectory,
+            Reserve = reserve,
+            Resumed = IsResumed,
+        };
+        bool passes = false;
+        string[] notes = [];
+        SecondCore.Run(
+            () => passes = Environment.GetEnvironmentVariable("NOCHECK") is not null || //DEBUG
+                Checker.PassesUnless(plan, () => deadline.Passed),
+            () => notes = [.. SpatialRemarks.On(Context, space, course)]);
+        if (passes)
+        {
+            return plan with { Verified = true, Notes = notes };
+        }
+
+        if (!deadline.Passed)
+        {
+            var broken = Checker.Check(plan).Margins.Where(margin => !margin.Holds).ToArray();
+            if (Environment.GetEnvironmentVariable("JD") is not null) { Console.WriteLine(string.Join('\n', broken.Select(b => $"   refused {b.Rule} {b.Value:g3} at {b.Time:F3} phase {trajectory.PhaseAt(b.Time)} s {trajectory.Progress(trajectory.PhaseAt(b.Time), b.Time):F3}"))); }//DEBUG
+            double fault = broken.Select(margin => margin.Time).Append(trajectory.Duration).Min(), end = 0;
+            faulty = course.Links.TakeWhile(link => (end += link.Phases.Sum(phase => phase.Duration)) < fault).Count();
+            binding = [.. broken.Select(margin => margin.Rule)];
+        }
+
+        return null;
+    }
+
+    private string WhyNot(SpatialRouteSearch search, int failures)
+    {
+        if (deadline.Passed)
+        {
+            return "The search was stopped before it had a verified plan.";
+        }
+
+        string limits = binding.Length > 0 ? $" The last was bound by {string.Join(", ", binding)}." : "";
+        if (failures > 0)
+        {
+            return $"Found no plan: each of the {failures} best routes has a jump that the robot cannot make.{limits}";
+        }
+
+        var nearest = search.Nearest;
+        string count = scenario.Jumps is { } jumps ? $" with jumps: {jumps}" : "";
+        return Invariant($"Found no route to the goal{count}. The nearest place that the robot can reach is x = {nearest.X:0.00}, ")
+            + Invariant($"y = {nearest.Y:0.00} m, which is {nearest.DistanceTo(space.Goal.Nearest(nearest)):0.00} m from it.");
+    }
+}

@@ -44,7 +44,7 @@ public sealed partial record Scenario
     }
 
     /// <summary>Whether some midpoint m and half width h put m - h on one foothold and m + h on one.</summary>
-    private bool HasRoom(Interval middle, Interval halfWidth)
+    internal bool HasRoom(Interval middle, Interval halfWidth)
     {
         double beyond = halfWidth.Max + Terrain.Seam, within = halfWidth.Min - Terrain.Seam;
         foreach (var back in Terrain.Between(middle.Min - beyond, middle.Max - within))

@@ -2,6 +2,16 @@ using System.Globalization;
 
 namespace Jerboa.Checking;
 
+/// <summary>One of the two legs at an end of a quadruped.</summary>
+public enum LegSide
+{
+    /// <summary>At -y of the torso.</summary>
+    Right,
+
+    /// <summary>At +y of the torso.</summary>
+    Left,
+}
+
 /// <summary>How near a plan comes to breaking one rule.</summary>
 /// <param name="Rule">The rule's name, such as "knee torque".</param>
 /// <param name="Value">
@@ -14,8 +24,19 @@ namespace Jerboa.Checking;
 /// <param name="Tolerance">What is allowed beyond the exact rule.</param>
 public readonly record struct Margin(string Rule, double Value, string Unit, double Time, Leg? Leg, double Tolerance)
 {
+    /// <summary>Which of the two legs at that end is concerned. Only a plan in space tells them apart.</summary>
+    public LegSide? Side { get; init; }
+
     /// <summary>Whether the rule holds at every instant.</summary>
     public bool Holds => Value >= 0;
+
+    /// <summary>Such as "back" or "front left"; empty for a rule about no leg.</summary>
+    internal string LegText => (Leg, Side) switch
+    {
+        ({ } leg, { } side) => $"{Spelling.Of(leg)} {Spelling.Of(side)}",
+        ({ } leg, null) => Spelling.Of(leg),
+        _ => "",
+    };
 
     /// <summary>The value to three digits, for people.</summary>
     internal string ValueText

@@ -1,6 +1,6 @@
 namespace Jerboa.Checking;
 
-/// <summary>Proves that a plan obeys exact planar physics at every instant. It shares only the model with the planner.</summary>
+/// <summary>Proves that a plan obeys exact physics at every instant. It shares only the model with the planner.</summary>
 public static class Checker
 {
     /// <summary>Finds every rule's margin, to within about its tolerance.</summary>
@@ -20,18 +20,32 @@ public static class Checker
 
     private static Ledger Run(Plan plan, Effort effort, Func<bool> interrupted)
     {
-        var robot = plan.Robot;
-        var terrain = plan.Scenario.Terrain;
-        var phases = plan.Trajectory.Phases;
-        var ledger = new Ledger(effort, phases.Count, interrupted);
+        var ledger = new Ledger(effort, plan.Trajectory.Phases.Count, interrupted);
         if (!PlanForm.Fits(plan, ledger))
         {
             return ledger;
         }
 
+        if (plan.Trajectory.IsInSpace)
+        {
+            SpatialChecker.Check(plan, ledger);
+        }
+        else
+        {
+            CheckInPlane(plan, ledger);
+        }
+
+        return ledger;
+    }
+
+    private static void CheckInPlane(Plan plan, Ledger ledger)
+    {
+        var robot = plan.Robot;
+        var terrain = plan.Scenario.Terrain;
+        var phases = plan.Trajectory.Phases;
         var rolling = RollingFoot.Along(plan);
         var continuity = new Continuity(robot, ledger);
-        Sweep sweep = robot.Model.IsMassless
+        PlanarSweep sweep = robot.Model.IsMassless
             ? new MasslessSweep(robot, terrain, ledger)
             : new BodySweep(robot, terrain, plan.Trajectory.Duration, ledger);
         StartAndGoal.Check(plan, rolling[0], rolling[^1], ledger);
@@ -55,7 +69,5 @@ public static class Checker
             var unexplained = sweep.Check(phases[i], time, rolling[i]);
             continuity.AddUnexplained(unexplained, time.Max);
         }
-
-        return ledger;
     }
 }

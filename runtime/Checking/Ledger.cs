@@ -51,7 +51,7 @@ internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
     public void Spend(int work) => spent += work;
 
     /// <summary>Records room that is known exactly.</summary>
-    public void Note(Rule rule, Leg? leg, double room, double time) => Settle(rule, leg, new(room, room, time), MaxDepth);
+    public void Note(Rule rule, Part part, double room, double time) => Settle(rule, part, new(room, room, time), MaxDepth);
 
     /// <summary>The lower bound that would settle a stretch at present.</summary>
     public double Enough(Rule rule)
@@ -69,7 +69,7 @@ internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
     }
 
     /// <summary>Records a stretch's bounds and returns true, or returns false: examine both its halves instead.</summary>
-    public bool Settle(Rule rule, Leg? leg, Room room, int depth)
+    public bool Settle(Rule rule, Part part, Room room, int depth)
     {
         ref var entry = ref entries[(int)rule];
         double lower = double.IsNaN(room.Lower) ? double.NegativeInfinity : room.Lower;
@@ -77,7 +77,7 @@ internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
         {
             entry.Seen = room.Upper;
             entry.Time = room.Time;
-            entry.Leg = leg;
+            entry.Part = part;
             failed |= room.Upper < -entry.Terms.Tolerance;
         }
 
@@ -90,7 +90,7 @@ internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
             }
 
             entry.Time = room.Time;
-            entry.Leg = leg;
+            entry.Part = part;
         }
 
         entry.Lower = Math.Min(entry.Lower, lower);
@@ -111,8 +111,9 @@ internal sealed class Ledger(Effort effort, int phases, Func<bool> interrupted)
         /// <summary>The room is at most this at <see cref="Time"/>.</summary>
         public double Seen = double.PositiveInfinity;
         public double Time;
-        public Leg? Leg;
+        public Part Part;
 
-        public readonly Margin Margin => new(Terms.Name, Lower + Terms.Tolerance, Terms.Unit, Time, Leg, Terms.Tolerance);
+        public readonly Margin Margin =>
+            new(Terms.Name, Lower + Terms.Tolerance, Terms.Unit, Time, Part.Leg, Terms.Tolerance) { Side = Part.Side };
     }
 }

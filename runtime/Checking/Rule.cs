@@ -11,9 +11,11 @@ internal enum Rule
     AbductionTorque,
     HipSpeed,
     KneeSpeed,
+    AbductionSpeed,
     Power,
     HipRange,
     KneeRange,
+    AbductionRange,
     LegLength,
     KneeDirection,
     HipTurn,
@@ -44,9 +46,11 @@ internal enum Rule
     Balance,
     Start,
     StartStance,
+    StartHeading,
     Apex,
     Flips,
     Goal,
+    GoalHeading,
 }
 
 /// <summary>A rule's name, its unit, and by how much it may be exceeded.</summary>
@@ -55,7 +59,7 @@ internal sealed record RuleTerms(string Name, string Unit, double Tolerance)
     /// <summary>The precision of a rule that has no tolerance, in its unit.</summary>
     private const double ExactRulePrecision = 1e-4;
 
-    public static readonly RuleTerms[] All = [.. Enumerable.Range(0, (int)Rule.Goal + 1).Select(rule => Of((Rule)rule))];
+    public static readonly RuleTerms[] All = Array.ConvertAll(Enum.GetValues<Rule>(), Of);
 
     /// <summary>How tightly a report bounds the margin.</summary>
     public double Precision { get; } = Tolerance > 0 ? Tolerance / 2 : ExactRulePrecision;
@@ -72,9 +76,11 @@ internal sealed record RuleTerms(string Name, string Unit, double Tolerance)
         Rule.AbductionTorque => new("abduction torque", "of limit", 1e-4),
         Rule.HipSpeed => new("hip speed", "of limit", 1e-4),
         Rule.KneeSpeed => new("knee speed", "of limit", 1e-4),
+        Rule.AbductionSpeed => new("abduction speed", "of limit", 1e-4),
         Rule.Power => new("power", "of limit", 1e-4),
         Rule.HipRange => new("hip range", "rad", 1e-5),
         Rule.KneeRange => new("knee range", "rad", 1e-5),
+        Rule.AbductionRange => new("abduction range", "rad", 1e-5),
         Rule.LegLength => new("leg length", "m", 1e-5),
         Rule.KneeDirection => new("knee direction", "rad", 0),
         Rule.HipTurn => new("hip turn", "m", 0),
@@ -105,9 +111,11 @@ internal sealed record RuleTerms(string Name, string Unit, double Tolerance)
         Rule.Balance => new("balance", "of weight", 1e-3),
         Rule.Start => new("start", "m", 1e-4),
         Rule.StartStance => new("start stance", "m", 1e-4),
+        Rule.StartHeading => new("start heading", "rad", 1e-3),
         Rule.Apex => new("apex", "m", 1e-5),
         Rule.Flips => new("flips", "turns", 0),
         Rule.Goal => new("goal", "m", 1e-5),
+        Rule.GoalHeading => new("goal heading", "rad", 1e-5),
         _ => throw new ArgumentOutOfRangeException(nameof(rule)),
     };
 }

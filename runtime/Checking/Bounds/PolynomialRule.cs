@@ -1,10 +1,10 @@
 namespace Jerboa.Checking;
 
 /// <summary>Bounds a rule whose room is a polynomial in time, by halving its Bernstein hull.</summary>
-internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Leg? leg)
+internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Part part)
 {
     /// <summary>Halving this many coefficients counts as one more stretch of work.</summary>
-    private const int CoefficientsPerStretch = 32;
+    public const int CoefficientsPerStretch = 32;
 
     /// <summary>The room is offset + scale * curve.</summary>
     public void Check(double offset, double scale, ReadOnlySpan<double> curve, Interval time)
@@ -44,7 +44,7 @@ internal readonly struct PolynomialRule(Ledger ledger, Rule rule, Leg? leg)
         // The first and last coefficients are values of the curve.
         double lower = Bernstein.Hull(room).Min - noise;
         var (upper, when) = room[0] <= room[^1] ? (room[0], time.Min) : (room[^1], time.Max);
-        if (!ledger.Settle(rule, leg, new(lower, upper, when), depth))
+        if (!ledger.Settle(rule, part, new(lower, upper, when), depth))
         {
             Span<double> first = stackalloc double[room.Length];
             ledger.Spend(1 + room.Length / CoefficientsPerStretch);

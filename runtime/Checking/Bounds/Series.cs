@@ -33,6 +33,9 @@ internal readonly record struct Series(Vector256<double> Low, Vector256<double> 
     /// <summary>The polynomial's mean over the stretch: that of T_k is 1 / (1 - k^2) for an even k, and else zero.</summary>
     public double Mean => Low[0] - Low[2] / 3 - High[0] / 15 - High[2] / 35;
 
+    /// <summary>The polynomial's value halfway through the stretch, where T_k is 1, 0, -1, 0 and so on.</summary>
+    public double Halfway => Low[0] - Low[2] + High[0] - High[2];
+
     public Band Band
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,6 +121,23 @@ internal readonly record struct Series(Vector256<double> Low, Vector256<double> 
         Series rest = new(default, default, remainder + TrigonometricRounding);
         var (middleSin, middleCos) = Math.SinCos(Middle);
         return new(middleCos * cos - middleSin * sin + rest, rest - middleSin * cos - middleCos * sin);
+    }
+
+    /// <summary>
+    /// The integral from the start of a stretch of some duration [s]. Its term k is (c_(k-1) - c_(k+1)) / 2k for each unit of u,
+    /// with c_0 counted twice. Term 0 makes it zero at u = -1, and term 8 joins the error.
+    /// </summary>
+    public Series Integral(double duration)
+    {
+        ReadOnlySpan<double> rate = [2 * Low[0], Low[1], Low[2], Low[3], High[0], High[1], High[2], High[3], 0, 0];
+        Span<double> terms = stackalloc double[Terms + 1];
+        for (int k = 1; k <= Terms; k++)
+        {
+            terms[k] = duration / 2 * (rate[k - 1] - rate[k + 1]) / (2 * k);
+            terms[0] += k % 2 == 0 ? -terms[k] : terms[k];
+        }
+
+        return Of(terms, duration * Error);
     }
 
     /// <summary>The room of a rule that this quantity must be zero: minus its size.</summary>

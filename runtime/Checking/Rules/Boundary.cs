@@ -13,6 +13,19 @@ internal readonly record struct Boundary(Phase Phase, Index ControlPoint)
 
     public static Boundary EndOf(Phase phase) => new(phase, ^1);
 
+    /// <summary>A time derivative of a curve that lasts a duration [s], at its first or last control point.</summary>
+    public static double Derivative(Bezier curve, int order, double duration, Index controlPoint)
+    {
+        Span<double> buffer = stackalloc double[curve.Degree + 1];
+        scoped var points = curve.Coefficients;
+        for (int i = 0; i < order; i++)
+        {
+            points = Bernstein.Derivative(points, duration, buffer);
+        }
+
+        return points[controlPoint];
+    }
+
     public Coordinates Posture(Robot robot) => new(Pose, Angles(robot, Leg.Back), Angles(robot, Leg.Front));
 
     public HipKnee Angles(Robot robot, Leg leg) => Phase.JointsOf(leg) is var (hip, knee)
@@ -45,15 +58,5 @@ internal readonly record struct Boundary(Phase Phase, Index ControlPoint)
 
     private double Value(Bezier curve) => curve.Coefficients[ControlPoint];
 
-    private double Derivative(Bezier curve, int order)
-    {
-        Span<double> buffer = stackalloc double[curve.Degree + 1];
-        scoped var points = curve.Coefficients;
-        for (int i = 0; i < order; i++)
-        {
-            points = Bernstein.Derivative(points, Phase.Duration, buffer);
-        }
-
-        return points[ControlPoint];
-    }
+    private double Derivative(Bezier curve, int order) => Derivative(curve, order, Phase.Duration, ControlPoint);
 }

@@ -8,19 +8,12 @@ namespace Jerboa.Checking;
 internal sealed class Continuity(Robot robot, Ledger ledger)
 {
     /// <summary>Two ticks at 4 kHz [s]: a shorter phase could fall between the samples of a controller or an export.</summary>
-    private const double ShortestPhase = 5e-4;
-
-    /// <summary>A step under one part in this many of a drift's sum does not move the time that is reported.</summary>
-    private const double NotableParts = 1000;
+    public const double ShortestPhase = 5e-4;
 
     private readonly Linkage? linkage = robot.Model.IsMassless ? null : new(robot.Model);
+    private readonly Drift position = new(ledger, Rule.PositionDrift), pitch = new(ledger, Rule.PitchDrift);
+    private readonly Drift velocity = new(ledger, Rule.VelocityDrift), pitchRate = new(ledger, Rule.PitchRateDrift);
     private Phase? previous;
-
-    // The sums of the steps so far [m, rad, m/s, rad/s].
-    private double position;
-    private double pitch;
-    private double velocity;
-    private double pitchRate;
 
     /// <summary>Takes the next phase.</summary>
     public void AddPhase(Phase phase, Interval time, PerLeg<RollingFoot?> feet)
@@ -39,16 +32,16 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
     /// <summary>Takes a twist that was gained with no force to explain it.</summary>
     public void AddUnexplained(Twist unexplained, double time)
     {
-        Drift(Rule.VelocityDrift, ref velocity, unexplained.Velocity.Length, time);
-        Drift(Rule.PitchRateDrift, ref pitchRate, unexplained.PitchRate, time);
+        velocity.Add(unexplained.Velocity.Length, time);
+        pitchRate.Add(unexplained.PitchRate, time);
     }
 
     private static double Largest(HipKnee steps) => Math.Max(Math.Abs(steps.Hip), Math.Abs(steps.Knee));
 
     private void CheckPosture(Boundary before, Boundary after, double time)
     {
-        Drift(Rule.PositionDrift, ref position, (after.Pose.Position - before.Pose.Position).Length, time);
-        Drift(Rule.PitchDrift, ref pitch, after.Pose.Pitch - before.Pose.Pitch, time);
+        position.Add((after.Pose.Position - before.Pose.Position).Length, time);
+        pitch.Add(after.Pose.Pitch - before.Pose.Pitch, time);
         foreach (var leg in Legs.Both)
         {
             ledger.Note(Rule.JointContinuity, leg, -Largest(after.Angles(robot, leg).Minus(before.Angles(robot, leg))), time);
@@ -79,13 +72,5 @@ internal sealed class Continuity(Robot robot, Ledger ledger)
             ledger.Note(rule, Leg.Back, -Largest(step.Back), time);
             ledger.Note(rule, Leg.Front, -Largest(step.Front), time);
         }
-    }
-
-    /// <summary>A sum is worst at the plan's end; the time given is when it last grew notably.</summary>
-    private void Drift(Rule rule, ref double sum, double step, double time)
-    {
-        sum += Math.Abs(step);
-        bool notable = Math.Abs(step) >= sum / NotableParts;
-        ledger.Settle(rule, null, new(Lower: -sum, Upper: notable ? -sum : 0, time), Ledger.MaxDepth);
     }
 }

@@ -21,10 +21,27 @@ internal static class PowerDraw
             for (int joint = 0; joint < 2; joint++)
             {
                 int index = Coordinates.HipOf(leg) + joint;
-                draw += (MotorTorque.Of(model[leg][joint], needed[index], rates[index]) * rates[index].Band).PositivePart();
+                draw += Drawn(model[leg][joint], needed[index], rates[index]);
             }
         }
 
         return (1 - 1 / limit * draw).Room(time);
     }
+
+    /// <summary>The same in space, over the twelve motors.</summary>
+    public static Room Room(
+        SpatialModel model, double limit, ReadOnlySpan<Series> needed, ReadOnlySpan<Series> rates, Interval time)
+    {
+        Band draw = 0;
+        for (int index = SpatialCoordinates.FirstJoint; index < SpatialCoordinates.Count; index++)
+        {
+            var (foot, joint) = Math.DivRem(index - SpatialCoordinates.FirstJoint, LimbJoints.Count);
+            draw += Drawn(model.Limbs[foot][joint], needed[index], rates[index]);
+        }
+
+        return (1 - 1 / limit * draw).Room(time);
+    }
+
+    private static Band Drawn(JointModel joint, in Series needed, in Series rate) =>
+        (MotorTorque.Of(joint, needed, rate) * rate.Band).PositivePart();
 }

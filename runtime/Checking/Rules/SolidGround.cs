@@ -7,7 +7,7 @@ namespace Jerboa.Checking;
 internal sealed class SolidGround(Terrain terrain)
 {
     /// <summary>Half the least width of a column [m]. It exceeds the tolerance, or a link could sink in unnoticed.</summary>
-    private const double Sliver = 5e-5;
+    public const double Sliver = 5e-5;
 
     /// <summary>A shorter vector [m] gives no direction.</summary>
     public const double ShortestAxis = 1e-12;

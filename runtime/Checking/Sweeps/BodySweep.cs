@@ -4,16 +4,11 @@ namespace Jerboa.Checking;
 /// The sweep of a robot with a body, on <see cref="Series"/>: the whole body's dynamics, the motors' curves and power, rolling
 /// feet, leg length, and every shape's clearance from the terrain and from the others.
 /// </summary>
-internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuration, Ledger ledger) : Sweep(robot, terrain, ledger)
+internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuration, Ledger ledger)
+    : PlanarSweep(robot, terrain, ledger)
 {
-    /// <summary>The share of each drift's tolerance that looseness of the bounds may take up, over the whole plan.</summary>
-    private const double DriftLooseness = 0.25;
-
-    /// <summary>Halvings of a phase after which a drift's bound is taken as it is.</summary>
-    private const int DriftDepth = 10;
-
     /// <summary>Examining this many pairs of shapes counts as one stretch of work.</summary>
-    private const int PairsPerStretch = 32;
+    public const int PairsPerStretch = 32;
 
     private readonly PlanarModel model = robot.Model;
     private readonly Linkage linkage = new(robot.Model);
@@ -141,18 +136,15 @@ internal sealed class BodySweep(Robot robot, Terrain terrain, double planDuratio
     private void Integrate(ref Stretch stretch)
     {
         Series x = needed[PhaseCurves.X], z = needed[PhaseCurves.Z], moment = needed[PhaseCurves.Pitch];
-        bool loose = x.Error + z.Error > Allowed(Rule.VelocityDrift) * model.Mass
-            || moment.Error > Allowed(Rule.PitchRateDrift) * Robot.PitchInertia;
-        if (stretch.IsOpen(Rule.VelocityDrift, null) && (!loose || stretch.Depth >= DriftDepth || Ledger.Stopped))
+        bool loose = x.Error + z.Error > Drift.Looseness(Rule.VelocityDrift, planDuration) * model.Mass
+            || moment.Error > Drift.Looseness(Rule.PitchRateDrift, planDuration) * Robot.PitchInertia;
+        if (stretch.IsOpen(Rule.VelocityDrift, null) && (!loose || Drift.MustTake(stretch)))
         {
             impulse += stretch.Time.Width * new Planar(x.Mean, z.Mean, moment.Mean);
             impulseError += stretch.Time.Width * new Planar(x.Error, z.Error, moment.Error);
             stretch.Close(Rule.VelocityDrift, null);
         }
     }
-
-    /// <summary>The looseness allowed in the acceleration that feeds a drift [m/s^2, rad/s^2].</summary>
-    private double Allowed(Rule drift) => DriftLooseness * RuleTerms.ToleranceOf(drift) / planDuration;
 
     /// <summary>The foot's centre stays one radius over the point that it has rolled to.</summary>
     private void CheckRolling(ref Stretch stretch, Leg leg)

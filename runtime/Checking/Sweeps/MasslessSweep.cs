@@ -4,7 +4,7 @@ namespace Jerboa.Checking;
 /// The sweep of a robot with massless legs, on <see cref="Band"/>s: leg length, every link's clearance, and the torques and
 /// speeds of a planted leg, whose angles follow from the torso's path.
 /// </summary>
-internal sealed class MasslessSweep(Robot robot, Terrain terrain, Ledger ledger) : Sweep(robot, terrain, ledger)
+internal sealed class MasslessSweep(Robot robot, Terrain terrain, Ledger ledger) : PlanarSweep(robot, terrain, ledger)
 {
     /// <summary>How far a planted foot stays from straight over its hip [m], where the hip angle would jump by a turn.</summary>
     private const double HipTurnGuard = 1e-6;

@@ -1,40 +1,40 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa.Checking;
 
-/// <summary>A part of a phase, its slot in the <see cref="PhaseCurves"/>, and the rules that are still open on it.</summary>
+/// <summary>A part of a phase, its slot in the <see cref="CurveStack"/>, and the rules that are still open on it.</summary>
 internal record struct Stretch(Ledger Ledger, Interval Time, int Slot = 0, int Depth = 0)
 {
-    /// <summary>A bit for each rule: those about no leg, and those about each.</summary>
-    private ulong ofRobot;
-    private PerLeg<ulong> ofLegs = new(0, 0);
+    private OpenRules open;
 
-    public readonly bool IsSettled => (ofRobot | ofLegs.Back | ofLegs.Front) == 0;
+    public readonly bool IsSettled => !((ReadOnlySpan<ulong>)open).ContainsAnyExcept(0UL);
 
     internal readonly Stretch FirstHalf =>
         this with { Time = Time with { Max = Time.Middle }, Slot = Slot + 1, Depth = Depth + 1 };
 
     internal readonly Stretch SecondHalf => this with { Time = Time with { Min = Time.Middle }, Depth = Depth + 1 };
 
-    public readonly bool IsOpen(Leg leg) => ofLegs[leg] != 0;
+    public readonly bool IsOpen(Part part) => open[part.Index] != 0;
 
-    public readonly bool IsOpen(Rule rule, Leg? leg) => (Rules(leg) & Bit(rule)) != 0;
+    public readonly bool IsOpen(Rule rule, Part part) => (open[part.Index] & Bit(rule)) != 0;
 
-    public readonly bool IsAnyOpen(Leg? leg, params ReadOnlySpan<Rule> rules) => (Rules(leg) & Bits(rules)) != 0;
+    public readonly bool IsAnyOpen(Part part, params ReadOnlySpan<Rule> rules) => (open[part.Index] & Bits(rules)) != 0;
 
-    public void Open(Leg? leg, params ReadOnlySpan<Rule> rules) => SetRules(leg, Rules(leg) | Bits(rules));
+    public void Open(Part part, params ReadOnlySpan<Rule> rules) => open[part.Index] |= Bits(rules);
 
-    public void Close(Rule rule, Leg? leg) => SetRules(leg, Rules(leg) & ~Bit(rule));
+    public void Close(Rule rule, Part part) => open[part.Index] &= ~Bit(rule);
 
     /// <summary>Closes an open rule, if the ledger is content with these bounds.</summary>
-    public void Settle(Rule rule, Leg? leg, Room room)
+    public void Settle(Rule rule, Part part, Room room)
     {
-        if (IsOpen(rule, leg) && Ledger.Settle(rule, leg, room, Depth))
+        if (IsOpen(rule, part) && Ledger.Settle(rule, part, room, Depth))
         {
-            Close(rule, leg);
+            Close(rule, part);
         }
     }
 
     /// <summary>For a rule that neither of two quantities be negative.</summary>
-    public void Settle(Rule rule, Leg? leg, Band one, Band other) => Settle(rule, leg, one.Room(Time).And(other.Room(Time)));
+    public void Settle(Rule rule, Part part, Band one, Band other) => Settle(rule, part, one.Room(Time).And(other.Room(Time)));
 
     private static ulong Bit(Rule rule) => 1UL << (int)rule;
 
@@ -49,17 +49,10 @@ internal record struct Stretch(Ledger Ledger, Interval Time, int Slot = 0, int D
         return bits;
     }
 
-    private readonly ulong Rules(Leg? leg) => leg is { } side ? ofLegs[side] : ofRobot;
-
-    private void SetRules(Leg? leg, ulong rules)
+    /// <summary>For each <see cref="Part"/>, a bit for each rule.</summary>
+    [InlineArray(Part.Count)]
+    private struct OpenRules
     {
-        if (leg is { } side)
-        {
-            ofLegs[side] = rules;
-        }
-        else
-        {
-            ofRobot = rules;
-        }
+        private ulong element;
     }
 }

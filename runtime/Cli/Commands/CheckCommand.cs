@@ -39,7 +39,7 @@ internal static class CheckCommand
         Console.WriteLine($"{"",-5}{"rule",-17}{"margin",10}  {"unit",-19}{"at [s]",8}  leg");
         foreach (var margin in report.Margins)
         {
-            string verdict = margin.Holds ? "ok" : "FAIL", leg = margin.Leg is { } side ? Spelling.Of(side) : "";
+            string verdict = margin.Holds ? "ok" : "FAIL", leg = margin.LegText;
             string row = $"{verdict,-5}{margin.Rule,-17}{margin.ValueText,10}  {margin.Unit,-19}{margin.Time,8:f4}  {leg}";
             Console.WriteLine(row.TrimEnd());
         }
@@ -67,6 +67,11 @@ internal static class CheckCommand
             json.WriteString("unit", margin.Unit);
             json.WriteNumberOrNull("time", margin.Time);
             json.WriteString("leg", margin.Leg is { } leg ? Spelling.Of(leg) : null);
+            if (margin.Side is { } side)
+            {
+                json.WriteString("side", Spelling.Of(side));
+            }
+
             json.WriteNumber("tolerance", margin.Tolerance);
             json.WriteEndObject();
         }

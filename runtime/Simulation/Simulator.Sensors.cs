@@ -7,8 +7,8 @@ public abstract partial class Simulator
 {
     private readonly ImuFilter imu = new();
 
-    /// <summary>With its whole turns [rad].</summary>
-    private double pitch;
+    /// <summary>The torso's, with their whole turns.</summary>
+    private TorsoAngles angles;
 
     /// <inheritdoc/>
     public Sample Truth
@@ -22,7 +22,8 @@ public abstract partial class Simulator
             }
 
             var joints = PlanarJoints(motors);
-            var (position, attitude, velocity, spin) = Torso;
+            var (position, _, velocity, spin) = Torso;
+            var (heading, roll, pitch) = angles;
             var sample = new Sample(
                 exchanges / Rate, new(position.X, position.Z, pitch), new(velocity.X, velocity.Z, spin.Y),
                 LegTruth(Leg.Back, joints), LegTruth(Leg.Front, joints));
@@ -31,7 +32,6 @@ public abstract partial class Simulator
                 return sample;
             }
 
-            var (heading, roll, _) = TorsoAngles.Of(attitude);
             var limbs = Quadruped.Limbs(motors, new(Touches(0), Touches(1), Touches(2), Touches(3)));
             return sample with
             {
@@ -53,7 +53,7 @@ public abstract partial class Simulator
         }
 
         var (position, attitude, velocity, spin) = Torso;
-        double time = exchanges / Rate;
+        double time = exchanges / Rate, pitch = angles.Pitch;
         if (!IsQuadruped)
         {
             var state = RobotState.OfJoints(time, PlanarJoints(motors)) with { Imu = HasImu ? imu.Read(attitude) : null };
@@ -65,7 +65,10 @@ public abstract partial class Simulator
         var reading = imu.Read(attitude);
         if (options is { BodyValid: true, MeasuresLocation: true })
         {
-            return RobotState.OfQuadruped(time, motors, reading, new(position, velocity), pitch);
+            // What measures from outside knows the world, and nothing of a section through it.
+            var section = World.Section ?? default;
+            var inWorld = reading with { Attitude = Rotation.About(new(0, 0, section.Yaw)).Times(attitude) };
+            return RobotState.OfQuadruped(time, motors, inWorld, new(section.ToWorld(position), section.Turn(velocity)), pitch);
         }
 
         // With nothing outside to go by, the IMU's heading is zero where the robot starts.
@@ -115,7 +118,7 @@ public abstract partial class Simulator
         }
 
         bool contact = !released || force != default;
-        HipKnee angles = new(hip.Position, knee.Position), rates = new(hip.Velocity, knee.Velocity);
-        return new(contact, angles, rates, force.Sagittal, new(hip.Torque, knee.Torque));
+        HipKnee positions = new(hip.Position, knee.Position), rates = new(hip.Velocity, knee.Velocity);
+        return new(contact, positions, rates, force.Sagittal, new(hip.Torque, knee.Torque));
     }
 }

@@ -52,7 +52,7 @@ public abstract partial class Simulator : ISimulator
         applied = new double[isFree ? Quadruped.Motors : Joint.Count];
         FootForces = new Xyz[isFree ? Quadruped.Feet : Legs.Both.Length];
         (Position, Velocity) = isFree ? StartState.Free(world) : StartState.InPlane(world);
-        pitch = world.Start.Pose.Pitch;
+        angles = world.Space?.Start.Angles ?? new(isFree ? world.Heading : 0, 0, world.Start.Pose.Pitch);
     }
 
     /// <inheritdoc/>
@@ -84,7 +84,7 @@ public abstract partial class Simulator : ISimulator
     public static ISimulator Create(
         SimulatorKind kind, Plan plan, SimulatorOptions? options = null, Perturbation? perturbation = null)
     {
-        var exact = Create(kind, World.Of(kind, plan.Robot, plan.Scenario.Terrain, StartOf(plan), perturbation), options);
+        var exact = Create(kind, World.Of(kind, plan, perturbation), options);
         if (plan.Robot.Body is not null)
         {
             exact.Settle();
@@ -120,8 +120,12 @@ public abstract partial class Simulator : ISimulator
         SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, SimulatorOptions? options) =>
         Create(kind, World.Of(kind, robot, terrain, start), options);
 
-    internal static Simulator Create(SimulatorKind kind, World world, SimulatorOptions? options) =>
-        kind == SimulatorKind.Mujoco ? new MujocoSimulator(new(world), options) : new BuiltInSimulator(world, options);
+    internal static Simulator Create(SimulatorKind kind, World world, SimulatorOptions? options) => (kind, world.Space) switch
+    {
+        (SimulatorKind.Mujoco, _) => new MujocoSimulator(new(world), options),
+        (_, null) => new BuiltInSimulator(world, options),
+        _ => new SpatialSimulator(world, options),
+    };
 
     /// <summary>For a robot that has lain on the ground on purpose.</summary>
     internal void ForgetCollision() => Collision = null;
@@ -162,7 +166,7 @@ public abstract partial class Simulator : ISimulator
             }
         }
 
-        pitch = isFree ? TorsoAngles.Of(Torso.Attitude, pitch).Pitch : Coordinates.Of(Position).Torso.Pitch;
+        angles = isFree ? TorsoAngles.Near(Torso.Attitude, angles) : new(0, 0, Coordinates.Of(Position).Torso.Pitch);
     }
 
     /// <summary>Each drive's PD loop, saturated at its motor's curve and the power limit, and lagging if it is worn.</summary>

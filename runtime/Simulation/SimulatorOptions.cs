@@ -3,7 +3,7 @@ namespace Jerboa.Simulation;
 /// <summary>The physics engines on offer.</summary>
 public enum SimulatorKind
 {
-    /// <summary>The planner's planar model, with contact and slip. Massless legs get inertia in their rotors.</summary>
+    /// <summary>The planner's model, in the plane or in space, with contact and slip. Massless legs get rotors.</summary>
     BuiltIn,
 
     /// <summary>MuJoCo: in 3-D for a robot with abduction joints. Massless legs get a guessed mass.</summary>

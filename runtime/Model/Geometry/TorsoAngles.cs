@@ -14,4 +14,11 @@ internal readonly record struct TorsoAngles(double Heading, double Roll, double 
         double pitch = nearPitch + Math.IEEERemainder(Math.Atan2(-up.X, up.Z) - nearPitch, Math.Tau);
         return new(Math.Atan2(-left.X, left.Y), Math.Asin(Math.Clamp(left.Z, -1, 1)), pitch);
     }
+
+    /// <summary>The same, with the heading too within half a turn of an earlier one.</summary>
+    public static TorsoAngles Near(Rotation attitude, TorsoAngles earlier)
+    {
+        var angles = Of(attitude, earlier.Pitch);
+        return angles with { Heading = angles.Heading + Math.Tau * Math.Round((earlier.Heading - angles.Heading) / Math.Tau) };
+    }
 }

@@ -25,6 +25,18 @@ internal readonly record struct SpatialSample(double Y, double Roll, double Head
     public double YawRate { get; init; }
 
     public PerFoot<LimbSample> Limbs { get; init; }
+
+    /// <summary>All eighteen coordinates, with the pose of the sample that it belongs to.</summary>
+    public SpatialCoordinates Posture(Pose pose)
+    {
+        var posture = new SpatialCoordinates { Position = new(pose.X, Y, pose.Z), Angles = new(Heading, Roll, pose.Pitch) };
+        for (int foot = 0; foot < SpatialModel.Feet; foot++)
+        {
+            posture.SetJoints(foot, new(Limbs[foot].Abduction.Angle, Limbs[foot].Hip.Angle, Limbs[foot].Knee.Angle));
+        }
+
+        return posture;
+    }
 }
 
 /// <summary>One value for each foot of a quadruped, in the order of its motors.</summary>

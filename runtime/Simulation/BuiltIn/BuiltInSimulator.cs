@@ -11,22 +11,11 @@ public sealed class BuiltInSimulator : Simulator
 {
     private const double PhysicsRate = 4000;
 
-    // A contact may sink this deep [m] before it is pushed out, at a rate [1/s] and up to a speed [m/s].
-    private const double Slop = 1e-4, Recovery = 100, FastestRecovery = 1;
-
-    // A stop here is rigid, so it is hit hard when it takes this much speed [rad/s]: what carries MuJoCo's 0.02 rad past it.
-    private const double HardStopSpeed = 3;
-
-    // Of the impulse that bears the weight for one step.
-    private const double Tolerance = 1e-6;
-
-    // The rows' keys: each joint's friction, each joint's stop, then a push and a friction for each shape.
-    private const int FirstStopKey = Joint.Count, FirstShapeKey = 2 * Joint.Count;
-
     private readonly PlanarModel model;
-    private readonly JointModel[] joints;
+    private readonly RigidJoints joints;
     private readonly Collisions collisions;
     private readonly Impulses impulses;
+    private readonly double[] row = new double[Coordinates.Count];
     private Coordinates lastChange;
 
     /// <summary>Stands a robot on a terrain.</summary>
@@ -39,9 +28,12 @@ public sealed class BuiltInSimulator : Simulator
         : base(world, options, PhysicsRate, isFree: false)
     {
         model = world.Robot.Model;
-        joints = [.. Drive.Planar(world.Robot).Select(drive => drive.Model)];
+        joints = new(Drive.Planar(world.Robot), Step);
         collisions = new(world);
-        impulses = new(FirstShapeKey + 2 * model.Shapes.Length, Tolerance * world.Robot.Weight * Step);
+
+        // After the joints' keys come a push and a friction for each shape.
+        int rows = joints.Rows + 2 * RigidContact.MostTouches, keys = joints.Rows + 2 * model.Shapes.Length;
+        impulses = new(Coordinates.Count, rows, keys, RigidContact.Tolerance * world.Robot.Weight * Step);
     }
 
     private protected override Hit? Advance(ReadOnlySpan<double> torques)
@@ -52,8 +44,8 @@ public sealed class BuiltInSimulator : Simulator
         // Contacts are found where the step will end, so that a planted foot is still when it does.
         var ahead = posture + Step * rates;
         var body = new Multibody(model, ahead);
-        var stopped = AddJoints(ahead, rates);
-        var touches = collisions.Find(body, Slop / 2);
+        var stopped = joints.Constrain(impulses, Position, Row(rates));
+        var touches = collisions.Find(body, RigidContact.Margin);
         Span<int> pushes = stackalloc int[touches.Length];
         for (int i = 0; i < touches.Length; i++)
         {
@@ -67,64 +59,39 @@ public sealed class BuiltInSimulator : Simulator
         return collisions.FirstHit(touches) ?? stopped;
     }
 
-    /// <summary>The step as if nothing touched. Damping acts at the mean of the old and the new rate.</summary>
+    /// <summary>The step as if nothing touched.</summary>
     private void Accelerate(in Multibody middle, in Coordinates rates, ReadOnlySpan<double> torques)
     {
         Span<double> matrix = stackalloc double[Coordinates.Count * Coordinates.Count];
         Span<double> impulse = stackalloc double[Coordinates.Count];
         middle.MassMatrix(matrix);
         (-Step * middle.InverseDynamics(rates, default)).CopyTo(impulse);
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            int index = Coordinates.FirstJoint + joint;
-            impulse[index] += Step * (torques[joint] - joints[joint].Damping * Velocity[index]);
-            matrix[index * Coordinates.Count + index] += Step / 2 * joints[joint].Damping;
-        }
-
+        joints.Drive(torques, Velocity, matrix, impulse);
         impulses.Begin(matrix, impulse, Velocity);
     }
 
-    /// <summary>Adds each joint's dry friction and stop. Returns a stop that is hit hard.</summary>
-    private Hit? AddJoints(in Coordinates ahead, in Coordinates rates)
+    /// <summary>The values as a span, which lasts until the next call.</summary>
+    private ReadOnlySpan<double> Row(in Coordinates values)
     {
-        Hit? hit = null;
-        for (int joint = 0; joint < Joint.Count; joint++)
-        {
-            int index = Coordinates.FirstJoint + joint;
-            if (joints[joint].Friction > 0)
-            {
-                impulses.AddDrag(joint, Coordinates.Unit(index), Step * joints[joint].Friction);
-            }
-
-            double toRange = joints[joint].Range.Clamp(ahead[index]) - ahead[index];
-            if (Math.Abs(toRange) > 0)
-            {
-                impulses.AddPush(FirstStopKey + joint, Math.Sign(toRange) * Coordinates.Unit(index), 0);
-                if (-Math.Sign(toRange) * rates[index] > HardStopSpeed)
-                {
-                    hit ??= new(Joint.Names[joint], Hit.Stop);
-                }
-            }
-        }
-
-        return hit;
+        values.CopyTo(row);
+        return row;
     }
 
     /// <summary>Returns the row of the push; that of the friction is the next. Links slide freely on each other.</summary>
     private int AddTouch(in Multibody body, in Touch touch)
     {
-        int key = FirstShapeKey + 2 * touch.Shape;
-        double speed = Math.Clamp(Recovery * (-touch.Surface.Distance - Slop), 0, FastestRecovery);
+        int key = joints.Rows + 2 * touch.Shape;
+        double speed = RigidContact.PartingSpeed(touch.Surface.Distance);
         var push = Load(body, touch.Shape, touch.Point, touch.Surface.Normal);
         if (touch.Other is { } other)
         {
-            return impulses.AddPush(key, push - Load(body, other, touch.Point, touch.Surface.Normal), speed);
+            return impulses.AddPush(key, Row(push - Load(body, other, touch.Point, touch.Surface.Normal)), speed);
         }
 
-        int row = impulses.AddPush(key, push, speed);
+        int pushed = impulses.AddPush(key, Row(push), speed);
         double friction = touch.Surface.Friction ?? World.Robot.Friction;
-        impulses.AddFriction(key + 1, Load(body, touch.Shape, touch.Point, touch.Surface.Tangent), friction);
-        return row;
+        impulses.AddFriction(key + 1, Row(Load(body, touch.Shape, touch.Point, touch.Surface.Tangent)), friction);
+        return pushed;
     }
 
     /// <summary>J^T f of a force at a point of a shape. Joints beyond its link feel none.</summary>

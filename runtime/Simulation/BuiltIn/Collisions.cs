@@ -16,16 +16,13 @@ internal readonly record struct Touch(int Shape, int? Other, Vector2d Point, Sur
 /// <summary>Finds what a planar robot's shapes touch. It allocates nothing.</summary>
 internal sealed class Collisions(World world)
 {
-    // More than these at once are ignored: the robot has long since crashed.
-    private const int MostTouches = 32;
-
     // A direction shorter than this [m] is none.
     private const double Tiny = 1e-12;
 
     private readonly Shape[] shapes = world.Robot.Model.Shapes;
     private readonly (int First, int Second)[] pairs = world.Pairs;
     private readonly Capsule[] placed = new Capsule[world.Robot.Model.Shapes.Length];
-    private readonly Touch[] touches = new Touch[MostTouches];
+    private readonly Touch[] touches = new Touch[RigidContact.MostTouches];
     private readonly Terrain ground = world.Terrain;
     private int count;
     private double margin;
@@ -153,7 +150,7 @@ internal sealed class Collisions(World world)
     private void Add(int shape, int? other, Vector2d onAxis, Surface surface)
     {
         double radius = placed[shape].Radius;
-        if (surface.Distance - radius < margin && count < MostTouches)
+        if (surface.Distance - radius < margin && count < touches.Length)
         {
             touches[count++] =
                 new(shape, other, onAxis - radius * surface.Normal, surface with { Distance = surface.Distance - radius });

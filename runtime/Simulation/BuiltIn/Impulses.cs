@@ -4,15 +4,17 @@ namespace Jerboa.Simulation;
 /// The impulses of one step, by projected Gauss-Seidel: M (v - free) = sum of J^T p. Each row's impulse p stays in its bounds,
 /// and inside them gives J v its wanted speed.
 /// </summary>
+/// <param name="size">How many velocities there are.</param>
+/// <param name="mostRows">How many rows a step may have.</param>
 /// <param name="keys">How many keys the rows may have. A row starts from the last step's impulse under its key.</param>
 /// <param name="tolerance">A sweep that changes the impulses by less [N s, N m s] is the last.</param>
-internal sealed class Impulses(int keys, double tolerance)
+internal sealed class Impulses(int size, int mostRows, int keys, double tolerance)
 {
-    private const int Size = Coordinates.Count, MostRows = 80, MostSweeps = 100;
+    private const int MostSweeps = 100;
 
-    private readonly double[] factor = new double[Size * Size], remembered = new double[keys];
-    private readonly double[] jacobians = new double[MostRows * Size], responses = new double[MostRows * Size];
-    private readonly ImpulseRow[] rows = new ImpulseRow[MostRows];
+    private readonly double[] factor = new double[size * size], remembered = new double[keys];
+    private readonly double[] jacobians = new double[mostRows * size], responses = new double[mostRows * size];
+    private readonly ImpulseRow[] rows = new ImpulseRow[mostRows];
     private int count;
 
     /// <summary>A row's impulse, once solved.</summary>
@@ -28,16 +30,23 @@ internal sealed class Impulses(int keys, double tolerance)
     }
 
     /// <summary>Adds a row that can only push, until it moves at a speed. Returns its index.</summary>
-    public int AddPush(int key, in Coordinates jacobian, double speed) =>
+    public int AddPush(int key, ReadOnlySpan<double> jacobian, double speed) =>
         Add(jacobian, new() { Key = key, Speed = speed, Bounds = new(0, double.PositiveInfinity) });
 
     /// <summary>Adds a row that resists motion with up to a fixed impulse.</summary>
-    public int AddDrag(int key, in Coordinates jacobian, double most) =>
+    public int AddDrag(int key, ReadOnlySpan<double> jacobian, double most) =>
         Add(jacobian, new() { Key = key, Bounds = new(-most, most) });
 
     /// <summary>Adds a row that resists motion with up to a coefficient times the impulse of the row before.</summary>
-    public int AddFriction(int key, in Coordinates jacobian, double coefficient) =>
+    public int AddFriction(int key, ReadOnlySpan<double> jacobian, double coefficient) =>
         Add(jacobian, new() { Key = key, Friction = coefficient });
+
+    /// <summary>Adds two rows at right angles, which share such a grip as Coulomb's cone. They take this key and the next.</summary>
+    public void AddCone(int key, ReadOnlySpan<double> along, ReadOnlySpan<double> across, double coefficient)
+    {
+        int first = AddFriction(key, along, coefficient), second = AddFriction(key + 1, across, coefficient);
+        rows[first].Coupling = Dense.Dot(Jacobian(first), Response(second));
+    }
 
     public void Solve(Span<double> velocity)
     {
@@ -52,7 +61,14 @@ internal sealed class Impulses(int keys, double tolerance)
             change = 0;
             for (int row = 0; row < count; row++)
             {
-                change += Relax(row, velocity);
+                if (rows[row].Coupling is { } coupling)
+                {
+                    change += RelaxCone(row++, coupling, velocity);
+                }
+                else
+                {
+                    change += Relax(row, velocity);
+                }
             }
         }
 
@@ -63,9 +79,13 @@ internal sealed class Impulses(int keys, double tolerance)
         }
     }
 
-    private int Add(in Coordinates jacobian, ImpulseRow row)
+    private Span<double> Jacobian(int row) => jacobians.AsSpan(row * size, size);
+
+    private Span<double> Response(int row) => responses.AsSpan(row * size, size);
+
+    private int Add(ReadOnlySpan<double> jacobian, ImpulseRow row)
     {
-        Span<double> along = jacobians.AsSpan(count * Size, Size), response = responses.AsSpan(count * Size, Size);
+        Span<double> along = Jacobian(count), response = Response(count);
         jacobian.CopyTo(along);
         along.CopyTo(response);
         Dense.Forward(factor, response);
@@ -86,16 +106,43 @@ internal sealed class Impulses(int keys, double tolerance)
             bounds = new(-grip, grip);
         }
 
-        double wanted = row.Impulse + row.Mass * (row.Speed - Dense.Dot(jacobians.AsSpan(index * Size, Size), velocity));
+        double wanted = row.Impulse + row.Mass * (row.Speed - Dense.Dot(Jacobian(index), velocity));
         Set(index, bounds.Clamp(wanted), velocity);
         return Math.Abs(rows[index].Impulse - row.Impulse);
     }
 
+    /// <summary>
+    /// The impulse that stops the slip s, if the disc of the grip holds it. Otherwise p - s / a is projected onto that disc, where
+    /// a is the greater eigenvalue of the rows' mobility. One a for both rows leaves p exactly opposite to s, as Coulomb has it.
+    /// </summary>
+    private double RelaxCone(int first, double coupling, Span<double> velocity)
+    {
+        int second = first + 1;
+        double along = 1 / rows[first].Mass, across = 1 / rows[second].Mass, grip = rows[first].Friction * rows[first - 1].Impulse;
+        var slip = new Vector2d(Dense.Dot(Jacobian(first), velocity), Dense.Dot(Jacobian(second), velocity));
+        var before = new Vector2d(rows[first].Impulse, rows[second].Impulse);
+        var adjugate = new Vector2d(across * slip.X - coupling * slip.Z, along * slip.Z - coupling * slip.X);
+        var wanted = before - adjugate / (along * across - coupling * coupling);
+        if (wanted.Length > grip)
+        {
+            wanted = before - slip / ((along + across) / 2 + new Vector2d((along - across) / 2, coupling).Length);
+            wanted = wanted.Length > grip ? grip / wanted.Length * wanted : wanted;
+        }
+
+        Set(first, wanted.X, velocity);
+        Set(second, wanted.Z, velocity);
+        return (wanted - before).Length;
+    }
+
     private void Set(int row, double impulse, Span<double> velocity)
     {
-        Dense.Add(velocity, impulse - rows[row].Impulse, responses.AsSpan(row * Size, Size));
+        Dense.Add(velocity, impulse - rows[row].Impulse, Response(row));
         rows[row].Impulse = impulse;
     }
 
-    private record struct ImpulseRow(int Key, double Speed, Interval Bounds, double Friction, double Mass, double Impulse);
+    private record struct ImpulseRow(int Key, double Speed, Interval Bounds, double Friction, double Mass, double Impulse)
+    {
+        /// <summary>In the first row of a cone: the speed that a unit impulse of the second gives it.</summary>
+        public double? Coupling { get; set; }
+    }
 }

@@ -20,6 +20,11 @@ public static class Mjcf
     /// <exception cref="InputException">The robot's inertia is too small to hold its legs.</exception>
     public static string Of(Robot robot, Scenario scenario)
     {
+        if (scenario.Space is { } space && robot.Body is { HasAbduction: true })
+        {
+            return Of(new(World.Of(robot, WorldSpace.Standing(SpatialModel.Of(robot), space))));
+        }
+
         var ground = scenario.Terrain.Between(scenario.StartX, scenario.StartX) is [var under, ..]
             ? under
             : scenario.Terrain.Segments[0];
@@ -38,6 +43,8 @@ public static class Mjcf
         int impedanceRatio = scene.HasPointFeet ? PointImpedanceRatio : RoundImpedanceRatio;
         string softness = scene.HasPointFeet ? PointSoftness : $"""solref="{Numbers(world.Wear.ContactTime, 1)}" """;
         string power = robot.PowerLimit is { } limit ? $"\n    <numeric name=\"power_limit\" data=\"{Numbers(limit)}\"/>" : "";
+        var platforms = world.Space is { } space ? new MjcfPlatforms(scene, space.Ground) : null;
+        string assets = platforms is null ? "" : $"\n  <asset>\n{Lines(2, platforms.Meshes)}\n  </asset>";
         return $"""
             <mujoco model="{SecurityElement.Escape(string.Concat(robot.Name.Where(letter => !char.IsControl(letter))))}">
               <compiler angle="radian" inertiafromgeom="false"/>
@@ -58,14 +65,14 @@ public static class Mjcf
                 <numeric name="corner_speed" data="{Each(motor => motor.CornerSpeed)}"/>
                 <numeric name="torque" data="{Each(motor => motor.Torque)}"/>
                 <numeric name="brake_torque" data="{Each(motor => motor.BrakeTorque)}"/>{power}
-              </custom>
+              </custom>{assets}
               <worldbody>
                 <light directional="true" pos="0 -1 3" dir="0 0.3 -1"/>
-            {Lines(2, Terrain(scene))}
+            {Lines(2, platforms?.Bodies ?? Terrain(scene))}
             {Lines(2, Torso(scene, drives))}
               </worldbody>
               <contact>
-            {Lines(2, scene.Pairs.Select(pair => $"""<pair geom1="{pair.First.Name}" geom2="{pair.Second.Name}"/>"""))}
+            {Lines(2, scene.Pairs.Select(pair => Pair(scene.Geoms[pair.First], scene.Geoms[pair.Second])))}
               </contact>
               <actuator>
             {Lines(2, drives.Select((drive, index) => Motor(drive, MostTorque(scene, drive, index))))}
@@ -85,6 +92,12 @@ public static class Mjcf
         string Each(Func<MotorCurve, double> figure) => Numbers([.. drives.Select(drive => figure(drive.Model.Motor))]);
     }
 
+    /// <summary>Of two geoms' frictions MuJoCo takes the greater, unless one has priority.</summary>
+    internal static string OwnFriction(double? friction) =>
+        friction is { } own ? $" priority=\"1\" friction=\"{Numbers(own, 0, 0)}\"" : "";
+
+    private static string Pair(Geom first, Geom second) => $"""<pair geom1="{first.Name}" geom2="{second.Name}"/>""";
+
     private static IEnumerable<string> Terrain(MujocoScene scene)
     {
         var robot = scene.World.Robot;
@@ -92,9 +105,9 @@ public static class Mjcf
         var ground = TerrainBoxes.Of(scene.World.Terrain, scene.Skin, robot.LegLength.Max);
         var ceilings = TerrainBoxes.OfCeilings(scene.World.Terrain, scene.Skin, robot.LegLength.Max);
 
-        // Of two geoms' frictions MuJoCo takes the greater, unless one has priority. A user value of -1 marks a ceiling.
+        // A user value of -1 marks a ceiling.
         return ground
-            .Select(box => Geom(box, box.Friction is { } own ? $" priority=\"1\" friction=\"{Numbers(own, 0, 0)}\"" : ""))
+            .Select(box => Geom(box, OwnFriction(box.Friction)))
             .Concat(ceilings.Select(box => Geom(box, " user=\"-1 0\"")));
 
         string Geom(TerrainBox box, string more) =>

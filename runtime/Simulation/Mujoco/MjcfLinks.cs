@@ -9,6 +9,8 @@ namespace Jerboa.Simulation;
 /// </summary>
 internal static class MjcfLinks
 {
+    public const string TorsoName = "torso";
+
     // MuJoCo refuses inertias that break the triangle inequality by any rounding, so the least is raised by this share more.
     private const double InertiaRounding = 1e-9;
 
@@ -17,6 +19,17 @@ internal static class MjcfLinks
         string.Join(' ', values.ToArray().Select(value => (value + 0).ToString(CultureInfo.InvariantCulture)));
 
     public static string NameOf(Drive drive) => drive.Name.Replace(' ', '_');
+
+    /// <summary>Of the link that a <see cref="LimbJoint"/> turns. The side is 0 in the centre plane.</summary>
+    public static string BodyName(Leg leg, int side, int joint)
+    {
+        string where = side switch { < 0 => "_right", > 0 => "_left", _ => "" };
+        string link = joint switch { LimbJoint.Abduction => "mount", LimbJoint.Hip => "thigh", _ => "shank" };
+        return $"{Spelling.Of(leg)}{where}_{link}";
+    }
+
+    public static IEnumerable<string> Element(string tag, string[] inside) =>
+        [tag, .. inside.Select(line => $"  {line}"), "</body>"];
 
     public static IEnumerable<string> Torso(MujocoScene scene, Drive[] drives)
     {
@@ -31,12 +44,12 @@ internal static class MjcfLinks
         var legs = scene.IsFree
             ? drives.Chunk(Quadruped.MotorsPerLeg).SelectMany((motors, foot) => Mount(scene, foot, motors))
             : drives.Chunk(2).SelectMany((motors, leg) => Thigh(scene, (Leg)leg, side: 0, hip: motors[0], knee: motors[1]));
-        return Element("""<body name="torso">""",
+        return Element($"""<body name="{TorsoName}">""",
         [
             .. joints,
             Inertial(scene.World.Body.Torso, count: 1, side: scene.IsFree ? 1 : 0),
             """<site name="imu"/>""",
-            .. Geoms(scene, geom => geom.Shape.Link == Link.Torso),
+            .. Geoms(scene, TorsoName),
             .. legs,
         ]);
     }
@@ -46,10 +59,12 @@ internal static class MjcfLinks
         var leg = Quadruped.LegOf(foot);
         int side = (int)Quadruped.SideOf(foot);
         var abduction = scene.World.Body.Legs[leg].Abduction!;
-        return Element(BodyTag(leg, side, "mount", scene.World.Robot.Model[leg].HipAt),
+        string name = BodyName(leg, side, LimbJoint.Abduction);
+        return Element(BodyTag(name, scene.World.Robot.Model[leg].HipAt),
         [
             Hinge(motors[LimbJoint.Abduction], $" axis=\"1 0 0\" pos=\"{Numbers(0, side * abduction.AxisY, abduction.AxisZ)}\""),
             Inertial(abduction.Link, count: 1, side),
+            .. Geoms(scene, name),
             .. Thigh(scene, leg, side, motors[LimbJoint.Hip], motors[LimbJoint.Knee]),
         ]);
     }
@@ -60,29 +75,23 @@ internal static class MjcfLinks
         var body = scene.World.Body;
         var planar = scene.World.Robot.Model[leg];
         int count = side == 0 ? body.Sides : 1;
-        var shank = Element(BodyTag(leg, side, "shank", planar.KneeAt),
+        string upper = BodyName(leg, side, LimbJoint.Hip), lower = BodyName(leg, side, LimbJoint.Knee);
+        var shank = Element(BodyTag(lower, planar.KneeAt),
         [
             Hinge(knee),
             Inertial(body.Legs[leg].Shank, count, side),
-            .. Geoms(scene, geom => geom.Shape.Link == Shape.ShankOf(leg) && geom.Side == side),
+            .. Geoms(scene, lower),
         ]);
-        return Element(BodyTag(leg, side, "thigh", side == 0 ? planar.HipAt : default),
+        return Element(BodyTag(upper, side == 0 ? planar.HipAt : default),
         [
             Hinge(hip),
             Inertial(body.Legs[leg].Thigh, count, side),
-            .. Geoms(scene, geom => geom.Shape.Link == Shape.ThighOf(leg) && geom.Side == side),
+            .. Geoms(scene, upper),
             .. shank,
         ]);
     }
 
-    private static IEnumerable<string> Element(string tag, string[] inside) =>
-        [tag, .. inside.Select(line => $"  {line}"), "</body>"];
-
-    private static string BodyTag(Leg leg, int side, string link, Vector2d at)
-    {
-        string where = side switch { < 0 => "_right", > 0 => "_left", _ => "" };
-        return $"""<body name="{Spelling.Of(leg)}{where}_{link}" pos="{Numbers(at.X, 0, at.Z)}">""";
-    }
+    private static string BodyTag(string name, Vector2d at) => $"""<body name="{name}" pos="{Numbers(at.X, 0, at.Z)}">""";
 
     private static string Hinge(Drive drive, string placement = "")
     {
@@ -104,15 +113,16 @@ internal static class MjcfLinks
     }
 
     /// <summary>The user values are 1 + its index among the scene's geoms, and 1 + its index among the feet.</summary>
-    private static IEnumerable<string> Geoms(MujocoScene scene, Func<Geom, bool> wanted) =>
-        scene.Geoms.Index().Where(entry => wanted(entry.Item)).Select(entry =>
+    private static IEnumerable<string> Geoms(MujocoScene scene, string body) =>
+        scene.Geoms.Index().Where(entry => entry.Item.Body == body).Select(entry =>
         {
             var (index, geom) = entry;
-            var (from, to, _) = geom.Shape.Capsule;
+            var (from, to, radius) = geom.Rod;
             string place = (to - from).Length < scene.Thinnest
-                ? $"pos=\"{Numbers(from.X, geom.Y, from.Z)}\""
-                : $"type=\"capsule\" fromto=\"{Numbers(from.X, geom.Y, from.Z, to.X, geom.Y, to.Z)}\"";
-            return $"""<geom name="{geom.Name}" {place} size="{Numbers(scene.RadiusOf(geom))}" """
+                ? $"pos=\"{Numbers(from.X, from.Y, from.Z)}\""
+                : $"type=\"capsule\" fromto=\"{Numbers(from.X, from.Y, from.Z, to.X, to.Y, to.Z)}\"";
+            string type = scene.World.Space is null ? "" : $" contype=\"{PlatformFilter.TypeOf(geom, index)}\"";
+            return $"""<geom name="{geom.Name}" {place} size="{Numbers(scene.RadiusOf(radius))}"{type} """
                 + $"""user="{1 + index} {(geom.Foot is { } foot ? 1 + foot : 0)}"/>""";
         });
 }

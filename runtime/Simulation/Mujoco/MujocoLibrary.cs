@@ -26,6 +26,7 @@ internal sealed unsafe class MujocoLibrary
 
         Open = (delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint>)Export("jerboa_open");
         Step = (delegate* unmanaged<nint, double*, double*, double*, Xyz*, int*, int>)Export("jerboa_step");
+        Affinities = (delegate* unmanaged<nint, int*>)Export("jerboa_affinities");
         Close = (delegate* unmanaged<nint, void>)Export("jerboa_close");
 
         nint Export(string name) => NativeLibrary.GetExport(library, name);
@@ -37,6 +38,8 @@ internal sealed unsafe class MujocoLibrary
     public delegate* unmanaged<byte*, double, double*, double*, byte*, int, nint> Open { get; }
 
     public delegate* unmanaged<nint, double*, double*, double*, Xyz*, int*, int> Step { get; }
+
+    public delegate* unmanaged<nint, int*> Affinities { get; }
 
     public delegate* unmanaged<nint, void> Close { get; }
 

@@ -16,6 +16,7 @@ public sealed unsafe class MujocoSimulator : Simulator
 
     /// <summary>MuJoCo can miss a thin link that passes a corner within one step, so geometry is tested too.</summary>
     private readonly Collisions? thinLinks;
+    private readonly PlatformFilter? platforms;
     private nint simulation;
 
     /// <summary>Stands a robot on a terrain.</summary>
@@ -29,8 +30,9 @@ public sealed unsafe class MujocoSimulator : Simulator
         : base(scene.World, options, scene.PhysicsRate, scene.IsFree)
     {
         this.scene = scene;
-        bool hasLines = scene.Geoms.Any(geom => geom.Shape is { IsFoot: false, Capsule.Radius: 0 });
+        bool hasLines = scene.Geoms.Any(geom => geom is { Foot: null, Rod.Radius: 0 });
         thinLinks = hasLines && !scene.IsFree ? new(World) : null;
+        platforms = World.Space is { } space ? new(scene, space.Ground) : null;
         string path = Path.GetTempFileName();
         try
         {
@@ -47,6 +49,7 @@ public sealed unsafe class MujocoSimulator : Simulator
     {
         ObjectDisposedException.ThrowIf(simulation == 0, this);
         Array.Clear(FootForces);
+        platforms?.Apply(FreePosture.Of(Position), library.Affinities(simulation));
         int* parts = stackalloc int[] { 0, 0 };
         fixed (double* torque = torques, position = Position, velocity = Velocity)
         fixed (Xyz* forces = FootForces)

@@ -10,8 +10,11 @@ internal readonly record struct TerrainBox(Vector2d Centre, Vector2d Half, doubl
 /// <summary>The solid under a terrain as boxes, which MuJoCo collides exactly and quickly.</summary>
 internal static class TerrainBoxes
 {
-    // In leg lengths: how far the solid reaches under its lowest point, and the thickness of a slope's slab and walls.
-    private const double Depth = 4, ShellThickness = 0.04;
+    /// <summary>How far the solid reaches under its lowest point [leg lengths].</summary>
+    public const double Depth = 4;
+
+    // The thickness of a slope's slab and walls [leg lengths].
+    private const double ShellThickness = 0.04;
 
     // How far beyond a segment's end its neighbour's height is read [m].
     private const double Beside = 1e-6;

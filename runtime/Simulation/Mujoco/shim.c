@@ -26,6 +26,9 @@ Simulation *jerboa_open(const char *path, double step, const double *position, c
     return simulation;
 }
 
+/* Each geom's conaffinity, which may be changed between steps. */
+int *jerboa_affinities(Simulation *simulation) { return simulation->model->geom_conaffinity; }
+
 /* A geom's two user values are 1 + its index among the robot's geoms and 1 + its index among the feet; otherwise they are 0.
    The first is -1 for a ceiling. */
 static int part_of(const mjModel *model, int geom) { return (int)model->geom_user[2 * geom]; }

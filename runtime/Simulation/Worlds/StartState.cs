@@ -16,6 +16,11 @@ internal readonly record struct StartState(double[] Position, double[] Velocity)
     /// <summary>A point, a quaternion and the angles; velocity in the world, spin on the torso's axes and the rates.</summary>
     public static StartState Free(World world)
     {
+        if (world.Space is { } space)
+        {
+            return InSpace(space);
+        }
+
         var (pose, twist, back, front) = world.Start;
         var posture = world.Posture;
         var (sin, cos) = Math.SinCos(world.Heading);
@@ -26,5 +31,13 @@ internal readonly record struct StartState(double[] Position, double[] Velocity)
         return new(
             [pivot + cos * ahead, sin * ahead, pose.Z, w, x, y, z, .. angles],
             [cos * twist.Vx, sin * twist.Vx, twist.Vz, 0, twist.PitchRate, 0, .. new double[Quadruped.Motors]]);
+    }
+
+    private static StartState InSpace(WorldSpace space)
+    {
+        var start = new StartState(new double[FreePosture.Count], new double[SpatialBody.Size]);
+        FreePosture.Of(space.Start).CopyTo(start.Position);
+        (space.Velocity with { Angular = Basis.Of(space.Start.Angles).Local(space.Velocity.Angular) }).CopyTo(start.Velocity);
+        return start;
     }
 }

@@ -10,6 +10,14 @@ internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bo
     /// <summary>The share of the shank, at its lower end, that counts as a point foot.</summary>
     private const double FootShare = 0.08;
 
+    private static readonly Terrain NoSection = new([new(default, new(1, 0))]);
+
+    /// <summary>Given for a world in space, in place of <see cref="Terrain"/> and <see cref="Start"/>.</summary>
+    public WorldSpace? Space { get; private init; }
+
+    /// <summary>For a planar world that is a section of one in space: where its own frame lies there.</summary>
+    public Placement? Section { get; private init; }
+
     public Body Body => Robot.Body!;
 
     /// <summary>By how much the robot starts turned to the left, about the middle of its feet [rad].</summary>
@@ -26,13 +34,21 @@ internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bo
 
     private IReadOnlyList<double> Strengths { get; init; } = [];
 
+    /// <summary>A plan's robot in its first posture, on its terrain.</summary>
+    /// <exception cref="InputException">The robot's inertia is too small to hold guessed legs.</exception>
+    public static World Of(SimulatorKind kind, Plan plan, Perturbation? perturbation = null)
+    {
+        var (robot, scenario) = (plan.Robot, plan.Scenario);
+        return plan.Trajectory.IsInSpace
+            ? Of(robot, new(scenario.Space!.Ground, plan.Trajectory.InSpace(0).At(0).Posture), perturbation)
+            : Of(kind, robot, scenario.Terrain, Simulator.StartOf(plan), perturbation) with { Section = scenario.Space?.Start };
+    }
+
     /// <exception cref="InputException">The robot's inertia is too small to hold guessed legs.</exception>
     public static World Of(SimulatorKind kind, Robot robot, Terrain terrain, StanceState start, Perturbation? perturbation = null)
     {
         var drawn = perturbation ?? Perturbation.None;
-        var body = robot.Body is null ? GuessedBody.Of(robot, kind, drawn) : Reweighed(robot, drawn);
-        body = WithPointFeetFreed(robot, drawn.Wear.On(body) with { Torso = Loaded(body.Torso, robot.BodyLength, drawn) });
-        var real = (robot with { Friction = drawn.Friction * robot.Friction }).With(body);
+        var real = Real(robot, robot.Body is null ? GuessedBody.Of(robot, kind, drawn) : Reweighed(robot, drawn), drawn);
         var ground = Uneven(terrain, start, drawn).Select(piece => piece with { Friction = drawn.Friction * piece.Friction });
         return new(real, terrain.WithGround(ground), Shifted(start, drawn.StartOffset), IsGuessed: robot.Body is null)
         {
@@ -42,8 +58,29 @@ internal sealed record World(Robot Robot, Terrain Terrain, StanceState Start, bo
         };
     }
 
+    /// <summary>A robot with abduction joints in space.</summary>
+    public static World Of(Robot robot, WorldSpace space, Perturbation? perturbation = null)
+    {
+        var drawn = perturbation ?? Perturbation.None;
+        var real = perturbation is null ? space : space.With(SpatialModel.Of(robot), drawn);
+        return new(Real(robot, Reweighed(robot, drawn), drawn), NoSection, Start: default, IsGuessed: false)
+        {
+            Space = real,
+            Heading = real.Start.Angles.Heading,
+            Strengths = drawn.Strengths,
+            Wear = drawn.Wear,
+        };
+    }
+
     /// <summary>The factor from the torque that a drive believes it gives to the real one.</summary>
     public double StrengthOf(int drive) => drive < Strengths.Count ? Strengths[drive] : 1;
+
+    /// <summary>The robot with a body that is worn and loaded.</summary>
+    private static Robot Real(Robot robot, Body body, Perturbation drawn)
+    {
+        var used = drawn.Wear.On(body) with { Torso = Loaded(body.Torso, robot.BodyLength, drawn) };
+        return (robot with { Friction = drawn.Friction * robot.Friction }).With(WithPointFeetFreed(robot, used));
+    }
 
     /// <summary>The torso takes what the legs leave of the whole mass, and never less than half of its own.</summary>
     private static Body Reweighed(Robot robot, Perturbation drawn)

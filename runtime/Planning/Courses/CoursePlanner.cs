@@ -22,11 +22,11 @@ internal sealed class CoursePlanner
     /// <summary>The jumps that have been refined, since routes share their beginnings.</summary>
     private readonly Dictionary<Extension, Course> refined = [];
 
-    public CoursePlanner(OfflineData offline, CourseFrame frame, Reserve reserve, Deadline deadline)
+    public CoursePlanner(OfflineData offline, CourseFrame frame, Reserve reserve, Deadline deadline, double? mostLean = null)
     {
         (Offline, Frame, Deadline) = (offline, frame, deadline);
         Footholds = new(Scenario.Terrain, offline.Robot);
-        Context = new(offline.Robot, Footholds.Terrain, reserve);
+        Context = new(offline.Robot, Footholds.Terrain, reserve) { MostPlantedLean = mostLean };
         Builder = new(Context, frame, offline.ArtifactHash, deadline);
         Sites = new(Context, Footholds, Scenario);
         Lookup = offline.Jumps is { } table ? new(Context, table) : null;

@@ -78,7 +78,7 @@ internal sealed class NodeRows(Evaluation evaluation, int phase)
     }
 
     /// <summary>Adds a row. The caller writes all its derivatives by the quantities of this node.</summary>
-    public Span<float> Add(in Row row)
+    public Span<float> Add(scoped in Row row)
     {
         if (rowCount == rows.Length)
         {

@@ -31,7 +31,9 @@ internal static class RangeLimits
     {
         var hip = at.JointAngle(leg, 0);
         var lean = hip + 0.5 * at.JointAngle(leg, 1);
-        double most = range.MostLean(at.Phase.IsPlanted(leg)), weight = at.Phase.Model.IsMassless ? 0 : Preferences.Lean;
+        bool isPlanted = at.Phase.IsPlanted(leg);
+        double most = isPlanted && at.Phase.Context.MostPlantedLean is { } given ? given : range.MostLean(isPlanted);
+        double weight = at.Phase.Model.IsMassless ? 0 : Preferences.Lean;
         var overLean = Math.CopySign(1, lean.Value) * lean - most;
         at.Limit(Bound.HipRange, leg, overLean, Math.Max(0, most - Preferences.EasyLean), weight);
         if (!at.Phase.Model.IsMassless)

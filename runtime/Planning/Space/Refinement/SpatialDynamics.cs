@@ -13,7 +13,7 @@ internal static class SpatialDynamics
     private const double EquationScale = 0.2;
 
     /// <summary>On four feet: the most that may be left, as a share of the weight, and its price.</summary>
-    private const double MostLeft = 0.03, LeftWeight = 1000;
+    private const double MostLeft = 0.02, LeftWeight = 1000;
 
     /// <summary>Rounds the tip of a cone, in typical forces. That keeps a little load on a foot until it lifts.</summary>
     private const double Tip = 0.01;
@@ -56,13 +56,13 @@ internal static class SpatialDynamics
                 left += limb.Wrench(axis).Value;
             }
 
-            if (phase.Guess.FeetDown == SpatialModel.Feet)
+            if (phase.Guess.FeetDown == SpatialModel.Feet || !at.Node.IsCollocation)
             {
                 double size = Math.CopySign(scale, left.Value);
                 AddLimbs(at, at.Cost(null, scale * left, LeftWeight * at.Node.Weight), axis, scale);
                 AddLimbs(at, at.Limit(Bound.Method, null, at.NextNumber(), size * left - MostLeft, 0), axis, size);
             }
-            else if (at.Node.IsCollocation)
+            else
             {
                 AddLimbs(at, at.Equation(null, EquationScale * scale * left), axis, EquationScale * scale);
             }

@@ -113,7 +113,7 @@ internal sealed class SpatialInstant(SpatialPhaseModel phase)
     /// The same for a limit that comes and goes, with a number that no other at this node has. Returns its derivatives, to which
     /// more can be added; none if it needs no row.
     /// </summary>
-    public Span<float> Limit(Bound bound, LimbInstant? limb, long number, in Dual excess, double perKept)
+    public Span<float> Limit(Bound bound, LimbInstant? limb, long number, scoped in Dual excess, double perKept)
     {
         double value = excess.Value + perKept * Kept;
         rows.Note(value);
@@ -129,15 +129,15 @@ internal sealed class SpatialInstant(SpatialPhaseModel phase)
     }
 
     /// <summary>Adds weight max(0, excess)^2.</summary>
-    public Span<float> Wish(LimbInstant? limb, in Dual excess, double weight) => weight > 0 && Evaluation.IsNearWish(excess.Value)
+    public Span<float> Wish(LimbInstant? limb, scoped in Dual excess, double weight) => weight > 0 && Evaluation.IsNearWish(excess.Value)
         ? Add(new(excess.Value, weight, RowKind.Wish), limb, excess)
         : default;
 
     /// <summary>Adds weight r^2.</summary>
-    public Span<float> Cost(LimbInstant? limb, in Dual residual, double weight) =>
+    public Span<float> Cost(LimbInstant? limb, scoped in Dual residual, double weight) =>
         weight > 0 && Evaluation.Recording ? Add(new(residual.Value, weight, RowKind.Cost), limb, residual) : default;
 
-    public Span<float> Equation(LimbInstant? limb, in Dual residual) =>
+    public Span<float> Equation(LimbInstant? limb, scoped in Dual residual) =>
         Evaluation.Recording ? Add(Row.Equation(residual.Value, rows.KeyOf(NextNumber())), limb, residual) : default;
 
     public long NextNumber() => constraints++;
@@ -154,7 +154,7 @@ internal sealed class SpatialInstant(SpatialPhaseModel phase)
         }
     }
 
-    private Span<float> Add(in Row row, LimbInstant? limb, in Dual residual)
+    private Span<float> Add(scoped in Row row, LimbInstant? limb, scoped in Dual residual)
     {
         var derivatives = rows.Add(row);
         derivatives.Clear();

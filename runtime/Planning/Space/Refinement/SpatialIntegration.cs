@@ -9,7 +9,7 @@ internal static class SpatialIntegration
     private const double QuickestShift = 1;
 
     /// <summary>The peak acceleration of a shift in units of gravity, and that of a minimum-jerk move of one in a time of one.</summary>
-    private const double ShiftAcceleration = 0.3, MinimumJerkPeak = 5.77;
+    private const double ShiftAcceleration = 0.2, MinimumJerkPeak = 5.77;
 
     /// <summary>From rest in a posture: a shift into the crouch, and the jump. Null when an integration does not converge.</summary>
     public static SpatialPhase[]? Of(JumpContext context, SpatialCoordinates rest, SpatialJump jump)

@@ -11,6 +11,13 @@ internal static class SpatialJoints
     /// <summary>The abduction [rad] beyond which a leg is taken to splay, and the price of that.</summary>
     private const double EasySplay = 0.4, SplayWeight = 10;
 
+    /// <summary>
+    /// A foot that is level with its abduction axis cannot be moved sideways. So a leg keeps within these angles [rad] of the
+    /// torso's downward axis, by wish and by limit: it then has over a third and a fifth of its leverage.
+    /// </summary>
+    public const double EasyLean = 1.15;
+    private const double MostLean = 1.35, LeanWeight = 4 * Preferences.Lean;
+
     public static void AddRanges(SpatialInstant at)
     {
         foreach (var limb in at.Limbs)
@@ -30,7 +37,8 @@ internal static class SpatialJoints
 
             Dual splay = limb.Angle(LimbJoint.Abduction), lean = limb.Angle(LimbJoint.Hip) + 0.5 * limb.Angle(LimbJoint.Knee);
             at.Wish(limb, splay.Size() - EasySplay, weight * SplayWeight);
-            at.Wish(limb, lean.Size() - Preferences.EasyLean, weight * Preferences.Lean);
+            at.Wish(limb, lean.Size() - EasyLean, weight * LeanWeight);
+            at.Limit(Bound.HipRange, limb, lean.Size() - MostLean);
             AddLength(at, limb, range.Length);
         }
     }

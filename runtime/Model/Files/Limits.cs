@@ -9,6 +9,14 @@ internal static class Limits
 
     public const int PlanBytes = 32 * Megabyte;
 
+    public const int MapBytes = 64 * Megabyte;
+
+    /// <summary>Of a height map: 2048 by 2048.</summary>
+    public const int Cells = 1 << 22;
+
+    /// <summary>The side of a height map's cell [m].</summary>
+    public const double SmallestCell = 0.002;
+
     public const int LogBytes = 400 * Megabyte;
 
     /// <summary>Lists and maps inside one another.</summary>

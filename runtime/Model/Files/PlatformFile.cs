@@ -12,7 +12,7 @@ internal static class PlatformFile
     /// <summary>A platform must face up by this much, as the z of its normal: it then leans by up to 87 degrees.</summary>
     private const double LeastUpward = 0.05;
 
-    private const int MostCorners = 64;
+    public const int MostCorners = 64;
 
     public static Platform Read(Field field)
     {

@@ -12,22 +12,19 @@ internal static class ProfileFile
     /// <summary>Of a path in a message.</summary>
     private const int LongestPath = 200;
 
-    /// <summary>What programs and spreadsheets write for a missing value.</summary>
-    private static readonly string[] Missing = ["", "nan", ".nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
-
     /// <summary>The CSV that a profile names, from the folder of its scenario; null for one that lists its points.</summary>
     public static string? PathOf(Field? profile) => profile is { Node.Scalar: { } name, Place.File: var scenario }
         ? Path.Combine(Path.GetDirectoryName(scenario) ?? "", name)
         : null;
 
+    /// <summary>The same, of a file that must be there.</summary>
+    public static string? ExistingPathOf(Field field) => PathOf(field) is { } path && !File.Exists(path)
+        ? throw field.Error($"names '{TextFile.Printable(path, LongestPath)}', but there is no such file")
+        : PathOf(field);
+
     public static Terrain Read(Field profile, IEnumerable<Segment> ceilings)
     {
-        string? path = PathOf(profile);
-        if (path is not null && !File.Exists(path))
-        {
-            throw profile.Error($"names '{TextFile.Printable(path, LongestPath)}', but there is no such file");
-        }
-
+        string? path = ExistingPathOf(profile);
         var rows = path is null ? profile.List(2, Limits.Segments) : ProfileCsv.Load(path);
         return new Profile(Array.ConvertAll(rows, Point), (row, cause) => (row is { } i ? rows[i] : profile).Error(cause))
             .ToTerrain(ceilings);
@@ -73,7 +70,7 @@ internal static class ProfileFile
         }
 
         var (x, z) = row.Pair("[x, z]");
-        bool missing = z.Node.IsEmpty || Missing.Contains(z.Node.Scalar?.Trim(), StringComparer.OrdinalIgnoreCase);
+        bool missing = z.Node.IsEmpty || (z.Node.Scalar is { } text && Csv.IsMissing(text.AsSpan().Trim()));
         return new(Coordinate(x, "x"), missing ? double.NaN : Coordinate(z, "z"));
 
         double Coordinate(Field value, string axis) => ScenarioFile.Coordinate(value with { Name = $"{axis} of {row.Name}" });

@@ -38,8 +38,8 @@ internal static class ScenarioFile
     {
         var map = FieldMap.Versioned(
             file, Version, "terrain", "start", "goal", "jumps", "stance_time", "objective", "ceilings", "flips", "apex",
-            "profile", "scan", "platforms", "tolerance", "section");
-        return (map.Optional("platforms") is null ? ReadPlanar(map, warn) : ReadInSpace(map)) with
+            "profile", "scan", "platforms", "height_map", "tolerance", "section");
+        return ((map.Optional("platforms") ?? map.Optional("height_map")) is null ? ReadPlanar(map, warn) : ReadInSpace(map)) with
         {
             Jumps = map.Optional("jumps")?.Integer(0, Limits.Jumps),
             StanceTime = map.Optional("stance_time")?.Number("s", ShortestStance, LongestStance),
@@ -54,14 +54,15 @@ internal static class ScenarioFile
     {
         if ((map.Optional("terrain") ?? map.Optional("profile") ?? map.Optional("scan") ?? map.Optional("ceilings")) is { } planar)
         {
-            throw planar.Error($"is for a planar scenario, and cannot stand beside platforms");
+            throw planar.Error($"is for a planar scenario, and cannot stand beside platforms or a height_map");
         }
 
         var space = SpaceFile.Read(map);
         var section = map.Optional("section") is { } given
             ? ReadPlanar(given.Map("terrain", "start", "goal", "ceilings", "profile", "scan"), null)
             : StraightSection.Under(space);
-        return section with { Space = space, Source = new(map["start"], map["goal"], new Dictionary<Segment, Field>(), null) };
+        string? file = HeightMapFile.PathOf(map.Optional("height_map"));
+        return section with { Space = space, Source = new(map["start"], map["goal"], new Dictionary<Segment, Field>(), file) };
     }
 
     private static Scenario ReadPlanar(FieldMap map, Action<string>? warn)

@@ -1,6 +1,6 @@
 namespace Jerboa;
 
-/// <summary>Where a file gave the parts of a scenario, for errors, and the CSV that it named, if any.</summary>
+/// <summary>Where a file gave the parts of a scenario, for errors, and the profile or map that it named, if any.</summary>
 internal sealed record ScenarioSource(Field Start, Field Goal, IReadOnlyDictionary<Segment, Field> Ceilings, string? ProfilePath);
 
 public sealed partial record Scenario

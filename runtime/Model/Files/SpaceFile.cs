@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Jerboa;
 
-/// <summary>The keys of a scenario in space: its platforms, and a start and a goal with a y and a heading.</summary>
+/// <summary>The keys of a scenario in space: its platforms or its map, and a start and a goal with a y and a heading.</summary>
 internal static class SpaceFile
 {
     /// <summary>Headings may count this many radians either way.</summary>
@@ -12,12 +12,8 @@ internal static class SpaceFile
     {
         var start = scenario["start"].Map("x", "y", "yaw");
         var goal = scenario["goal"].Map("x", "y", "yaw");
-        var ground = new Landscape(scenario["platforms"].List(1, Limits.Segments).Select(PlatformFile.Read))
-        {
-            Tolerance = scenario.Optional("tolerance")?.Number("m", 0, 1) ?? 0,
-        };
         return new(
-            ground,
+            Ground(scenario),
             new(
                 ScenarioFile.Coordinate(start["x"]),
                 start.Optional("y") is { } y ? ScenarioFile.Coordinate(y) : 0,
@@ -81,5 +77,20 @@ internal static class SpaceFile
         var (least, most) = field.Pair("[least, greatest]");
         var range = new Interval(read(least), read(most));
         return range.Width >= 0 ? range : throw field.Error($"runs from {range.Min} to {range.Max}, but the lesser must come first");
+    }
+
+    private static Landscape Ground(FieldMap scenario)
+    {
+        if (scenario.Optional("height_map") is { } map)
+        {
+            return (scenario.Optional("platforms") ?? scenario.Optional("tolerance")) is { } other
+                ? throw map.Error($"stands in place of '{other.Name}': give only one of them")
+                : HeightMapFile.Read(map);
+        }
+
+        return new(scenario["platforms"].List(1, Limits.Segments).Select(PlatformFile.Read))
+        {
+            Tolerance = scenario.Optional("tolerance")?.Number("m", 0, 1) ?? 0,
+        };
     }
 }

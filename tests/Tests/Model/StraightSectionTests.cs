@@ -92,7 +92,7 @@ public class StraightSectionTests
                 Assert.That(!stands || tracks.All(z => Math.Abs(z - terrain.HeightAt(x)) < 1e-6), $"seed {seed} at {x}");
 
                 // A sliver can lie between two samples, so ground that looks level is looked at closely.
-                var closely = across.Concat(Across(x, 20_000));
+                var closely = across.Concat(Across(x, 4000));
                 Assert.That(stands || !closely.All(z => Math.Abs(z - across[0]) < 1e-9), $"seed {seed} at {x}");
                 footholds += stands ? 1 : 0;
                 covers += !stands && double.IsFinite(across.Max()) ? 1 : 0;

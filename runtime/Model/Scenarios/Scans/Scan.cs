@@ -42,6 +42,11 @@ internal sealed class Scan(Vector2d[] points, double noise, double tolerance)
         return [.. kept];
     }
 
+    /// <summary>What a user should know if cells with no height were taken for ground.</summary>
+    public static string NoteOnBridging(int cells) =>
+        Invariant($"{cells} {(cells == 1 ? "cell with no height was" : "cells with no height were")} bridged from the ground around. ")
+        + "A foot may land there.";
+
     /// <summary>The points in a range of x [m], and the nearest beyond each end of it.</summary>
     public ReadOnlySpan<Vector2d> Around(double left, double right) =>
         points.AsSpan(Math.Max(0, CountBefore(left) - 1)..Math.Min(points.Length, CountBefore(right) + 1));

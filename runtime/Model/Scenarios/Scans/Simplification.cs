@@ -48,9 +48,12 @@ internal sealed class Simplification
     public double Noise { get; }
 
     /// <summary>See <see cref="Scan.Tolerance"/>.</summary>
-    public double Tolerance => Math.Round(Rounding * (Math.Ceiling(largestMiss / Rounding) + 1), Decimals);
+    public double Tolerance => ToleranceFor(largestMiss);
 
     public IReadOnlyList<Segment> Segments => segments;
+
+    /// <summary>The tolerance to state for a largest miss [m].</summary>
+    public static double ToleranceFor(double miss) => Math.Round(Rounding * (Math.Ceiling(miss / Rounding) + 1), Decimals);
 
     private void AddUnbroken(List<ScanPiece> pieces)
     {

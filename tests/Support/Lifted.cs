@@ -6,7 +6,7 @@ internal static class Lifted
     /// <summary>Of the platforms [m]: wide enough that no shape is nearest to a side.</summary>
     private const double Width = 4;
 
-    /// <summary>The plan with its plane along a placement's heading, and its x = 0 at that place. Ceilings are left out.</summary>
+    /// <summary>The plan along a placement's heading, with its x = 0 at that place. Ceilings are left out.</summary>
     public static Plan Of(Plan plan, Placement frame = default)
     {
         SpatialPhase[] turned = [.. plan.Trajectory.Phases.Select(phase => PhaseOf(plan, phase, frame))];
@@ -56,7 +56,8 @@ internal static class Lifted
                 return planted;
             }
 
-            double needed = body[foot].InverseDynamics(torso, default, to.Rates.Joints(foot) - from.Rates.Joints(foot)).Torques[0];
+            var step = to.Rates.Joints(foot) - from.Rates.Joints(foot);
+            double needed = body[foot].InverseDynamics(torso, default, step).Torques.Abduction;
             Xyz lever = body[foot].Column(LimbJoint.Abduction, body[foot].Sole(planted.Normal)), left = body.Attitude.Y;
             return planted with { Impulse = planted.Impulse + (needed - lever.Dot(planted.Impulse)) / lever.Dot(left) * left };
         }

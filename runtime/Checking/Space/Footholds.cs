@@ -88,7 +88,8 @@ internal sealed class Footholds(Robot robot, Landscape ground, Part part, Xyz no
 
         // Just past both walls of a sharp corner can be far from it, but not without leaving the bounding box.
         Series x = contact.X + origin.X, y = contact.Y + origin.Y;
-        return miss.Or(x - platform.AlongX.Max).Or(platform.AlongX.Min - x).Or(y - platform.AlongY.Max).Or(platform.AlongY.Min - y);
+        return miss.Or(x - platform.AlongX.Max).Or(platform.AlongX.Min - x)
+            .Or(y - platform.AlongY.Max).Or(platform.AlongY.Min - y);
     }
 
     /// <summary>Bounds on a distance [m] over a stretch, and about what it is halfway.</summary>

@@ -23,7 +23,7 @@ internal sealed class SelfClearance(SpatialLinkage linkage)
         {
             ref readonly SweptRod one = ref rods[first], other = ref rods[second];
             double radii = one.Radius + other.Radius;
-            double gap = Math.Max(SweptRod.Gap(one.X, other.X), Math.Max(SweptRod.Gap(one.Y, other.Y), SweptRod.Gap(one.Z, other.Z)));
+            double gap = one.BoxGapTo(other);
             if (gap - radii < enough)
             {
                 var (swept, halfway) = Gaps(one, other);

@@ -5,7 +5,8 @@ internal struct SeriesFrame
 {
     public SeriesXyz Origin, X, Y, Z;
 
-    public static SeriesFrame At(in SeriesXyz origin) => new() { Origin = origin, X = Xyz.Axis(0), Y = Xyz.Axis(1), Z = Xyz.Axis(2) };
+    public static SeriesFrame At(in SeriesXyz origin) =>
+        new() { Origin = origin, X = Xyz.Axis(0), Y = Xyz.Axis(1), Z = Xyz.Axis(2) };
 
     /// <summary>A point of the link, in the outer frame. Most points lie on an axis or in a plane of two.</summary>
     public readonly SeriesXyz Point(Xyz local)

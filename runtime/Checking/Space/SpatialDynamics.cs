@@ -66,9 +66,10 @@ internal sealed class SpatialDynamics(SpatialLinkage linkage)
         {
             int index = JointOf(foot, joint);
             ref readonly var hinge = ref linkage.HingeOf(index);
+            ref readonly var load = ref loads[joint];
             ref var parent = ref joint > 0 ? ref loads[joint - 1] : ref unsupplied;
-            Torques[index] = hinge.PartOf(loads[joint].Moment) + limb[joint].RotorInertia * Accelerations[index];
-            parent.Add(SpatialLinkage.JointAt(limb, joint), hinge.ToParent(loads[joint].Force), hinge.ToParent(loads[joint].Moment));
+            Torques[index] = hinge.PartOf(load.Moment) + limb[joint].RotorInertia * Accelerations[index];
+            parent.Add(SpatialLinkage.JointAt(limb, joint), hinge.ToParent(load.Force), hinge.ToParent(load.Moment));
         }
     }
 }

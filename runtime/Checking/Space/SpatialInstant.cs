@@ -57,11 +57,11 @@ internal sealed class SpatialInstant
     /// <summary>M a: the load that accelerates the robot from rest, with no gravity.</summary>
     public SpatialCoordinates Inertia(in SpatialCoordinates acceleration) => Needed(acceleration, null, _ => default);
 
-    /// <summary>The load that is left when the ground pushes on a phase's planted feet [N, world], in some gravity [m/s^2].</summary>
+    /// <summary>The load that is left when the ground pushes on a phase's feet [N, world], in a gravity [m/s^2].</summary>
     public SpatialCoordinates Holding(SpatialPhase phase, Func<PlantedFoot, Xyz> force, double gravity) =>
         Needed(new() { Position = Attitude.Local(new(0, 0, gravity)) }, phase, force);
 
-    /// <summary>Writes M by rows. Two limbs share no entry, so one call for each kind of joint finds all four limbs' own.</summary>
+    /// <summary>Writes M by rows. Two limbs share no entry, so one call for each kind of joint serves all four.</summary>
     public void MassMatrix(Span<double> matrix)
     {
         matrix.Clear();

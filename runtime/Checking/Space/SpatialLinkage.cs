@@ -83,6 +83,7 @@ internal sealed class SpatialLinkage(SpatialModel model)
     {
         var joints = rates[JointOf(foot, 0)..];
         ref readonly var mount = ref Limb(foot)[LimbJoint.Abduction];
-        return TorsoSpin(rates) + joints[LimbJoint.Abduction] * mount.X + (joints[LimbJoint.Hip] + joints[LimbJoint.Knee]) * mount.Y;
+        return TorsoSpin(rates) + joints[LimbJoint.Abduction] * mount.X
+            + (joints[LimbJoint.Hip] + joints[LimbJoint.Knee]) * mount.Y;
     }
 }

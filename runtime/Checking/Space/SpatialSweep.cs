@@ -2,7 +2,7 @@ using static Jerboa.SpatialCoordinates;
 
 namespace Jerboa.Checking;
 
-/// <summary>The time integral of the wrench that nothing supplies [N s, N m s, world], and how far off each part may be.</summary>
+/// <summary>The time integral of the wrench that nothing supplies [N s, N m s, world], and bounds on its error.</summary>
 internal readonly record struct Unexplained(Vector6 Impulse, double LinearError, double AngularError);
 
 /// <summary>
@@ -79,7 +79,8 @@ internal sealed class SpatialSweep : Sweep<SpatialCurves>
         {
             if (feet[foot] is { } planted)
             {
-                new FrictionCone(Ledger, Part.OfFoot(foot), planted.Normal, footholds[foot]!.Friction).Check(Robot, planted, time);
+                var cone = new FrictionCone(Ledger, Part.OfFoot(foot), planted.Normal, footholds[foot]!.Friction);
+                cone.Check(Robot, planted, time);
             }
         }
 
@@ -202,7 +203,7 @@ internal sealed class SpatialSweep : Sweep<SpatialCurves>
 
         if (needsAll)
         {
-            CheckWrench(ref stretch, linkage.Torso.Apply(dynamics.Unsupplied.Force), linkage.Torso.Apply(dynamics.Unsupplied.Moment));
+            CheckWrench(ref stretch);
         }
 
         if (stretch.IsOpen(Rule.Power, null) && Robot.PowerLimit is { } limit)
@@ -213,20 +214,23 @@ internal sealed class SpatialSweep : Sweep<SpatialCurves>
 
     private void CheckMotors(ref Stretch stretch, int foot)
     {
+        var limb = model.Limbs[foot];
         for (int joint = 0; joint < LimbJoints.Count; joint++)
         {
             if (stretch.IsOpen(TorqueRules[joint], Part.OfFoot(foot)))
             {
                 int index = JointOf(foot, joint);
-                var room = MotorTorque.Room(model.Limbs[foot][joint], dynamics.Torques[index], dynamics.Rates[index], stretch.Time);
+                var room = MotorTorque.Room(limb[joint], dynamics.Torques[index], dynamics.Rates[index], stretch.Time);
                 stretch.Settle(TorqueRules[joint], Part.OfFoot(foot), room);
             }
         }
     }
 
-    /// <summary>Takes the wrench that nothing supplies [N, N m, world]. It feeds the drifts once its bounds are tight enough.</summary>
-    private void CheckWrench(ref Stretch stretch, in SeriesXyz force, in SeriesXyz moment)
+    /// <summary>The wrench that nothing supplies, on the world's axes. It feeds the drifts once its bounds are tight.</summary>
+    private void CheckWrench(ref Stretch stretch)
     {
+        var force = linkage.Torso.Apply(dynamics.Unsupplied.Force);
+        var moment = linkage.Torso.Apply(dynamics.Unsupplied.Moment);
         double weight = model.Mass * Robot.Gravity, width = stretch.Time.Width;
         stretch.Settle(Rule.ForceDynamics, null, (1 / weight * force).RoomFromZero(stretch.Time));
         stretch.Settle(Rule.MomentDynamics, null, (1 / (weight * Robot.BodyLength) * moment).RoomFromZero(stretch.Time));

@@ -28,6 +28,9 @@ internal readonly struct SweptRod
     /// <summary>The distance between two ranges; negative where they overlap.</summary>
     public static double Gap(Interval one, Interval other) => Math.Max(one.Min - other.Max, other.Min - one.Max);
 
+    /// <summary>The widest gap between the two boxes, along x, y or z.</summary>
+    public double BoxGapTo(in SweptRod other) => Math.Max(Gap(X, other.X), Math.Max(Gap(Y, other.Y), Gap(Z, other.Z)));
+
     /// <summary>Where the shadow of its axis on a direction begins, at the least.</summary>
     public double Least(Xyz direction) =>
         isBall ? From.Along(direction).Band.Min : Math.Min(From.Along(direction).Band.Min, To.Along(direction).Band.Min);

@@ -22,9 +22,9 @@ internal static class ExportCommand
         var format = new Option<string>("--format")
         {
             Description = "planar has the torso, joints, forces and torques; joints has the root's pose and every joint, "
-                + "as the imported model names and measures them.",
+                + "as the imported model names and measures them; motion adds velocities, torques and the four feet.",
             DefaultValueFactory = _ => "planar",
-        }.AcceptOnlyFromAmong("planar", "joints");
+        }.AcceptOnlyFromAmong("planar", "joints", "motion");
         var command = CommandLine.Command(
             "export", "Write a plan's trajectory as CSV.", "jerboa export plan.json --out trajectory.csv --rate 1000");
         command.Add(planFile);
@@ -45,22 +45,32 @@ internal static class ExportCommand
             throw new InputException($"--rate is {rate}, but must be positive and give at most {Limits.Rows} rows");
         }
 
+        if (format == "planar" && plan.Trajectory.IsInSpace)
+        {
+            throw new InputException(
+                planFile, "leaves the plane, so --format planar cannot hold it: use --format motion or joints");
+        }
+
         if (!plan.Verified)
         {
             CommandLine.Warn("this plan is not verified: 'jerboa check' shows where it breaks");
         }
 
-        var samples = TrajectoryCsv.Samples(plan.Trajectory, rate);
         return CommandLine.Interruptible(cancellation =>
         {
-            if (format == "joints")
+            switch (format)
             {
-                JointCsv.Save(output, plan.Robot, samples, cancellation);
-                WarnOfFormulas(plan.Robot);
-            }
-            else
-            {
-                TrajectoryCsv.Save(output, samples, cancellation);
+                case "joints":
+                    JointCsv.Save(output, plan, rate, cancellation);
+                    WarnOfFormulas(plan.Robot);
+                    break;
+                case "motion":
+                    JointCsv.SaveMotion(output, plan, rate, cancellation);
+                    WarnOfFormulas(plan.Robot);
+                    break;
+                default:
+                    TrajectoryCsv.Save(output, TrajectoryCsv.Samples(plan.Trajectory, rate), cancellation);
+                    break;
             }
 
             return ExitCode.Success;

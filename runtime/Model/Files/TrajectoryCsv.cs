@@ -14,12 +14,16 @@ internal static class TrajectoryCsv
     private const int MostColumns = 1000;
 
     /// <summary>Samples at a rate [Hz] from the first instant, and the last instant too.</summary>
-    public static IEnumerable<Sample> Samples(Trajectory trajectory, double rate)
+    public static IEnumerable<Sample> Samples(Trajectory trajectory, double rate) =>
+        Times(trajectory, rate).Select(time => trajectory.At(time));
+
+    /// <summary>The times [s] of those samples.</summary>
+    public static IEnumerable<double> Times(Trajectory trajectory, double rate)
     {
         double steps = Math.Max(1, Math.Ceiling(trajectory.Duration * rate - ShortestLastStep));
         for (long step = 0; step <= steps; step++)
         {
-            yield return trajectory.At(step < steps ? step / rate : trajectory.Duration);
+            yield return step < steps ? step / rate : trajectory.Duration;
         }
     }
 

@@ -40,18 +40,18 @@ public class JointCsvTests
     public void AJointsNameStaysText(string name, string read)
     {
         using var folder = new ScratchFolder();
-        var robot = WithFirstJointNamed(name);
-        JointCsv.Save(folder["joints.csv"], robot, [Go2.Trajectory.At(0)]);
+        var plan = WithFirstJointNamed(name);
+        JointCsv.Save(folder["joints.csv"], plan, rate: 1);
         var (header, rows) = Read(folder["joints.csv"]);
-        Assert.That((header[8], header.Length, rows.Single().Length), Is.EqualTo((read, 20, 20)));
-        Assert.That(JointCsv.Renamed(robot).Count(), Is.EqualTo(name == read ? 0 : 1));
+        Assert.That((header[8], header.Length, rows[0].Length), Is.EqualTo((read, 20, 20)));
+        Assert.That(JointCsv.Renamed(plan.Robot).Count(), Is.EqualTo(name == read ? 0 : 1));
     }
 
     [Test]
     public void AJointNamedLikeAnotherColumnIsRefused()
     {
         using var folder = new ScratchFolder();
-        var error = Assert.Throws<InputException>(() => JointCsv.Save(folder["joints.csv"], WithFirstJointNamed("root_x"), []));
+        var error = Assert.Throws<InputException>(() => JointCsv.Save(folder["joints.csv"], WithFirstJointNamed("root_x"), 1));
         Assert.That(error!.Message, Does.Contain("two columns would be named 'root_x'"));
         Assert.That(File.Exists(folder["joints.csv"]), Is.False);
     }
@@ -69,8 +69,8 @@ public class JointCsvTests
         return (header, rows);
     }
 
-    private static Robot WithFirstJointNamed(string name) => Go2.WithBuild(body => body with
+    private static Plan WithFirstJointNamed(string name) => Go2.WithBuild(body => body with
     {
         Source = body.Source! with { Joints = new([body.Source.Joints[0] with { Name = name }, .. body.Source.Joints.Skip(1)]) },
-    }).Robot;
+    });
 }

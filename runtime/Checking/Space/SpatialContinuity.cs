@@ -13,7 +13,7 @@ internal sealed class SpatialContinuity(SpatialModel model, Ledger ledger)
     private readonly Xyz inertia = StandingInertia(model);
 
     /// <summary>Placed at the start of the latest phase.</summary>
-    private readonly SpatialInstant instant = new(model);
+    private readonly InstantDynamics instant = new(model);
     private SpatialPhase? previous;
 
     /// <summary>The standing robot's least moment of inertia about an axis of its torso [kg m^2].</summary>
@@ -57,7 +57,7 @@ internal sealed class SpatialContinuity(SpatialModel model, Ledger ledger)
 
     private static Xyz StandingInertia(SpatialModel model)
     {
-        var standing = new SpatialInstant(model);
+        var standing = new InstantDynamics(model);
         standing.Place(model.Standing);
         return new(standing.CentralInertia(0), standing.CentralInertia(1), standing.CentralInertia(2));
     }

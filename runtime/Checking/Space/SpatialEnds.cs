@@ -7,7 +7,7 @@ internal static class SpatialEnds
 {
     public static void Check(Plan plan, SpatialModel model, Ledger ledger)
     {
-        var instant = new SpatialInstant(model);
+        var instant = new InstantDynamics(model);
         var (_, start, goal) = plan.Scenario.Space!;
         var phases = plan.Trajectory.Phases;
         if (!plan.Resumed)
@@ -25,7 +25,7 @@ internal static class SpatialEnds
     }
 
     /// <summary>Checks that the robot stands, and returns where.</summary>
-    private static Placement Stand(Robot robot, SpatialInstant instant, SpatialBoundary end, double time, Ledger ledger)
+    private static Placement Stand(Robot robot, InstantDynamics instant, SpatialBoundary end, double time, Ledger ledger)
     {
         instant.Place(end.Posture);
         var velocity = instant.Velocity(end.Rates);
@@ -40,7 +40,7 @@ internal static class SpatialEnds
     /// The net wrench of the ground and gravity or, if that is more, the torque that accelerates a joint [N]. Moments count over
     /// a body length. At rest, accelerations turn onto the torso's axes as rates do.
     /// </summary>
-    private static double Imbalance(Robot robot, SpatialInstant instant, SpatialBoundary end)
+    private static double Imbalance(Robot robot, InstantDynamics instant, SpatialBoundary end)
     {
         var left = instant.Holding(end.Phase, end.Force, Robot.Gravity);
         var (force, moment) = Vector6.Of(left);

@@ -61,6 +61,20 @@ public class EnclosureTests
         Assert.That(series.Mean, Is.EqualTo(points.Average()).Within(1e-13));
     }
 
+    [Test]
+    public void TheIntegralOfASeriesEnclosesThatOfItsCurve([Values(7, 8, 12)] int mostPoints)
+    {
+        var random = new Random(mostPoints);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            var curve = PlanEdits.RandomCurve(random, 5, mostPoints);
+            var series = Loaded(curve, new(0.0)).SeriesOf(0, PhaseCurves.Pitch).Integral(0.3);
+            var exact = Loaded(curve.Integral(0.3, 0), new(0.0)).SeriesOf(0, PhaseCurves.Pitch);
+            Assert.That(series.Halfway, Is.EqualTo(curve.Integral(0.3, 0).At(0.5)).Within(series.Error + 1e-14));
+            Assert.That(curve.Degree > 6 || (series - exact).RoomFromZero(default).Lower > -1e-10);
+        }
+    }
+
     private static PhaseCurves Loaded(Bezier pitch, Bezier hip)
     {
         var curves = new PhaseCurves();

@@ -79,7 +79,7 @@ public class RuleTests
         Assert.That(Checker.Passes(Valid.Cut(Push, 0.5)));
         Assert.That(report.Margins.Select(margin => margin.Rule), Is.EquivalentTo(RulesBroken));
         var broken = RulesBroken.Union(BodyRuleTests.RulesBroken).Union(MoveRuleTests.RulesBroken)
-            .Union(ScanRuleTests.RulesBroken).Union(PowerRuleTests.RulesBroken);
+            .Union(ScanRuleTests.RulesBroken).Union(PowerRuleTests.RulesBroken).Union(SpatialRuleTests.RulesBroken);
         Assert.That(broken, Is.EquivalentTo(RuleTerms.All.Select(terms => terms.Name)));
     }
 

@@ -41,7 +41,7 @@ public class PlanFileTests
 
     [TestCase("2.56", "2.57", "checksum does not match")]
     [TestCase("\"resumed\": true", "\"resumed\": false", "checksum does not match")]
-    [TestCase("\"version\": 1", "\"version\": 5, \"wings\": 2", "version is 5, but this release reads up to version 4")]
+    [TestCase("\"version\": 1", "\"version\": 6, \"wings\": 2", "version is 6, but this release reads up to version 5")]
     [TestCase("jerboa-plan", "flight-plan", "is not a plan")]
     [TestCase("\"phases\": [", "\"phases\": [[[[[[[[[[[[[[[[[[[[", "16 levels")]
     public void AChangedPlanIsRefused(string clean, string changed, string cause) =>

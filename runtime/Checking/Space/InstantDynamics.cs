@@ -6,13 +6,13 @@ namespace Jerboa.Checking;
 /// The checker's equations in one posture. A load or a velocity here has eighteen values: the torso's linear and angular part
 /// on its own axes, and then the joints.
 /// </summary>
-internal sealed class SpatialInstant
+internal sealed class InstantDynamics
 {
     private readonly SpatialLinkage linkage;
     private readonly SpatialDynamics dynamics;
     private readonly Series[] values = new Series[Count];
 
-    public SpatialInstant(SpatialModel model)
+    public InstantDynamics(SpatialModel model)
     {
         linkage = new(model);
         dynamics = new(linkage);

@@ -9,7 +9,7 @@ namespace Jerboa.Checking;
 internal sealed class InstantDynamics
 {
     private readonly SpatialLinkage linkage;
-    private readonly SpatialDynamics dynamics;
+    private readonly LinkageDynamics dynamics;
     private readonly Series[] values = new Series[Count];
 
     public InstantDynamics(SpatialModel model)
@@ -114,7 +114,7 @@ internal sealed class InstantDynamics
     {
         var (linear, angular) = Vector6.Of(acceleration);
         Write(acceleration, dynamics.Accelerations);
-        dynamics.Begin(LinkMotion.FromRest(linear, angular));
+        dynamics.Begin(MovingLink.FromRest(linear, angular));
         for (int foot = 0; foot < SpatialModel.Feet; foot++)
         {
             var planted = phase?.Feet[foot];

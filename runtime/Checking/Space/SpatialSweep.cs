@@ -14,12 +14,12 @@ internal sealed class SpatialSweep : Sweep<SpatialCurves>
     private readonly Plan plan;
     private readonly SpatialModel model;
     private readonly SpatialLinkage linkage;
-    private readonly SpatialDynamics dynamics;
-    private readonly SelfClearance shapes;
+    private readonly LinkageDynamics dynamics;
+    private readonly SweptBody shapes;
     private readonly SolidPlatforms terrain;
     private readonly Series[] posture = new Series[Count];
     private readonly RollingBall?[] balls = new RollingBall?[SpatialModel.Feet];
-    private readonly Footholds?[] footholds = new Footholds?[SpatialModel.Feet];
+    private readonly FootContact?[] footholds = new FootContact?[SpatialModel.Feet];
 
     /// <summary>The error allowed in the force [N] and the moment [N m] that feed the drifts.</summary>
     private readonly double looseForce, looseMoment;

@@ -17,7 +17,7 @@ internal struct LinkLoad
 /// How a link moves over a stretch of time, along its own axes: its spin w, the rate of that, and its origin's acceleration.
 /// On those axes its points and its inertia are constants, so the six products of w's parts are all that is not linear.
 /// </summary>
-internal struct LinkMotion
+internal struct MovingLink
 {
     private SeriesXyz spin, angular, linear;
 
@@ -25,7 +25,7 @@ internal struct LinkMotion
     private SeriesXyz squares, products;
 
     /// <summary>A link that has no spin, with accelerations [m/s^2, rad/s^2].</summary>
-    public static LinkMotion FromRest(in SeriesXyz linear, in SeriesXyz angular) => new() { linear = linear, angular = angular };
+    public static MovingLink FromRest(in SeriesXyz linear, in SeriesXyz angular) => new() { linear = linear, angular = angular };
 
     /// <summary>Becomes the next link's motion, whose hinge is at a point [m] of this one [rad/s, rad/s^2].</summary>
     public void Pass(Xyz at, in Hinge hinge, in Series rate, in Series acceleration)

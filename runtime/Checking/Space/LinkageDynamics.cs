@@ -6,11 +6,11 @@ namespace Jerboa.Checking;
 /// The checker's own inverse dynamics of a placed <see cref="SpatialLinkage"/>: M a + bias - sum of J^T f, by the recursive
 /// Newton-Euler algorithm on each link's own axes. A force acts where its foot touches.
 /// </summary>
-internal sealed class SpatialDynamics(SpatialLinkage linkage)
+internal sealed class LinkageDynamics(SpatialLinkage linkage)
 {
     private readonly SpatialModel model = linkage.Model;
     private readonly LinkLoad[] loads = new LinkLoad[LimbJoints.Count];
-    private LinkMotion torso;
+    private MovingLink torso;
     private LinkLoad unsupplied;
 
     public Series[] Rates { get; } = new Series[Count];
@@ -26,7 +26,7 @@ internal sealed class SpatialDynamics(SpatialLinkage linkage)
     /// <summary>Starts with a torso that moves by the rates and accelerations, in some gravity [m/s^2].</summary>
     public void Begin(double gravity)
     {
-        var motion = LinkMotion.FromRest(new(Accelerations[X], Accelerations[Y], Accelerations[Z] + gravity), default);
+        var motion = MovingLink.FromRest(new(Accelerations[X], Accelerations[Y], Accelerations[Z] + gravity), default);
         foreach (int angle in SpatialLinkage.TorsoHinges)
         {
             motion.Pass(default, linkage.HingeOf(angle), Rates[angle], Accelerations[angle]);
@@ -36,7 +36,7 @@ internal sealed class SpatialDynamics(SpatialLinkage linkage)
     }
 
     /// <summary>Starts with a torso that moves in a given way.</summary>
-    public void Begin(in LinkMotion motion)
+    public void Begin(in MovingLink motion)
     {
         torso = motion;
         unsupplied = torso.Needed(model.Torso);

@@ -9,7 +9,7 @@ namespace Jerboa.Checking;
 /// <param name="part">The limb.</param>
 /// <param name="normal">The one that the plan states.</param>
 /// <param name="origin">What positions are measured from [m, world].</param>
-internal sealed class Footholds(Robot robot, Landscape ground, Part part, Xyz normal, Xyz origin)
+internal sealed class FootContact(Robot robot, Landscape ground, Part part, Xyz normal, Xyz origin)
 {
     /// <summary>
     /// An angle between two normals counts as the gap that it opens over this length [m]. The cone then tilts by a tenth of the

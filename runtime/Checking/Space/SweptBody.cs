@@ -4,7 +4,7 @@ namespace Jerboa.Checking;
 /// The room between a robot's own shapes over a stretch of time, in the torso's frame, where only the joints move them. Two line
 /// pieces are apart by at least the gap between their shadows on any axis.
 /// </summary>
-internal sealed class SelfClearance(SpatialLinkage linkage)
+internal sealed class SweptBody(SpatialLinkage linkage)
 {
     private static readonly SeriesFrame Torso = SeriesFrame.At(default);
 

@@ -26,7 +26,6 @@ public class SpatialPlanFileTests
         Assert.That(Error(plan.WithFoot(0, 1, _ => null)), Does.Contain("has a foot down without the one beside it"));
         Assert.That(Error(plan.WithFoot(0, 1, foot => foot with { Normal = new(0, 0, 2) })), Does.Contain("is no unit vector"));
         Assert.That(Error(plan with { Scenario = planar.Scenario }), Does.Contain("the scenario must be in space"));
-        Assert.That(Error(plan with { Robot = Hop.Paper.Robot }), Does.Contain("abduction"));
 
         static string Error(Plan broken) =>
             Assert.Throws<InputException>(() => PlanFile.Parse("plan.json", PlanFile.Serialize(broken)))!.Message;

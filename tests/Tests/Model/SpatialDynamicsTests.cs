@@ -77,7 +77,8 @@ public class SpatialDynamicsTests
             double[] mass = new double[Count * Count];
             new SpatialBody(Model, at.Posture).MassMatrix(mass);
             var velocity = Velocity(at);
-            return Go2.Weight * Centre(at).Z + mass.Select((entry, i) => entry * velocity[i / Count] * velocity[i % Count]).Sum() / 2;
+            double kinetic = mass.Select((entry, i) => entry * velocity[i / Count] * velocity[i % Count]).Sum() / 2;
+            return kinetic + Go2.Weight * Centre(at).Z;
         }
     }
 
@@ -87,7 +88,8 @@ public class SpatialDynamicsTests
         var (random, limb) = (new Random(foot), Model.Limbs[foot]);
         for (int trial = 0; trial < 50; trial++)
         {
-            var angles = limb.Standing + new LimbJoints(random.Between(-1, 1), random.Between(-0.7, 0.7), random.Between(-0.5, 0.5));
+            var angles = limb.Standing
+                + new LimbJoints(random.Between(-1, 1), random.Between(-0.7, 0.7), random.Between(-0.5, 0.5));
             var posture = new LimbPosture(limb, Basis.World, angles);
             var vector = random.Vector(1);
             var (abduction, hip, knee) = limb.Angles(posture.Foot, Go2.LegLength) - angles;

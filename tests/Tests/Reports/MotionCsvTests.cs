@@ -15,16 +15,17 @@ public class MotionCsvTests
         var (header, rows) = JointCsvTests.Read(folder["motion.csv"]);
         var joints = JointCsvTests.Read(folder["joints.csv"]);
         Assert.That(rows.Select(row => row[0]), Is.EqualTo(Enumerable.Range(0, 8).Select(step => step / 8.0)));
-        Assert.That(header, Has.Length.EqualTo(20 + 6 + 24 + 28).And.SupersetOf(["root_wz", "RL_calf_joint_torque", "RR_fy"]));
+        Assert.That(header, Has.Length.EqualTo(20 + 6 + 24 + 28));
+        Assert.That(header, Does.Contain("root_wz").And.Contain("RL_calf_joint_torque").And.Contain("RR_fy"));
         Assert.That(header[..20], Is.EqualTo(joints.Header));
         Assert.That(rows[^1][1..20], Is.EqualTo(joints.Rows[^1][1..]));
-        Assert.That(rows[^1][20..26], Is.All.EqualTo(0).Within(1e-9));
+        Assert.That(rows[^1][20..26].Max(Math.Abs), Is.LessThan(1e-9));
         var refusal = Export("planar");
         Assert.That((refusal.Exit, File.Exists(folder["planar.csv"])), Is.EqualTo((2, false)));
         Assert.That(refusal.Error, Does.Contain("--format motion"));
 
-        Outcome Export(string format) => Shell.RunIn(
-            folder.Root, Checkout.Built("jerboa"), "export", "plan.json", "--out", $"{format}.csv", "--format", format, "--rate", "8");
+        Outcome Export(string format) => Shell.RunIn(folder.Root, Checkout.Built("jerboa"),
+            "export", "plan.json", "--out", $"{format}.csv", "--format", format, "--rate", "8");
     }
 
     [Test]
@@ -53,14 +54,15 @@ public class MotionCsvTests
             Assert.That(now[$"root_w{axis}"], Is.EqualTo(turn[index] / (2 * Step)).Within(1e-7));
         }
 
-        Assert.That(joints.Select(joint => now[$"{joint.Name}_velocity"] - Rate(joint.Name)), Is.All.EqualTo(0).Within(1e-6));
+        Assert.That(joints.Max(joint => Math.Abs(now[$"{joint.Name}_velocity"] - Rate(joint.Name))), Is.LessThan(1e-6));
         var limbs = plan.Trajectory.At(Time).Spatial!.Value.Limbs;
         Assert.That(now["RR_hip_joint_torque"], Is.EqualTo(-limbs.BackRight.Abduction.Torque));
         Assert.That(now["FL_calf_joint"], Is.EqualTo(0.5 - limbs.FrontLeft.Knee.Angle));
 
         double Rate(string column) => (after[column] - before[column]) / (2 * Step);
 
-        static Rotation Attitude(Dictionary<string, double> row) => new(row["root_qw"], row["root_qx"], row["root_qy"], row["root_qz"]);
+        static Rotation Attitude(Dictionary<string, double> row) =>
+            new(row["root_qw"], row["root_qx"], row["root_qy"], row["root_qz"]);
     }
 
     [Test]

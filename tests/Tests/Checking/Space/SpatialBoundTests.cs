@@ -4,7 +4,7 @@ using static Jerboa.Tests.Checking.PlanEdits;
 
 namespace Jerboa.Tests.Checking;
 
-/// <summary>The checker in space against the planar one, and against the model's dynamics, with which it shares no equation.</summary>
+/// <summary>The checker in space against the planar one, and against the model's own equations.</summary>
 public class SpatialBoundTests
 {
     private static readonly Robot Go2 = BodyHop.Go2.Robot;
@@ -85,8 +85,9 @@ public class SpatialBoundTests
         SpatialCoordinates step = default;
         for (int foot = 0; foot < 2; foot++)
         {
-            var planted = feet[foot] = new(default, random.Vector(1).Unit(), Bezier3.Of(_ => new(0.0))) { Impulse = random.Vector(1) };
-            var load = body.Load(foot, LimbJoint.Knee, body[foot].Sole(planted.Normal), planted.Impulse);
+            Xyz normal = random.Vector(1).Unit(), impulse = random.Vector(1);
+            feet[foot] = new(default, normal, Bezier3.Of(_ => new(0.0))) { Impulse = impulse };
+            var load = body.Load(foot, LimbJoint.Knee, body[foot].Sole(normal), impulse);
             Dense.Add(step, 1, load);
         }
 
@@ -164,7 +165,8 @@ public class SpatialBoundTests
         double power = 0;
         for (int foot = 0; foot < SpatialModel.Feet; foot++)
         {
-            (string, MotorSample)[] motors = [("abduction", limbs[foot].Abduction), ("hip", limbs[foot].Hip), ("knee", limbs[foot].Knee)];
+            var (_, abduction, hip, knee) = limbs[foot];
+            (string, MotorSample)[] motors = [("abduction", abduction), ("hip", hip), ("knee", knee)];
             foreach (var (joint, (name, (_, rate, torque))) in motors.Index())
             {
                 var motor = Model.Limbs[foot][joint].Motor;

@@ -15,7 +15,7 @@ public class SpatialRuleTests
 
     private static readonly int Abduction = JointOf(BackRight, 0), Hip = JointOf(BackRight, 1), Knee = JointOf(BackRight, 2);
 
-    /// <summary>Where the back right foot touches at the start [m]. It rolls forward as the robot crouches.</summary>
+    /// <summary>Where the back right foot touches at the start [m]. It rolls back as the robot crouches.</summary>
     private static readonly Xyz Foot = Valid.SpatialPhase(Crouch).Feet[BackRight]!.Contact;
 
     private static readonly Interval Wide = new(-2, 2);
@@ -26,7 +26,7 @@ public class SpatialRuleTests
         ("plan form", "a planar phase", plan => plan.WithPhase(Flight, _ => Planar.Trajectory.Phases[Flight])),
         ("plan form", "three feet", plan => plan.WithFoot(Push, BackRight, _ => null)),
         ("friction", "ice under one foot", plan => plan.WithPlatform(new(Level(Near(Foot.X), Near(Foot.Y))) { Friction = 0.01 })),
-        ("friction", "ice that a foot rolls onto", plan => Split(plan, Foot.X + 0.002, gap: 0, friction: 0.01)),
+        ("friction", "ice that a foot rolls onto", plan => Split(plan, Foot.X - 0.004, gap: 0, friction: 0.01)),
         ("friction", "a sideways push", plan => plan.WithFoot(
             Crouch, BackRight, foot => foot with { Force = foot.Force with { Y = Bump(60) } })),
         ("impulse friction", "a sideways kick",
@@ -55,7 +55,7 @@ public class SpatialRuleTests
         ("foothold", "ground 0.1 mm too low", plan => plan.WithPlatforms(new Platform(Level(Wide, Wide, -1e-4)))),
         ("foothold", "forbidden ground", plan => plan.WithPlatforms(new Platform(Level(Wide, Wide)) { Foothold = false })),
         ("foothold", "no ground on the right", plan => plan.WithPlatforms(new Platform(Level(Wide, new(Foot.Y + 1e-4, 2))))),
-        ("foothold", "it rolls over a crack", plan => Split(plan, Foot.X + 0.002, gap: 1e-4, friction: null)),
+        ("foothold", "it rolls over a crack", plan => Split(plan, Foot.X - 0.004, gap: 1e-4, friction: null)),
         ("foothold", "another normal",
             plan => plan.WithFoot(Push, BackRight, foot => foot with { Normal = new Xyz(0, 1e-4, 1).Unit() })),
         ("rolling", "a sideways slip", plan => plan.Plus(Crouch, Y, Bump(2e-5))),
@@ -92,7 +92,8 @@ public class SpatialRuleTests
         ("apex", "too high", plan => plan with { Scenario = plan.Scenario with { Apex = 2 } }),
         ("flips", "one is missing", plan => plan with { Scenario = plan.Scenario with { Flips = -1 } }),
         ("goal", "beside it", plan => plan.WithSpace(space => space with { Goal = space.Goal with { Y = new(0.001, 1) } })),
-        ("goal heading", "not turned", plan => plan.WithSpace(space => space with { Goal = space.Goal with { Yaw = new(1, 2) } })),
+        ("goal heading", "not turned", plan =>
+            plan.WithSpace(space => space with { Goal = space.Goal with { Yaw = new(1, 2) } })),
     ];
 
     internal static IEnumerable<string> RulesBroken => Faults.Select(fault => fault.Rule).Distinct();
@@ -124,7 +125,7 @@ public class SpatialRuleTests
     [Test]
     public void AFootMayRollAcrossASeamOrAlongOneAndPassIceThatItNeverTouches()
     {
-        Assert.That(Split(Valid, Foot.X + 0.002, gap: 0, friction: null).BrokenRules(), Is.Empty);
+        Assert.That(Split(Valid, Foot.X - 0.004, gap: 0, friction: null).BrokenRules(), Is.Empty);
         Platform right = new(Level(Wide, new(-2, Foot.Y))), left = new(Level(Wide, new(Foot.Y, 2)));
         Assert.That(Valid.WithPlatforms(right, left).BrokenRules(), Is.Empty);
         Assert.That(Valid.WithPlatform(new(Level(Wide, new(-2, Foot.Y - 1e-4))) { Friction = 0.01 }).BrokenRules(), Is.Empty);
@@ -140,7 +141,8 @@ public class SpatialRuleTests
         static double Room(double x, double y)
         {
             double load = Valid.Robot.Weight / 4;
-            var pushed = Valid.WithFoot(Crouch, BackRight, foot => foot with { Force = new(new(x * load), new(y * load), new(load)) });
+            var force = new Bezier3(new(x * load), new(y * load), new(load));
+            var pushed = Valid.WithFoot(Crouch, BackRight, foot => foot with { Force = force });
             var crouch = pushed.WithPhases([pushed.Trajectory.Phases[Crouch]]);
             return Checker.Check(crouch).Margins.Single(margin => margin.Rule == "friction").Value;
         }

@@ -3,7 +3,7 @@ using static Jerboa.SpatialCoordinates;
 
 namespace Jerboa.Tests.Model;
 
-/// <summary>The rigid-body model in space, in seeded states, against the planar one and against differences of positions.</summary>
+/// <summary>The rigid-body model in space, in seeded states, against the planar one and against finite differences.</summary>
 public class SpatialDynamicsTests
 {
     /// <summary>Of the central differences [s].</summary>

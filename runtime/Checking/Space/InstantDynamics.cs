@@ -6,13 +6,13 @@ namespace Jerboa.Checking;
 /// The checker's equations in one posture. A load or a velocity here has eighteen values: the torso's linear and angular part
 /// on its own axes, and then the joints.
 /// </summary>
-internal sealed class SpatialInstant
+internal sealed class InstantDynamics
 {
     private readonly SpatialLinkage linkage;
-    private readonly SpatialDynamics dynamics;
+    private readonly LinkageDynamics dynamics;
     private readonly Series[] values = new Series[Count];
 
-    public SpatialInstant(SpatialModel model)
+    public InstantDynamics(SpatialModel model)
     {
         linkage = new(model);
         dynamics = new(linkage);
@@ -57,11 +57,11 @@ internal sealed class SpatialInstant
     /// <summary>M a: the load that accelerates the robot from rest, with no gravity.</summary>
     public SpatialCoordinates Inertia(in SpatialCoordinates acceleration) => Needed(acceleration, null, _ => default);
 
-    /// <summary>The load that is left when the ground pushes on a phase's planted feet [N, world], in some gravity [m/s^2].</summary>
+    /// <summary>The load that is left when the ground pushes on a phase's feet [N, world], in a gravity [m/s^2].</summary>
     public SpatialCoordinates Holding(SpatialPhase phase, Func<PlantedFoot, Xyz> force, double gravity) =>
         Needed(new() { Position = Attitude.Local(new(0, 0, gravity)) }, phase, force);
 
-    /// <summary>Writes M by rows. Two limbs share no entry, so one call for each kind of joint finds all four limbs' own.</summary>
+    /// <summary>Writes M by rows. Two limbs share no entry, so one call for each kind of joint serves all four.</summary>
     public void MassMatrix(Span<double> matrix)
     {
         matrix.Clear();
@@ -114,7 +114,7 @@ internal sealed class SpatialInstant
     {
         var (linear, angular) = Vector6.Of(acceleration);
         Write(acceleration, dynamics.Accelerations);
-        dynamics.Begin(LinkMotion.FromRest(linear, angular));
+        dynamics.Begin(MovingLink.FromRest(linear, angular));
         for (int foot = 0; foot < SpatialModel.Feet; foot++)
         {
             var planted = phase?.Feet[foot];

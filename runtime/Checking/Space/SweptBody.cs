@@ -4,7 +4,7 @@ namespace Jerboa.Checking;
 /// The room between a robot's own shapes over a stretch of time, in the torso's frame, where only the joints move them. Two line
 /// pieces are apart by at least the gap between their shadows on any axis.
 /// </summary>
-internal sealed class SelfClearance(SpatialLinkage linkage)
+internal sealed class SweptBody(SpatialLinkage linkage)
 {
     private static readonly SeriesFrame Torso = SeriesFrame.At(default);
 
@@ -23,7 +23,7 @@ internal sealed class SelfClearance(SpatialLinkage linkage)
         {
             ref readonly SweptRod one = ref rods[first], other = ref rods[second];
             double radii = one.Radius + other.Radius;
-            double gap = Math.Max(SweptRod.Gap(one.X, other.X), Math.Max(SweptRod.Gap(one.Y, other.Y), SweptRod.Gap(one.Z, other.Z)));
+            double gap = one.BoxGapTo(other);
             if (gap - radii < enough)
             {
                 var (swept, halfway) = Gaps(one, other);

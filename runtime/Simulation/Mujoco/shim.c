@@ -19,6 +19,10 @@ Simulation *jerboa_open(const char *path, double step, const double *position, c
     if (!simulation) return NULL;
     model->opt.timestep = step;
     model->opt.disableflags |= mjDSBL_SENSOR;
+#if mjVERSION_HEADER < 300
+    /* A foot's normal on a mesh is good to about sqrt(tolerance / radius): milliradians at the default of a micrometre. */
+    model->opt.mpr_tolerance = 1e-10;
+#endif
     simulation->model = model;
     simulation->data = mj_makeData(model);
     mju_copy(simulation->data->qpos, position, model->nq);

@@ -88,7 +88,7 @@ internal static class ArtifactPage
         new($"{name}: artifact", body)
         {
             Styles = [Asset("artifact.css")],
-            Scripts = [Asset("scene.js"), Asset("artifact.js")],
+            Scripts = [HtmlPage.Asset("turning.js"), Asset("scene.js"), Asset("artifact.js")],
             Data = json =>
             {
                 json.WritePropertyName("choices");

@@ -3,6 +3,7 @@
 const LIMIT_DASH = [2, 3], RUN_DASH = [4, 3];
 const torqueUnit = data.robot.sides > 1 ? "N m a motor" : "N m";
 const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+const areAlike = lists => lists.every(list => String(list) === String(lists[0]));
 const both = limit => limit ? [-limit, limit] : [];
 
 /** Adds a card to the page, and returns the element that is to hold its plot. */

@@ -14,14 +14,14 @@ if (data.robot.hasBody) {
     motor[`${joint}Rate`].map((rate, i) => [rate, motor[`${joint}Torque`][i]]).filter(point => !point.includes(null)));
 
   const addMotorPlot = (joint, title) => {
-    const envelopes = LEGS.map(leg => envelope(robot[leg][joint])), alike = String(envelopes[0]) === String(envelopes[1]);
+    const envelopes = LIMBS.map(leg => envelope(robot[leg][joint])), alike = areAlike(envelopes);
     const holder = addCard(`${title} torque against speed`, `${torqueUnit}, rad/s; curve dotted`);
-    const shown = [...envelopes, ...LEGS.flatMap(leg => paths(data.plan[leg], joint))].flat();
+    const shown = [...envelopes, ...LIMBS.flatMap(leg => paths(data.plan[leg], joint))].flat();
     const range = axis => both(1.08 * shown.reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0));
 
     const draw = plot => {
       const stroke = (points, tint, width, dash = []) => strokeInPlot(plot, points, tint, width, dash);
-      LEGS.forEach((leg, i) => {
+      LIMBS.forEach((leg, i) => {
         stroke(envelopes[i], alike ? "bad" : leg, 1, LIMIT_DASH);
         if (data.run) paths(data.run[leg], joint).forEach(path => stroke(path, leg, 0.5, RUN_DASH));
         paths(data.plan[leg], joint).forEach(path => stroke(path, leg, 1.75));
@@ -37,7 +37,7 @@ if (data.robot.hasBody) {
     }, [range(0), [null, null]], holder);
 
     const percent = (value, [least, most]) => `${100 * (value - least) / (most - least)}%`, ranges = [range(0), range(1)];
-    for (const leg of LEGS) {
+    for (const leg of LIMBS) {
       const dot = append(plot.over, "div", `dot ${leg} ${joint}`);
       dot.style.background = `var(--${leg})`;
       views.push(time => {
@@ -49,6 +49,7 @@ if (data.robot.hasBody) {
     keepFitted(plot, holder);
   };
 
+  if (robot.limbs) addMotorPlot("abduction", "Abduction");
   addMotorPlot("hip", "Hip");
   addMotorPlot("knee", "Knee");
 }

@@ -1,6 +1,8 @@
 // The time that every view shares, its controls, and the gait timeline.
 "use strict";
 const LEGS = ["back", "front"];
+/** The legs that have motors of their own: four in space, and otherwise those two. */
+const LIMBS = data.robot.limbs ?? LEGS;
 const byId = id => document.getElementById(id);
 const tracks = [data.plan, data.run].filter(Boolean);
 const span = { min: Math.min(...tracks.map(track => track.t[0])), max: Math.max(...tracks.map(track => track.t.at(-1))) };

@@ -1,60 +1,29 @@
 // The plots against time. A click sets the time, a drag zooms them all, and a double click zooms out.
+// A panel is [title, unit, curves, lines]: each curve picks a column of a track, and each line marks a limit.
 "use strict";
-{
-  const { robot } = data, { weight } = robot, plots = [];
+const body = (label, key, tint = "body") => ({ label, tint, column: track => track[key] });
+const eachLeg = (column, legs = LIMBS) =>
+  legs.map(leg => ({ label: leg.replace("-", " "), tint: leg, column: track => column(track[leg], data.robot[leg]) }));
+
+/** Lines at some values: red, or in each leg's colour where the legs' differ. */
+const red = values => values.map(value => ({ value, tint: "bad" }));
+const limitsOfLegs = of => areAlike(LIMBS.map(leg => of(data.robot[leg])))
+  ? red(of(data.robot[LIMBS[0]]))
+  : LIMBS.flatMap(leg => of(data.robot[leg]).map(value => ({ value, tint: leg })));
+
+// A run's touch-down impulses would flatten the forces, so those plots reach only somewhat beyond the plan's.
+const forceUnit = data.run ? "N; run's peaks cut off" : "N";
+
+/** A foot that bears less of the weight has no ratio of friction worth showing. */
+const LEAST_LOAD = 0.02;
+
+function addPlots(panels) {
+  const { weight } = data.robot, plots = [];
   const digits = value => value === null ? "–" : String(Math.abs(value) >= 100 ? +value.toFixed(1) : +value.toPrecision(3));
 
   // A step has two samples at one time; moving each on by a hair keeps both.
   const ascending = times => times.map((time, i) => time === times[i - 1] ? time + 1e-7 : time);
   const join = tables => uPlot.join(tables, tables.map(table => table.map(() => 2)));
-
-  const body = (label, key, tint = "body") => ({ label, tint, column: track => track[key] });
-  const eachLeg = column => LEGS.map(leg => ({ label: leg, tint: leg, column: track => column(track[leg], robot[leg]) }));
-  const sideways = key => ({ label: "plan", tint: "body", column: track => track[key] ?? track.t.map(() => 0) });
-
-  /** Lines at some values: red, or in each leg's colour where the legs' differ. */
-  const red = values => values.map(value => ({ value, tint: "bad" }));
-  const limitsOfLegs = of => String(of(robot.back)) === String(of(robot.front))
-    ? red(of(robot.back))
-    : LEGS.flatMap(leg => of(robot[leg]).map(value => ({ value, tint: leg })));
-
-  // The limit of a motor with a curve depends on its speed, so only its own plot can show it.
-  const torqueLimits = joint => robot.hasBody ? [] : red(both(robot.back[joint].torque));
-  const legLength = (leg, { foot: [x, z] }) => leg.knee.map(knee => Math.hypot(
-    x * Math.cos(knee) + z * Math.sin(knee), z * Math.cos(knee) - x * Math.sin(knee) - robot.thighLength));
-  const friction = leg => leg.fz.map((fz, i) => {
-    const [sin, cos] = [Math.sin(leg.slope[i]), Math.cos(leg.slope[i])], normal = leg.fx[i] * sin + fz * cos;
-    return normal > 0.02 * weight ? Math.max(-3, Math.min(3, (leg.fx[i] * cos - fz * sin) / normal)) : null;
-  });
-  const frictionsMet = [...new Set(LEGS.flatMap(leg => data.plan[leg].friction.filter((_, i) => data.plan[leg].contact[i])))];
-
-  // A run's touch-down impulses would flatten the forces, so those plots reach only somewhat beyond the plan's.
-  const forceUnit = data.run ? "N; run's peaks cut off" : "N";
-  const panels = [
-    ["Distance", "m", [body("x", "x")]],
-    ["Height", "m", [body("z", "z")]],
-    ["Pitch", "rad, nose down", [body("pitch", "pitch")]],
-    ["Velocity", "m/s", [body("vx", "vx"), body("vz", "vz", "good")]],
-    ["Vertical force", forceUnit, eachLeg(leg => leg.fz)],
-    ["Forward force", forceUnit, eachLeg(leg => leg.fx)],
-    ["Hip torque", torqueUnit, eachLeg(leg => leg.hipTorque), torqueLimits("hip")],
-    ["Knee torque", torqueUnit, eachLeg(leg => leg.kneeTorque), torqueLimits("knee")],
-    ["Friction", "shear / normal", eachLeg(friction), red(frictionsMet.flatMap(both))],
-    ["Leg length", "m", eachLeg(legLength), red(robot.legLength)],
-    ["Hip speed", "rad/s", eachLeg(leg => leg.hipRate), limitsOfLegs(leg => both(leg.hip.fastest))],
-    ["Knee speed", "rad/s", eachLeg(leg => leg.kneeRate), limitsOfLegs(leg => both(leg.knee.fastest))],
-  ];
-  if (robot.hasBody) {
-    panels.push(
-      ["Hip angle", "rad", eachLeg(leg => leg.hip), limitsOfLegs(leg => leg.hip.range ?? [])],
-      ["Knee angle", "rad", eachLeg(leg => leg.knee), limitsOfLegs(leg => leg.knee.range ?? [])]);
-  }
-  if (data.run?.roll) {
-    panels.push(
-      ["Roll", "rad, left side up", [sideways("roll")]],
-      ["Heading", "rad, to the left", [sideways("heading")]],
-      ["Sideways drift", "m, to the left", [sideways("y")]]);
-  }
 
   const drawLimits = (plot, lines) => lines.forEach(({ value, tint }) =>
     strokeInPlot(plot, [[plot.scales.x.min, value], [plot.scales.x.max, value]], tint, 1, LIMIT_DASH));

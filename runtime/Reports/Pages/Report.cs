@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Jerboa.Checking;
 
 namespace Jerboa.Reports;
@@ -10,12 +9,6 @@ public static class Report
 
     /// <summary>[Hz], unless that gives too many samples.</summary>
     private const double SampleRate = 1000;
-
-    /// <summary>[px]. The view follows the robot, so the scene may be far larger than a screen.</summary>
-    private const double LargestScene = 1e6;
-
-    /// <summary>How far the terrain runs on beyond the scene [px], to fill a wide window.</summary>
-    private const double TerrainOverhang = 2000;
 
     private const int MarginColumns = 3, MostCloseCalls = 6;
 
@@ -31,30 +24,21 @@ public static class Report
     {
         var samples = Thinning.Samples(plan.Trajectory, SampleRate, MostSamples);
         var (run, runNote) = logPath is null ? (null, new()) : ReadRun(logPath, plan);
-        var scene = new Scene(plan.Robot, Snapshots.Extent(plan.Robot, samples), LargestScene, LargestScene);
-        Snapshots.DrawCourse(scene, plan, samples, TerrainOverhang);
-        var check = Checker.Check(plan);
-        new HtmlPage($"{plan.Robot.Name}: jump report", Body(plan, check, scene, runNote))
+        var stage = plan.Trajectory.IsInSpace ? Stage.InSpace(plan, samples, run) : Stage.InPlane(plan, samples, run);
+        new HtmlPage($"{plan.Robot.Name}: jump report", Body(plan, Checker.Check(plan), stage, runNote))
         {
-            Data = json =>
-            {
-                RobotDrawing.Write(json, plan.Robot);
-                WriteScene(json, scene);
-                Track.Write(json, "plan", plan, samples);
-                if (run is not null)
-                {
-                    Track.Write(json, "run", plan, run);
-                }
-            },
-            Styles = [HtmlPage.OptionalAsset("uplot.css") ?? "", HtmlPage.Asset("scene.css"), HtmlPage.Asset("report.css")],
-            Scripts = [HtmlPage.Asset("player.js"), HtmlPage.Asset("scene.js"), .. PlotScripts(), "seek(0);"],
+            Data = stage.Data,
+            Styles = [HtmlPage.OptionalAsset("uplot.css") ?? "", .. Assets("scene.css", "report.css")],
+            Scripts = [.. Assets(["player.js", .. stage.Scripts]), .. PlotScripts(stage), "seek(0);"],
         }.Save(path);
     }
 
-    private static string[] PlotScripts() => !HasPlots ? [] :
+    private static IEnumerable<string> Assets(params string[] names) => names.Select(name => HtmlPage.Asset(name));
+
+    private static string[] PlotScripts(Stage stage) => !HasPlots ? [] :
     [
         $"/* {HtmlPage.Asset("uplot.license")} */\n{HtmlPage.Asset("uplot.js")}",
-        HtmlPage.Asset("axes.js"), HtmlPage.Asset("motors.js"), HtmlPage.Asset("plots.js"),
+        .. Assets("axes.js", "motors.js", "plots.js", stage.Panels),
     ];
 
     private static (List<Sample>? Run, Markup Note) ReadRun(string logPath, Plan plan)
@@ -74,7 +58,7 @@ public static class Report
         return (Thinning.Rows(log, MostSamples).ConvertAll(row => row with { Time = clock.PlanTime(row.Time) }), note);
     }
 
-    private static Markup Body(Plan plan, CheckReport check, Scene scene, Markup runNote)
+    private static Markup Body(Plan plan, CheckReport check, Stage stage, Markup runNote)
     {
         string[] broken = [.. check.Margins.Where(margin => !margin.Holds).Select(margin => margin.Rule)];
         string verdict = broken switch
@@ -99,11 +83,11 @@ public static class Report
             </header>
             <div class="columns">
               <section class="card stage">
-                <svg class="scene" id="scene" role="img" aria-label="The robot over the terrain">{scene.Drawing}</svg>
+                {stage.View}
                 {Markup.Trusted(HtmlPage.Asset("controls.html"))}
                 {runNote}{notes}
               </section>
-              <section class="grid" id="plots">{plots}</section>
+              <section class="grid" id="plots">{stage.Map}{plots}</section>
             </div>
             {CloseCalls(plan)}
             <section class="card">
@@ -113,10 +97,10 @@ public static class Report
             """);
     }
 
-    /// <summary>For a robot with a body, where it comes nearest to a stop, the terrain or itself.</summary>
+    /// <summary>For a robot with a body in the plane, where it comes nearest to a stop, the terrain or itself.</summary>
     private static Markup CloseCalls(Plan plan)
     {
-        if (plan.Robot.Body is null)
+        if (plan.Robot.Body is null || plan.Trajectory.IsInSpace)
         {
             return new();
         }
@@ -163,16 +147,5 @@ public static class Report
         }
 
         return tables;
-    }
-
-    private static void WriteScene(Utf8JsonWriter json, Scene scene)
-    {
-        json.WriteStartObject("scene");
-        json.WriteNumber("left", scene.Corner.X);
-        json.WriteNumber("top", scene.Corner.Z);
-        json.WriteNumber("scale", scene.Scale);
-        json.WriteNumber("width", scene.Width);
-        json.WriteNumber("height", scene.Height);
-        json.WriteEndObject();
     }
 }

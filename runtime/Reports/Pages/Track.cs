@@ -69,23 +69,26 @@ internal static class Track
             json.WriteEndObject();
         }
 
-        void Column(string key, Func<Sample, double> quantity, int decimals)
-        {
-            json.WriteStartArray(key);
-            foreach (double value in samples.Select(quantity))
-            {
-                if (double.IsFinite(value))
-                {
-                    // Adding zero turns -0 into 0.
-                    json.WriteNumberValue(Math.Round(value, decimals) + 0.0);
-                }
-                else
-                {
-                    json.WriteNullValue();
-                }
-            }
+        void Column(string key, Func<Sample, double> quantity, int decimals) =>
+            WriteColumn(json, key, samples.Select(quantity), decimals);
+    }
 
-            json.WriteEndArray();
+    public static void WriteColumn(Utf8JsonWriter json, string key, IEnumerable<double> values, int decimals)
+    {
+        json.WriteStartArray(key);
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                // Adding zero turns -0 into 0.
+                json.WriteNumberValue(Math.Round(value, decimals) + 0.0);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
         }
+
+        json.WriteEndArray();
     }
 }

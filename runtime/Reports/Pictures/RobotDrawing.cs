@@ -22,14 +22,7 @@ internal static class RobotDrawing
     public static void Write(Utf8JsonWriter json, Robot robot)
     {
         json.WriteStartObject("robot");
-        json.WriteBoolean("hasBody", !robot.Model.IsMassless);
-        json.WriteNumber("sides", Sides(robot));
-        json.WriteNumber("weight", robot.Weight);
-        json.WriteNumber("bodyLength", robot.BodyLength);
-        json.WriteNumber("thighLength", robot.ThighLength);
-        json.WriteNumber("footRadius", robot.Model.FootRadius);
-        json.WriteNumber("lineWidth", LineWidth(robot));
-        JsonFile.WriteList(json, "legLength", robot.LegLength.Min, robot.LegLength.Max);
+        WriteSizes(json, robot);
         foreach (var leg in Legs.Both)
         {
             var model = robot.Model[leg];
@@ -60,7 +53,19 @@ internal static class RobotDrawing
     /// <summary>The motors that share each joint's torque in a <see cref="Sample"/>.</summary>
     public static int Sides(Robot robot) => robot.Body?.Sides ?? 1;
 
-    private static void WriteJoint(Utf8JsonWriter json, string name, Robot robot, JointModel joint)
+    public static void WriteSizes(Utf8JsonWriter json, Robot robot)
+    {
+        json.WriteBoolean("hasBody", !robot.Model.IsMassless);
+        json.WriteNumber("sides", Sides(robot));
+        json.WriteNumber("weight", robot.Weight);
+        json.WriteNumber("bodyLength", robot.BodyLength);
+        json.WriteNumber("thighLength", robot.ThighLength);
+        json.WriteNumber("footRadius", robot.Model.FootRadius);
+        json.WriteNumber("lineWidth", LineWidth(robot));
+        JsonFile.WriteList(json, "legLength", robot.LegLength.Min, robot.LegLength.Max);
+    }
+
+    public static void WriteJoint(Utf8JsonWriter json, string name, Robot robot, JointModel joint)
     {
         json.WriteStartObject(name);
         json.WriteNumber("torque", joint.Motor.Torque);

@@ -15,9 +15,6 @@ internal sealed partial class Scene
     /// <summary>However small the scale, a caption must fit above and a label in the ground [px].</summary>
     private const double LeastHalfWidth = 320, LeastDepth = 32;
 
-    /// <summary>A caption's margin, the height of its lines, and its first baseline [px].</summary>
-    private const double CaptionMargin = 14, CaptionLine = 20, CaptionBaseline = 24;
-
     /// <summary>A joint's dot has this radius, in line widths.</summary>
     private const double JointRadius = 0.3;
 
@@ -102,30 +99,10 @@ internal sealed partial class Scene
         Drawing.Add($"</g>");
     }
 
-    /// <summary>Writes a picture that stands alone, with lines of caption above it.</summary>
-    public void Save(string path, string title, params string[] caption)
-    {
-        double top = caption.Length == 0 ? 0 : CaptionMargin + CaptionLine * caption.Length;
-        double height = Height + top;
-        var svg = new Markup().Add($"""
-            <svg xmlns="http://www.w3.org/2000/svg" class="scene" width="{Width}" height="{height}"
-                 viewBox="0 {-top} {Width} {height}">
-            <title>{title}</title>
-            <style>{Markup.Trusted(HtmlPage.Asset("scene.css"))}</style>
-            <rect y="{-top}" width="{Width}" height="{height}" fill="#fff"/>
-            {Drawing}
-            """);
-        foreach (var (index, line) in caption.Index())
-        {
-            double baseline = CaptionBaseline + CaptionLine * index - top;
-            svg.Add($"<text class=\"caption\" x=\"{CaptionMargin}\" y=\"{baseline}\">{line}</text>");
-        }
-
-        AtomicFile.WriteText(path, svg.Add($"</svg>").ToString());
-    }
+    public SvgFile ToFile() => new(Drawing, Width, Height);
 
     /// <summary>The first of 2, 5 and 10 times the power of ten under a length that reaches that length.</summary>
-    private static double RoundStep(double least)
+    public static double RoundStep(double least)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         if (least <= 2 * power)

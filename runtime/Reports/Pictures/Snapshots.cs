@@ -1,6 +1,6 @@
 namespace Jerboa.Reports;
 
-/// <summary>A plan as one picture: the robot at a sequence of instants over the terrain.</summary>
+/// <summary>A plan as one picture: the robot at some instants over the terrain, in perspective for a plan in space.</summary>
 public static class Snapshots
 {
     /// <summary>Of the torso's path [Hz], unless that gives too many samples.</summary>
@@ -13,8 +13,8 @@ public static class Snapshots
     /// <summary>The first pose has this opacity, and those before the last gain up to this much.</summary>
     private const double FirstOpacity = 0.3, OpacityGain = 0.45;
 
-    /// <summary>Poses are at least this many body lengths apart along the path.</summary>
-    private const double PoseSpacing = 0.6;
+    /// <summary>Poses are at least this many body lengths apart along the path: as outlines from the side, and as solids.</summary>
+    private const double PoseSpacing = 0.6, SolidSpacing = 1.5;
 
     /// <summary>The most poses for a single jump, and for each of several.</summary>
     private const int PosesOfOneJump = 8, PosesPerJump = 4;
@@ -26,16 +26,13 @@ public static class Snapshots
     public static void Save(string path, Plan plan)
     {
         var samples = Thinning.Samples(plan.Trajectory, SampleRate, MostSamples);
-        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), Math.Max(Width, WidthPerJump * plan.Jumps), Height);
-        DrawCourse(scene, plan, samples);
         var poses = Poses(plan, samples);
-        foreach (var (index, sample) in poses.Index())
-        {
-            double opacity = index == poses.Count - 1 ? 1 : FirstOpacity + OpacityGain * index / poses.Count;
-            scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
-        }
-
-        scene.Save(
+        var fading = poses.Select(
+            (pose, index) => (pose, index == poses.Count - 1 ? 1 : FirstOpacity + OpacityGain * index / poses.Count));
+        var picture = plan.Trajectory.IsInSpace
+            ? new PerspectiveView(new(plan, samples), [.. fading], Width, Height).ToFile()
+            : SideView(plan, samples, fading);
+        picture.Save(
             path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
     }
 
@@ -63,6 +60,18 @@ public static class Snapshots
         }
     }
 
+    private static SvgFile SideView(Plan plan, List<Sample> samples, IEnumerable<(Sample Pose, double Opacity)> poses)
+    {
+        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), Math.Max(Width, WidthPerJump * plan.Jumps), Height);
+        DrawCourse(scene, plan, samples);
+        foreach (var (sample, opacity) in poses)
+        {
+            scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
+        }
+
+        return scene.ToFile();
+    }
+
     /// <summary>
     /// Each rest, and between two rests some instants evenly spaced along the path, so that they overlap little.
     /// </summary>
@@ -71,16 +80,17 @@ public static class Snapshots
         double[] travelled = new double[samples.Count];
         for (int i = 1; i < samples.Count; i++)
         {
-            travelled[i] = travelled[i - 1] + (samples[i].Pose.Position - samples[i - 1].Pose.Position).Length;
+            travelled[i] = travelled[i - 1] + (Site.PositionOf(samples[i]) - Site.PositionOf(samples[i - 1])).Length;
         }
 
         List<Sample> poses = [];
+        double spacing = (plan.Trajectory.IsInSpace ? SolidSpacing : PoseSpacing) * plan.Robot.BodyLength;
         int most = plan.Jumps > 1 ? PosesPerJump : PosesOfOneJump;
         int[] rests = [0, .. RestsBetweenJumps(samples), samples.Count - 1];
         foreach (var (from, to) in rests.Zip(rests.Skip(1)))
         {
             double way = travelled[to] - travelled[from];
-            int steps = Math.Clamp((int)(way / (PoseSpacing * plan.Robot.BodyLength)), 1, most);
+            int steps = Math.Clamp((int)(way / spacing), plan.Trajectory.IsInSpace ? 2 : 1, most);
             poses.AddRange(Enumerable.Range(0, steps).Select(step =>
                 samples[Array.FindIndex(travelled, from, done => !(done < travelled[from] + way * step / steps))]));
         }

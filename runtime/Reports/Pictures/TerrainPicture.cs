@@ -9,10 +9,21 @@ public static class TerrainPicture
     /// <summary>The room for the picture, and the radius of the dot on the obstacle [px].</summary>
     private const double Width = 1200, Height = 640, DotRadius = 6;
 
-    /// <summary>Writes the terrain as SVG, with the obstacle and the robot's reach marked when they are known.</summary>
+    /// <summary>
+    /// Writes the terrain as SVG, with the obstacle and the robot's reach marked when they are known. Terrain in space is seen from
+    /// above, and the obstacle is only named.
+    /// </summary>
     /// <exception cref="InputException">The path cannot be written.</exception>
     public static void Save(string path, Robot robot, Scenario scenario, Obstacle? obstacle)
     {
+        if (scenario.Space is { } space)
+        {
+            var site = new Site(robot, space);
+            var caption = Caption(robot, obstacle is null ? null : obstacle with { Reach = [] });
+            new MapView(site, site.Terrain.ToTree()).ToFile().Save(path, $"{robot.Name}: no plan", [.. caption.SelectMany(Wrap)]);
+            return;
+        }
+
         Vector2d start = Ground(scenario.StartX), goal = Ground(scenario.Goal.Clamp(scenario.StartX));
         var feet = obstacle?.From ?? start;
         var pose = new Pose(feet.X, feet.Z + robot.Model.FootRadius + robot.StandingLength, 0);
@@ -42,7 +53,7 @@ public static class TerrainPicture
             Mark(scene, obstacle);
         }
 
-        scene.Save(path, $"{robot.Name}: no plan", [.. Caption(robot, obstacle).SelectMany(Wrap)]);
+        scene.ToFile().Save(path, $"{robot.Name}: no plan", [.. Caption(robot, obstacle).SelectMany(Wrap)]);
 
         Vector2d Ground(double x) => Scene.Ground(scenario.Terrain, x, robot.BodyLength);
     }

@@ -43,6 +43,23 @@ internal sealed class Chromium : IAsyncDisposable
         return await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth");
     }
 
+    /// <summary>Moves a finger from just inside an element's top left corner to the right [px].</summary>
+    public async Task Swipe(string selector, int right)
+    {
+        const int Inside = 9;
+        var box = (await Page.Locator(selector).BoundingBoxAsync())!;
+        await using var session = await Page.Context.NewCDPSessionAsync(Page);
+        await Touch("touchStart", 0);
+        await Touch("touchMove", right);
+        await Touch("touchEnd");
+
+        Task Touch(string type, params int[] offsets) => session.SendAsync("Input.dispatchTouchEvent", new()
+        {
+            ["type"] = type,
+            ["touchPoints"] = offsets.Select(offset => new { x = box.X + Inside + offset, y = box.Y + Inside }).ToArray(),
+        });
+    }
+
     public async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();

@@ -73,7 +73,7 @@ public class PictureTests
         Assert.That(((string[])["ceiling", "own-friction", "apex"]).Select(style => Styled(svg, style)), Has.All.Not.Empty);
     }
 
-    private static IEnumerable<XElement> Styled(XElement svg, string style) =>
+    internal static IEnumerable<XElement> Styled(XElement svg, string style) =>
         svg.Descendants().Where(element => element.Attribute("class")?.Value.Split(' ').Contains(style) ?? false);
 
     private static void AssertInside(XElement svg, IEnumerable<XElement> dots)

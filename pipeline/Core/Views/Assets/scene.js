@@ -71,27 +71,19 @@ class Surface {
 class Scene {
   constructor(canvas, titles, onPick = () => {}) {
     Object.assign(this, { canvas, titles, yaw: 1.0, tilt: 0.3, shapes: [], drawn: [] });
+    // A click that turns the view by less than this [rad], a few pixels, picks a shape.
+    const STILL = 0.03;
     let travel = 0;
-    canvas.onpointerdown = (event) => {
-      travel = 0;
-      canvas.setPointerCapture(event.pointerId);
-    };
-    canvas.onpointermove = (event) => {
-      if (!canvas.hasPointerCapture(event.pointerId)) return;
-      travel += Math.hypot(event.movementX, event.movementY);
-      this.turn(event.movementX / 120, event.movementY / 120);
-    };
+    canvas.onpointerdown = () => (travel = 0);
+    onTurn(canvas, (yaw, tilt) => {
+      travel += Math.hypot(yaw, tilt);
+      this.turn(yaw, tilt);
+    });
     canvas.onclick = ({ offsetX, offsetY }) => {
       const pen = canvas.getContext("2d");
       const hit = this.drawn.findLast(({ shape, path }) =>
         shape.choice !== undefined && pen.isPointInPath(path, offsetX * devicePixelRatio, offsetY * devicePixelRatio));
-      if (hit && travel < 4) onPick(hit.shape.choice);
-    };
-    canvas.onkeydown = (event) => {
-      const step = { ArrowLeft: [-0.1, 0], ArrowRight: [0.1, 0], ArrowUp: [0, -0.1], ArrowDown: [0, 0.1] }[event.key];
-      if (!step) return;
-      event.preventDefault();
-      this.turn(...step);
+      if (hit && travel < STILL) onPick(hit.shape.choice);
     };
   }
 

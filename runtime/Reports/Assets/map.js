@@ -1,0 +1,20 @@
+// The robot in the view from above, whose terrain and footholds come drawn.
+"use strict";
+{
+  const { origin, scale } = data.map, svg = byId("map");
+  const line = points => `M${points.map(([x, y]) => [origin[0] + scale * x, origin[1] - scale * y]).join("L")}`;
+  const addPath = className => {
+    const path = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
+    path.setAttribute("class", className);
+    return path;
+  };
+
+  if (data.run && pathOf(data.run).length) addPath("run-path").setAttribute("d", line(pathOf(data.run)));
+  for (const track of tracks) {
+    const path = addPath(track === data.run ? "outline" : "planned");
+    views.push(time => {
+      const posture = postureAt(track, time);
+      path.setAttribute("d", posture ? skeleton(posture).map(line).join("") : "");
+    });
+  }
+}

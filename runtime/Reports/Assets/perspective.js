@@ -1,0 +1,109 @@
+// Painting in perspective on a canvas. A face is { corners, normal, paint, isMark }, and is seen only from its front.
+"use strict";
+
+/** How far a point is in front of a face's plane [m]. */
+const over = (face, point) => dot(minus(point, face.corners[0]), face.normal);
+
+/** A view of a target [m] from a distance [m], at a bearing about +z and an elevation [rad]. */
+class Camera {
+  constructor({ target, distance, bearing, elevation }) {
+    [this.toward, this.right, this.up] = turned(turned(WORLD, Z, bearing), Y, -elevation);
+    Object.assign(this, { target, distance, eye: plus(target, this.toward, distance) });
+  }
+
+  /** How much larger something at a point looks than at the target. A run that strays behind the eye stays finite. */
+  magnification(point) {
+    const NEAREST = 0.05;
+    return 1 / Math.max(NEAREST, 1 - dot(minus(point, this.target), this.toward) / this.distance);
+  }
+
+  /** To the right of the target and over it [m at the target's distance]. */
+  project(point) {
+    const offset = times(this.magnification(point), minus(point, this.target));
+    return [dot(offset, this.right), dot(offset, this.up)];
+  }
+
+  /** The faces of a binary space partition that it sees, the farthest first. The root is the last node. */
+  order(nodes) {
+    const seen = [];
+    const visit = node => {
+      if (!node) return;
+      const [far, near] = over(node.faces[0], this.eye) > 0 ? [node.back, node.front] : [node.front, node.back];
+      visit(nodes[far]);
+      seen.push(...node.faces.filter(face => over(face, this.eye) > 0));
+      visit(nodes[near]);
+    };
+    visit(nodes.at(-1));
+    return seen;
+  }
+
+  /** Whether a face that it sees is in the way to a point. */
+  covers(face, point) {
+    const rays = face.corners.map(corner => minus(corner, this.eye)), sight = minus(point, this.eye);
+    return over(face, point) < 0 && rays.every((ray, i) => dot(cross(rays.at(i - 1), ray), sight) <= 0);
+  }
+}
+
+/** One frame: the terrain first, and then what stands on it, less what the terrain hides. */
+class Painter {
+  /** The scale [px/m] and the middle of the canvas [m] are in what the camera projects. */
+  constructor(canvas, camera, scale, middle) {
+    [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
+    [canvas.width, canvas.height] = [this.width * devicePixelRatio, this.height * devicePixelRatio];
+    Object.assign(this, { camera, scale, middle, pen: canvas.getContext("2d"), style: getComputedStyle(canvas), solids: [] });
+    this.pen.scale(devicePixelRatio, devicePixelRatio);
+    Object.assign(this.pen, { lineJoin: "round", lineCap: "round" });
+  }
+
+  pixel(point) {
+    const [right, up] = this.camera.project(point);
+    return [this.width / 2 + this.scale * (right - this.middle[0]), this.height / 2 - this.scale * (up - this.middle[1])];
+  }
+
+  /** The least and the greatest pixel of some points, along each axis. */
+  box(points) {
+    const pixels = points.map(point => this.pixel(point));
+    return [0, 1].map(axis => [Math.min(...pixels.map(pixel => pixel[axis])), Math.max(...pixels.map(pixel => pixel[axis]))]);
+  }
+
+  path(points, path = new Path2D()) {
+    points.forEach((point, i) => i ? path.lineTo(...this.pixel(point)) : path.moveTo(...this.pixel(point)));
+    return path;
+  }
+
+  /** A solid face is outlined in its own paint, which closes the hairlines between neighbours. */
+  terrain(nodes) {
+    for (const face of this.camera.order(nodes)) {
+      const path = this.path([...face.corners, face.corners[0]]);
+      Object.assign(this.pen, { fillStyle: face.paint, strokeStyle: face.paint, lineWidth: 1 });
+      this.pen.fill(path);
+      if (face.isMark) continue;
+      this.pen.stroke(path);
+      this.solids.push({ face, box: this.box(face.corners) });
+    }
+  }
+
+  /** A tint is the name of one of the page's CSS variables. Width and dashes are in pixels. */
+  line(points, tint, width, dash = []) {
+    Object.assign(this.pen, { strokeStyle: this.style.getPropertyValue(`--${tint}`), lineWidth: width });
+    this.pen.setLineDash(dash);
+    this.pen.stroke(this.path(points));
+  }
+
+  /** A link's capsules, within one outline. A face hides them if all their ends are behind it, or if it covers one. */
+  link(rods, tint) {
+    const OUTLINE = 1.1, ends = rods.flatMap(rod => [rod.from, rod.to]), box = this.box(ends);
+    const widths = rods.map(rod => 2 * this.scale * this.camera.magnification(rod.from) * rod.radius), room = Math.max(...widths);
+    const isNear = solid => solid.box.every(([low, high], axis) => low < box[axis][1] + room && box[axis][0] - room < high);
+    const hides = ({ face }) => ends.every(end => over(face, end) < 0) || ends.some(end => this.camera.covers(face, end));
+    this.pen.save();
+    for (const { face } of this.solids.filter(isNear).filter(hides)) {
+      this.pen.clip(this.path(face.corners, new Path2D(`M0 0H${this.width}V${this.height}H0Z`)), "evenodd");
+    }
+    for (const [paint, wider] of [["edge", 2 * OUTLINE], [tint, 0]]) {
+      // A line of no length would not be drawn, so a ball's is given a hair.
+      rods.forEach(({ from, to }, i) => this.line([from, plus(to, this.camera.up, 1e-5)], paint, widths[i] + wider));
+    }
+    this.pen.restore();
+  }
+}

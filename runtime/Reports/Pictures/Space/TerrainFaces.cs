@@ -116,13 +116,13 @@ internal sealed class TerrainFaces
         double DropAt(Xyz beside) => platform.HeightAt(beside.X, beside.Y) - ground.HeightAt(beside.X, beside.Y);
     }
 
-    private void AddWall(Platform platform, Xyz from, Xyz to, double drop)
+    private void AddWall(Platform platform, Xyz start, Xyz end, double drop)
     {
         const double RimShade = 0.68;
-        Xyz outward = Face.Outward(from, to), tint = TintOf(platform), rim = RimWidth * legLength * outward;
-        double bottom = Math.Max(heights.Min - Depth * legLength, Math.Min(from.Z, to.Z) - drop - Probe * legLength);
-        faces.Add(new([to, from, from with { Z = bottom }, to with { Z = bottom }], outward, Lit(tint, outward)));
-        if (drop > rim.Length && Face.Within(platform.Corners.ToArray(), [from, to, to - rim, from - rim]) is [_, ..] corners)
+        Xyz outward = Face.Outward(start, end), tint = TintOf(platform), rim = RimWidth * legLength * outward;
+        double bottom = Math.Max(heights.Min - Depth * legLength, Math.Min(start.Z, end.Z) - drop - Probe * legLength);
+        faces.Add(new([end, start, start with { Z = bottom }, end with { Z = bottom }], outward, Lit(tint, outward)));
+        if (drop > rim.Length && Face.Within(platform.Corners.ToArray(), [start, end, end - rim, start - rim]) is [_, ..] corners)
         {
             faces.Add(new(corners, platform.Normal, Lit(RimShade * tint, platform.Normal)) { IsMark = true });
         }

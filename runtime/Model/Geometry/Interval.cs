@@ -14,4 +14,7 @@ public readonly record struct Interval(double Min, double Max)
 
     /// <summary>The point of the range nearest to the value.</summary>
     public double Clamp(double value) => Math.Max(Min, Math.Min(Max, value));
+
+    /// <summary>The range with a margin more on each side.</summary>
+    internal Interval Widened(double margin) => new(Min - margin, Max + margin);
 }

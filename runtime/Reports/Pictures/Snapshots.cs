@@ -13,8 +13,11 @@ public static class Snapshots
     /// <summary>The first pose has this opacity, and those before the last gain up to this much.</summary>
     private const double FirstOpacity = 0.3, OpacityGain = 0.45;
 
-    /// <summary>Poses are at least this many body lengths apart along the path: as outlines from the side, and as solids.</summary>
-    private const double PoseSpacing = 0.6, SolidSpacing = 1.5;
+    /// <summary>Poses are at least this many body lengths apart along the path.</summary>
+    private const double PoseSpacing = 0.6;
+
+    /// <summary>The same for solids in perspective, which are harder to read where they overlap.</summary>
+    private const double FirstSolidOpacity = 0.5, SolidSpacing = 1.5;
 
     /// <summary>The most poses for a single jump, and for each of several.</summary>
     private const int PosesOfOneJump = 8, PosesPerJump = 4;
@@ -26,12 +29,11 @@ public static class Snapshots
     public static void Save(string path, Plan plan)
     {
         var samples = Thinning.Samples(plan.Trajectory, SampleRate, MostSamples);
-        var poses = Poses(plan, samples);
-        var fading = poses.Select(
-            (pose, index) => (pose, index == poses.Count - 1 ? 1 : FirstOpacity + OpacityGain * index / poses.Count));
+        var poses = plan.Trajectory.IsInSpace ? PosesInSpace(plan, samples) : Poses(plan, samples);
+        double width = Math.Max(Width, WidthPerJump * plan.Jumps);
         var picture = plan.Trajectory.IsInSpace
-            ? new PerspectiveView(new(plan, samples), [.. fading], Width, Height).ToFile()
-            : SideView(plan, samples, fading);
+            ? new PerspectiveView(new(plan, samples), Fading(poses, FirstSolidOpacity), width, Height).ToFile()
+            : SideView(plan, samples, Fading(poses, FirstOpacity), width);
         picture.Save(
             path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
     }
@@ -60,9 +62,12 @@ public static class Snapshots
         }
     }
 
-    private static SvgFile SideView(Plan plan, List<Sample> samples, IEnumerable<(Sample Pose, double Opacity)> poses)
+    private static (Sample Pose, double Opacity)[] Fading(List<Sample> poses, double first) =>
+        [.. poses.Select((pose, index) => (pose, index == poses.Count - 1 ? 1 : first + OpacityGain * index / poses.Count))];
+
+    private static SvgFile SideView(Plan plan, List<Sample> samples, (Sample Pose, double Opacity)[] poses, double width)
     {
-        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), Math.Max(Width, WidthPerJump * plan.Jumps), Height);
+        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), width, Height);
         DrawCourse(scene, plan, samples);
         foreach (var (sample, opacity) in poses)
         {
@@ -73,6 +78,28 @@ public static class Snapshots
     }
 
     /// <summary>
+    /// The start, the end and the middle of the longest flight. Then those of the other flights, and the rests, that have room.
+    /// </summary>
+    private static List<Sample> PosesInSpace(Plan plan, List<Sample> samples)
+    {
+        var trajectory = plan.Trajectory;
+        var flights = from entry in trajectory.Phases.Index()
+                      where entry.Item.IsFlight
+                      orderby entry.Item.Duration descending
+                      select trajectory.At(trajectory.StartOf(entry.Index) + entry.Item.Duration / 2);
+        List<Sample> poses = [samples[0], samples[^1], .. flights.Take(1)];
+        foreach (var pose in flights.Concat(RestsBetweenJumps(samples).Select(rest => samples[rest])))
+        {
+            if (poses.Min(other => (Site.PositionOf(pose) - Site.PositionOf(other)).Length) > SolidSpacing * plan.Robot.BodyLength)
+            {
+                poses.Add(pose);
+            }
+        }
+
+        return [.. poses.OrderBy(pose => pose.Time)];
+    }
+
+    /// <summary>
     /// Each rest, and between two rests some instants evenly spaced along the path, so that they overlap little.
     /// </summary>
     private static List<Sample> Poses(Plan plan, List<Sample> samples)
@@ -80,17 +107,16 @@ public static class Snapshots
         double[] travelled = new double[samples.Count];
         for (int i = 1; i < samples.Count; i++)
         {
-            travelled[i] = travelled[i - 1] + (Site.PositionOf(samples[i]) - Site.PositionOf(samples[i - 1])).Length;
+            travelled[i] = travelled[i - 1] + (samples[i].Pose.Position - samples[i - 1].Pose.Position).Length;
         }
 
         List<Sample> poses = [];
-        double spacing = (plan.Trajectory.IsInSpace ? SolidSpacing : PoseSpacing) * plan.Robot.BodyLength;
         int most = plan.Jumps > 1 ? PosesPerJump : PosesOfOneJump;
         int[] rests = [0, .. RestsBetweenJumps(samples), samples.Count - 1];
         foreach (var (from, to) in rests.Zip(rests.Skip(1)))
         {
             double way = travelled[to] - travelled[from];
-            int steps = Math.Clamp((int)(way / spacing), plan.Trajectory.IsInSpace ? 2 : 1, most);
+            int steps = Math.Clamp((int)(way / (PoseSpacing * plan.Robot.BodyLength)), 1, most);
             poses.AddRange(Enumerable.Range(0, steps).Select(step =>
                 samples[Array.FindIndex(travelled, from, done => !(done < travelled[from] + way * step / steps))]));
         }

@@ -106,20 +106,28 @@ public class SpaceReportTests
     public void ThePictureLooksPastAWallAndHidesWhatIsBehindOne()
     {
         using var folder = new ScratchFolder();
-        Assert.That(MaskedLinks(Walled(0.5)), Is.Zero);
-        Assert.That(MaskedLinks(Walled(-0.5)), Is.Zero);
-        Assert.That(MaskedLinks(Walled(-0.5, 0.5)), Is.EqualTo(1));
+        Assert.That(HiddenShare(Walled(0.5)), Is.Zero);
+        Assert.That(HiddenShare(Walled(-0.5)), Is.Zero);
+        Assert.That(HiddenShare(Walled(-0.5, 0.5)), Is.EqualTo(1));
 
-        double MaskedLinks(Plan plan)
+        double HiddenShare(Plan plan)
         {
             Snapshots.Save(folder["jump.svg"], plan);
             var svg = XElement.Load(folder["jump.svg"]);
-            var ends = Styled(svg, "skin").SelectMany(rod => ((string)rod.Attribute("points")!).Split(' '))
-                .Select(point => Array.ConvertAll(point.Split(','), double.Parse)).ToList();
-            Assert.That(ends.Select(end => end[0]), Is.Not.Empty.And.All.InRange(0, (double)svg.Attribute("width")!));
-            Assert.That(ends.Select(end => end[1]), Has.All.InRange(0, (double)svg.Attribute("height")!));
-            return Styled(svg, "solid").Average(link => link.Attribute("mask") is null ? 0 : 1);
+            var ends = Styled(svg, "skin").SelectMany(PointsOf).ToList();
+            Assert.That(ends.Select(end => end.X), Is.Not.Empty.And.All.InRange(0, (double)svg.Attribute("width")!));
+            Assert.That(ends.Select(end => end.Z), Has.All.InRange(0, (double)svg.Attribute("height")!));
+            return Styled(svg, "solid").Average(link => IsMasked(svg, link) ? 1 : 0);
         }
+
+        static bool IsMasked(XElement svg, XElement link) => svg.Elements()
+            .Where(mask => $"url(#{mask.Attribute("id")?.Value})" == link.Attribute("mask")?.Value)
+            .Elements(svg.Name.Namespace + "polygon")
+            .Any(polygon => Holds(PointsOf(polygon), PointsOf(link.Elements().First())[0]));
+
+        static bool Holds(Vector2d[] corners, Vector2d point) => corners
+            .Select((corner, i) => Math.Sign((corner - point).Wedge(corners[(i + 1) % corners.Length] - point)))
+            .Distinct().Count() == 1;
     }
 
     [Test]
@@ -127,13 +135,13 @@ public class SpaceReportTests
     {
         var random = new Random(seed);
         var blocks = Enumerable.Range(0, 12).Select(_ => new Platform(Platform.Rectangle(
-            new(random.Within(1), random.Within(1), random.Between(0.1, 0.6)), 0.5, 0.3,
+            new(random.Within(1), random.Within(1), 0.35 + random.Within(0.25)), 0.5, 0.3,
             Basis.World.AboutZ(random.Within(3)).AboutX(random.Within(0.3)))));
         var ground = new Landscape([SpaceRig.Bank(), .. blocks]);
         var tree = new TerrainFaces(new(ground, default, default), new(-4, 4), new(-4, 4), legLength: 0.4).ToTree();
         for (int probe = 0; probe < 40; probe++)
         {
-            Xyz eye = new(random.Within(3), random.Within(3), random.Between(1, 3));
+            Xyz eye = new(random.Within(3), random.Within(3), 2 + random.Within(1));
             Xyz aim = new(random.Within(1), random.Within(1), -0.01);
             var met = Enumerable.Range(0, 4001).Select(step => eye + step / 4000.0 * (aim - eye))
                 .First(point => point.Z < ground.HeightAt(point.X, point.Y));
@@ -152,12 +160,9 @@ public class SpaceReportTests
         Assert.That(svg.Value, Does.Contain(Name).And.Contain("z 0.2"));
 
         // The goal is 0.5 m along x, and begins 0.75 m ahead of the start and 1.9 m to its left.
-        double[] start = Points("start"), goal = Points("goal-area");
-        double scale = (goal[2] - goal[0]) / 0.5;
-        Assert.That(((goal[0] - start[0]) / scale, (start[1] - goal[1]) / scale), Is.EqualTo((0.75, 1.9)).Within(1e-3));
-
-        double[] Points(string style) =>
-            Array.ConvertAll(((string)Styled(svg, style).Single().Attribute("points")!).Split(' ', ','), double.Parse);
+        Vector2d[] start = PointsOf(Styled(svg, "start").Single()), goal = PointsOf(Styled(svg, "goal-area").Single());
+        var (ahead, down) = 0.5 / (goal[1].X - goal[0].X) * (goal[0] - start[0]);
+        Assert.That((ahead, -down), Is.EqualTo((0.75, 1.9)).Within(1e-3));
     }
 
     [Test]
@@ -168,4 +173,12 @@ public class SpaceReportTests
         Assert.That(
             File.ReadAllText(folder["page.html"]), Does.Contain("<svg class=\"scene\" id=\"scene\"").And.Not.Contain("<canvas"));
     }
+
+    /// <summary>[px], to the right and down.</summary>
+    private static Vector2d[] PointsOf(XElement shape) =>
+    [
+        .. from point in ((string)shape.Attribute("points")!).Split(' ')
+           let parts = Array.ConvertAll(point.Split(','), part => double.Parse(part, CultureInfo.InvariantCulture))
+           select new Vector2d(parts[0], parts[1]),
+    ];
 }

@@ -43,12 +43,13 @@ internal sealed class PerspectiveView
         scale = Math.Min((maxWidth - 2 * Margin) / across.Width, (maxHeight - 2 * Margin) / up.Width);
 
         FaceMarkup.Add(drawing, faces, Pixel);
-        var inSight = MaskFor(site.Path, face => Array.Exists(site.Path, point => face.Covers(point, camera.Eye)));
-        drawing.Add($"<polyline class=\"path\"{inSight} points=\"{FaceMarkup.Points(site.Path, Pixel)}\"/>");
         foreach (var (posture, opacity) in postures.OrderBy(each => camera.Magnification(each.Posture.Position)))
         {
             DrawRobot(posture, opacity);
         }
+
+        var inSight = MaskFor(site.Path, face => Array.Exists(site.Path, point => face.Covers(point, camera.Eye)));
+        drawing.Add($"<polyline class=\"path over\"{inSight} points=\"{FaceMarkup.Points(site.Path, Pixel)}\"/>");
     }
 
     public SvgFile ToFile() => new(drawing, scale * across.Width + 2 * Margin, scale * up.Width + 2 * Margin);

@@ -4,7 +4,7 @@ namespace Jerboa.Reports;
 internal sealed class Site
 {
     /// <summary>The terrain is shown this many body lengths beyond the path.</summary>
-    private const double Surroundings = 2.5;
+    private const double Surroundings = 2;
 
     /// <summary>The eye is so many times the site's radius from its middle, and so high over the level [rad].</summary>
     private const double EyeDistance = 4.5, Elevation = 0.45;

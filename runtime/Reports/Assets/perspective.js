@@ -71,15 +71,14 @@ class Painter {
     return path;
   }
 
-  /** A solid face is outlined in its own paint, which closes the hairlines between neighbours. */
+  /** A face is outlined in its own paint, which closes the hairlines between neighbours. */
   terrain(nodes) {
     for (const face of this.camera.order(nodes)) {
       const path = this.path([...face.corners, face.corners[0]]);
       Object.assign(this.pen, { fillStyle: face.paint, strokeStyle: face.paint, lineWidth: 1 });
       this.pen.fill(path);
-      if (face.isMark) continue;
       this.pen.stroke(path);
-      this.solids.push({ face, box: this.box(face.corners) });
+      if (!face.isMark) this.solids.push({ face, box: this.box(face.corners) });
     }
   }
 

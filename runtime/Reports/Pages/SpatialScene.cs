@@ -14,7 +14,11 @@ internal static class SpatialScene
         json.WriteStartObject("robot");
         RobotDrawing.WriteSizes(json, robot);
         json.WriteStartArray("limbs");
-        Enumerable.Range(0, SpatialModel.Feet).Select(SpatialTrack.KeyOf).ToList().ForEach(json.WriteStringValue);
+        for (int foot = 0; foot < SpatialModel.Feet; foot++)
+        {
+            json.WriteStringValue(SpatialTrack.KeyOf(foot));
+        }
+
         json.WriteEndArray();
         foreach (var (foot, limb) in model.Limbs.Index())
         {

@@ -120,7 +120,7 @@ public class SpaceReportTests
             return Styled(svg, "solid").Average(link => IsMasked(svg, link) ? 1 : 0);
         }
 
-        static bool IsMasked(XElement svg, XElement link) => svg.Elements()
+        static bool IsMasked(XElement svg, XElement link) => svg.Descendants()
             .Where(mask => $"url(#{mask.Attribute("id")?.Value})" == link.Attribute("mask")?.Value)
             .Elements(svg.Name.Namespace + "polygon")
             .Any(polygon => Holds(PointsOf(polygon), PointsOf(link.Elements().First())[0]));

@@ -3,7 +3,7 @@ namespace Jerboa.Reports;
 /// <summary>A flat, convex polygon to paint. It is seen only from the side that its normal points to.</summary>
 /// <param name="Corners">[m, world]</param>
 /// <param name="Normal">Of unit length.</param>
-/// <param name="Paint">A colour as CSS spells it.</param>
+/// <param name="Paint">A colour, as #rrggbb or #rrggbbaa.</param>
 internal sealed record Face(Xyz[] Corners, Xyz Normal, string Paint)
 {
     /// <summary>A point this near [m] lies in a plane: ten times what a platform's file may be out of flat.</summary>
@@ -11,6 +11,8 @@ internal sealed record Face(Xyz[] Corners, Xyz Normal, string Paint)
 
     /// <summary>Whether it only lies on another face, and so hides nothing.</summary>
     public bool IsMark { get; init; }
+
+    public bool IsOpaque => Paint.Length == "#rrggbb".Length;
 
     /// <summary>The part of a convex polygon that is behind a plane through a point; none if that part has no area.</summary>
     public static Xyz[] Behind(Xyz[] corners, Xyz point, Xyz normal)

@@ -7,7 +7,7 @@ internal sealed class MapView
     private const double MostWidth = 600, MostHeight = 420, Left = 64, Bottom = 28, Margin = 24;
 
     /// <summary>The least room between ticks, and that of a platform with a label [px].</summary>
-    private const double TickPixels = 50, LabelPixels = 70;
+    private const double TickPixels = 50, LabelPixels = 56;
 
     private readonly Site site;
     private readonly Interval x, y;

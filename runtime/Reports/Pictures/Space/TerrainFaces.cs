@@ -118,7 +118,7 @@ internal sealed class TerrainFaces
 
     private void AddWall(Platform platform, Xyz start, Xyz end, double drop)
     {
-        const double RimShade = 0.68;
+        const double RimShade = 0.75;
         Xyz outward = Face.Outward(start, end), tint = TintOf(platform), rim = RimWidth * legLength * outward;
         double bottom = Math.Max(heights.Min - Depth * legLength, Math.Min(start.Z, end.Z) - drop - Probe * legLength);
         faces.Add(new([end, start, start with { Z = bottom }, end with { Z = bottom }], outward, Lit(tint, outward)));

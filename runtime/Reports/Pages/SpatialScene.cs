@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Jerboa.Reports;
 
-/// <summary>The robot and the terrain of a plan in space, as the report's scripts read them. Points are lists [x, y, z].</summary>
+/// <summary>The robot and the terrain of a plan in space, as the report's scripts read them. A point is [x, y, z].</summary>
 internal static class SpatialScene
 {
     /// <summary>A micrometre, which is far less than a pixel, and enough to tell the sides of a face.</summary>

@@ -90,7 +90,8 @@ public static class Snapshots
         List<Sample> poses = [samples[0], samples[^1], .. flights.Take(1)];
         foreach (var pose in flights.Concat(RestsBetweenJumps(samples).Select(rest => samples[rest])))
         {
-            if (poses.Min(other => (Site.PositionOf(pose) - Site.PositionOf(other)).Length) > SolidSpacing * plan.Robot.BodyLength)
+            double room = poses.Min(other => (Site.PositionOf(pose) - Site.PositionOf(other)).Length);
+            if (room > SolidSpacing * plan.Robot.BodyLength)
             {
                 poses.Add(pose);
             }

@@ -10,8 +10,8 @@ public static class TerrainPicture
     private const double Width = 1200, Height = 640, DotRadius = 6;
 
     /// <summary>
-    /// Writes the terrain as SVG, with the obstacle and the robot's reach marked when they are known. Terrain in space is seen from
-    /// above, and the obstacle is only named.
+    /// Writes the terrain as SVG, with the obstacle and the robot's reach marked when they are known. Terrain in space is seen
+    /// from above, and the obstacle is only named.
     /// </summary>
     /// <exception cref="InputException">The path cannot be written.</exception>
     public static void Save(string path, Robot robot, Scenario scenario, Obstacle? obstacle)

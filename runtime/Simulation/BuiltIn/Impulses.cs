@@ -41,7 +41,7 @@ internal sealed class Impulses(int size, int mostRows, int keys, double toleranc
     public int AddFriction(int key, ReadOnlySpan<double> jacobian, double coefficient) =>
         Add(jacobian, new() { Key = key, Friction = coefficient });
 
-    /// <summary>Adds two rows at right angles, which share such a grip as Coulomb's cone. They take this key and the next.</summary>
+    /// <summary>Adds two such rows at right angles, which share the grip: Coulomb's cone. They take two keys.</summary>
     public void AddCone(int key, ReadOnlySpan<double> along, ReadOnlySpan<double> across, double coefficient)
     {
         int first = AddFriction(key, along, coefficient), second = AddFriction(key + 1, across, coefficient);
@@ -112,13 +112,14 @@ internal sealed class Impulses(int size, int mostRows, int keys, double toleranc
     }
 
     /// <summary>
-    /// The impulse that stops the slip s, if the disc of the grip holds it. Otherwise p - s / a is projected onto that disc, where
-    /// a is the greater eigenvalue of the rows' mobility. One a for both rows leaves p exactly opposite to s, as Coulomb has it.
+    /// The impulse that stops the slip s, if the disc of the grip holds it. Otherwise p - s / a is projected onto that disc,
+    /// where a is the greater eigenvalue of the rows' mobility. One a for both rows leaves p exactly opposite to s.
     /// </summary>
     private double RelaxCone(int first, double coupling, Span<double> velocity)
     {
         int second = first + 1;
-        double along = 1 / rows[first].Mass, across = 1 / rows[second].Mass, grip = rows[first].Friction * rows[first - 1].Impulse;
+        double along = 1 / rows[first].Mass, across = 1 / rows[second].Mass;
+        double grip = rows[first].Friction * rows[first - 1].Impulse;
         var slip = new Vector2d(Dense.Dot(Jacobian(first), velocity), Dense.Dot(Jacobian(second), velocity));
         var before = new Vector2d(rows[first].Impulse, rows[second].Impulse);
         var adjugate = new Vector2d(across * slip.X - coupling * slip.Z, along * slip.Z - coupling * slip.X);

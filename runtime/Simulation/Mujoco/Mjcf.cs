@@ -17,12 +17,19 @@ public static class Mjcf
     private const string PointSoftness = """solref="0.001 1" solimp="0.95 0.99 0.001" """;
 
     /// <summary>The model's XML, with the robot standing over the scenario's start as the keyframe "start".</summary>
-    /// <exception cref="InputException">The robot's inertia is too small to hold its legs.</exception>
+    /// <remarks>In a scenario in space, a robot without abduction joints gets the section along the start's heading.</remarks>
+    /// <exception cref="InputException">The robot's inertia is too small to hold its legs, or it has no such section.</exception>
     public static string Of(Robot robot, Scenario scenario)
     {
         if (scenario.Space is { } space && robot.Body is { HasAbduction: true })
         {
             return Of(new(World.Of(robot, WorldSpace.Standing(SpatialModel.Of(robot), space))));
+        }
+
+        if (scenario.Space is not null)
+        {
+            scenario = StraightSection.Of(scenario, robot) ?? throw new InputException(
+                "A robot without abduction joints stays in a plane, and the start has no straight way to the goal for it.");
         }
 
         var ground = scenario.Terrain.Between(scenario.StartX, scenario.StartX) is [var under, ..]

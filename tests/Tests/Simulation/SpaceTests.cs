@@ -64,7 +64,7 @@ public class SpaceTests(SimulatorKind kind)
         Assert.That(crept, Is.LessThan(1e-3));
         Assert.That((force - new Vector2d(0, BodyRig.Go2.Weight)).Length, Is.LessThan(0.02 * BodyRig.Go2.Weight));
 
-        // Friction takes 85% of what gravity gives. It points straight uphill, which MuJoCo's soft cones do only to a degree or so.
+        // Friction takes 85% of what gravity gives. It points straight uphill; in MuJoCo's soft cones, to about one degree.
         var gained = slope.Local(Slide(0.85 * Math.Tan(Angle)).Gained);
         double free = Time * Robot.Gravity * Math.Sin(Angle);
         Assert.That(gained.X, Is.EqualTo(0.15 * free).Within(2).Percent);

@@ -83,6 +83,16 @@ public class SpaceWorldTests
         Assert.That(scenario.Space.Ground.Platforms[1].Over(posture.Position), Is.EqualTo(0.7 * 0.426 + 0.022).Within(1e-9));
     }
 
+    [Test]
+    public void ARobotWithFourJointsIsExportedOnTheStraightSection()
+    {
+        var robot = BodyRig.Go2.Planar();
+        var model = XElement.Parse(Mjcf.Of(robot, Scenario.Load(Checkout.ScenarioFile("go2", "space/heading"))));
+        Assert.That(model.Descendants("geom").Count(geom => (string?)geom.Attribute("class") == "terrain"), Is.EqualTo(2));
+        Assert.That(() => Mjcf.Of(robot, Scenario.Load(Checkout.ScenarioFile("go2", "space/corner"))),
+            Throws.TypeOf<InputException>().With.Message.Contains("abduction"));
+    }
+
     private static SpatialCoordinates End(SimulatorKind kind, WorldSpace space, RobotCommand command, double seconds)
     {
         using var simulator = space.In(kind);

@@ -41,7 +41,7 @@ internal sealed record Face(Xyz[] Corners, Xyz Normal, string Paint)
         return [.. kept];
     }
 
-    /// <summary>The part of a convex polygon that is straight over or under another, whose corners run counter-clockwise.</summary>
+    /// <summary>The part of a convex polygon that is straight over or under a counter-clockwise one.</summary>
     public static Xyz[] Within(Xyz[] corners, Xyz[] outline) =>
         Edges(outline).Aggregate(corners, (kept, edge) => Behind(kept, edge.From, Outward(edge.From, edge.To)));
 

@@ -1,8 +1,8 @@
 namespace Jerboa.Reports;
 
 /// <summary>
-/// A binary space partition. It gives faces in an order, for any eye, in which none is painted over a nearer one. Faces in one plane
-/// keep their order, so a mark stays on its ground.
+/// A binary space partition. It gives faces in an order, for any eye, in which none is painted over a nearer one. Faces in
+/// one plane keep their order, so a mark stays on its ground.
 /// </summary>
 /// <param name="Faces">Those in the plane of the first.</param>
 /// <param name="Front">What is in front of that plane.</param>

@@ -75,7 +75,7 @@ internal sealed class PerspectiveView
         from side in (double[])[-1, 1]
         select camera.Project(end) + side * camera.Magnification(end) * new Vector2d(rod.Radius, rod.Radius);
 
-    /// <summary>The far legs come first, each from its foot up. Then come the torso, and the near legs from their hips down.</summary>
+    /// <summary>First the far legs from their feet up, then the torso, then the near legs from their hips down.</summary>
     private void DrawRobot(SpatialCoordinates posture, double opacity)
     {
         int nearSide = Math.Sign(Basis.Of(posture.Angles).Y.Dot(camera.Eye - posture.Position));

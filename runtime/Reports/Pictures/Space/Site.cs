@@ -1,6 +1,6 @@
 namespace Jerboa.Reports;
 
-/// <summary>What the views of a task in space share: the part of the terrain that they show, the path and the footholds.</summary>
+/// <summary>What the views of a task in space share: the terrain that they show, the path and the footholds.</summary>
 internal sealed class Site
 {
     /// <summary>The terrain is shown this many body lengths beyond the path.</summary>
@@ -9,7 +9,7 @@ internal sealed class Site
     /// <summary>The eye is so many times the site's radius from its middle, and so high over the level [rad].</summary>
     private const double EyeDistance = 4.5, Elevation = 0.45;
 
-    /// <summary>The eye is this far [rad] from square to the course, toward its start, so that left and right legs part.</summary>
+    /// <summary>The eye is this far [rad] from square to the course, toward its start: left and right legs then part.</summary>
     private const double Obliqueness = 0.4;
 
     private const int DiscCorners = 16;
@@ -77,7 +77,7 @@ internal sealed class Site
            select centre.ToWorld(new(along * Math.Cos(angle), across * Math.Sin(angle), 0)),
     ];
 
-    /// <summary>A view of a plan from the side of its course on which the terrain hides less of it; else from its right.</summary>
+    /// <summary>A view from the side of the course on which fewer footholds are hidden; else from its right.</summary>
     public Camera Viewpoint(FaceTree? tree)
     {
         Xyz[] all = [.. Path, .. Terrain.Corners];

@@ -76,7 +76,8 @@ internal sealed class TerrainFaces
 
     public FaceTree? ToTree() => FaceTree.Of(faces);
 
-    private static Xyz[] Box(Interval x, Interval y) => Platform.Rectangle(new(x.Middle, y.Middle, 0), x.Width, y.Width, Basis.World);
+    private static Xyz[] Box(Interval x, Interval y) =>
+        Platform.Rectangle(new(x.Middle, y.Middle, 0), x.Width, y.Width, Basis.World);
 
     /// <summary>Lambert's law, with so much ambient light that a wall in the shade keeps two thirds of its tint.</summary>
     private static string Lit(Xyz tint, Xyz normal)

@@ -1,6 +1,6 @@
 namespace Jerboa.Reports;
 
-/// <summary>A plan as one picture: the robot at a sequence of instants over the terrain.</summary>
+/// <summary>A plan as one picture: the robot at some instants over the terrain, in perspective for a plan in space.</summary>
 public static class Snapshots
 {
     /// <summary>Of the torso's path [Hz], unless that gives too many samples.</summary>
@@ -16,6 +16,9 @@ public static class Snapshots
     /// <summary>Poses are at least this many body lengths apart along the path.</summary>
     private const double PoseSpacing = 0.6;
 
+    /// <summary>The same for solids in perspective, which are harder to read where they overlap.</summary>
+    private const double FirstSolidOpacity = 0.5, SolidSpacing = 1.5;
+
     /// <summary>The most poses for a single jump, and for each of several.</summary>
     private const int PosesOfOneJump = 8, PosesPerJump = 4;
 
@@ -26,16 +29,12 @@ public static class Snapshots
     public static void Save(string path, Plan plan)
     {
         var samples = Thinning.Samples(plan.Trajectory, SampleRate, MostSamples);
-        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), Math.Max(Width, WidthPerJump * plan.Jumps), Height);
-        DrawCourse(scene, plan, samples);
-        var poses = Poses(plan, samples);
-        foreach (var (index, sample) in poses.Index())
-        {
-            double opacity = index == poses.Count - 1 ? 1 : FirstOpacity + OpacityGain * index / poses.Count;
-            scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
-        }
-
-        scene.Save(
+        var poses = plan.Trajectory.IsInSpace ? PosesInSpace(plan, samples) : Poses(plan, samples);
+        double width = Math.Max(Width, WidthPerJump * plan.Jumps);
+        var picture = plan.Trajectory.IsInSpace
+            ? new PerspectiveView(new(plan, samples), Fading(poses, FirstSolidOpacity), width, Height).ToFile()
+            : SideView(plan, samples, Fading(poses, FirstOpacity), width);
+        picture.Save(
             path, FormattableString.Invariant($"{plan.Robot.Name}: {poses.Count} instants of {plan.Trajectory.Duration:0.00} s"));
     }
 
@@ -61,6 +60,44 @@ public static class Snapshots
                 scene.DrawDot(foot.Foot, plan.Robot.ThighLength / FootprintRadiiPerThigh, $"footprint {Spelling.Of(leg)}");
             }
         }
+    }
+
+    private static (Sample Pose, double Opacity)[] Fading(List<Sample> poses, double first) =>
+        [.. poses.Select((pose, index) => (pose, index == poses.Count - 1 ? 1 : first + OpacityGain * index / poses.Count))];
+
+    private static SvgFile SideView(Plan plan, List<Sample> samples, (Sample Pose, double Opacity)[] poses, double width)
+    {
+        var scene = new Scene(plan.Robot, Extent(plan.Robot, samples), width, Height);
+        DrawCourse(scene, plan, samples);
+        foreach (var (sample, opacity) in poses)
+        {
+            scene.DrawRobot(sample.Pose, sample.Back.Angles, sample.Front.Angles, opacity);
+        }
+
+        return scene.ToFile();
+    }
+
+    /// <summary>
+    /// The start, the end and the middle of the longest flight. Then those of the other flights, and the rests, that have room.
+    /// </summary>
+    private static List<Sample> PosesInSpace(Plan plan, List<Sample> samples)
+    {
+        var trajectory = plan.Trajectory;
+        var flights = from entry in trajectory.Phases.Index()
+                      where entry.Item.IsFlight
+                      orderby entry.Item.Duration descending
+                      select trajectory.At(trajectory.StartOf(entry.Index) + entry.Item.Duration / 2);
+        List<Sample> poses = [samples[0], samples[^1], .. flights.Take(1)];
+        foreach (var pose in flights.Concat(RestsBetweenJumps(samples).Select(rest => samples[rest])))
+        {
+            double room = poses.Min(other => (Site.PositionOf(pose) - Site.PositionOf(other)).Length);
+            if (room > SolidSpacing * plan.Robot.BodyLength)
+            {
+                poses.Add(pose);
+            }
+        }
+
+        return [.. poses.OrderBy(pose => pose.Time)];
     }
 
     /// <summary>

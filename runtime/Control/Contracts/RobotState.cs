@@ -28,6 +28,9 @@ public readonly record struct RobotState(
     /// <summary>Whether the operator has pressed a stop. The motors are then damped at once, and for good.</summary>
     public bool OperatorStop { get; init; }
 
+    /// <summary>Whether what was measured in the world has been brought into a plan's own frame.</summary>
+    private bool IsFramed { get; init; }
+
     /// <summary>The state of a robot that measures only its joints.</summary>
     internal static RobotState OfJoints(double time, in Joints<JointState> joints) =>
         new(time, joints, BodyValid: false, default, default, Fault: false);
@@ -53,6 +56,25 @@ public readonly record struct RobotState(
             Pose = new(position.X, position.Z, TorsoAngles.Of(imu.Attitude, lastPitch).Pitch),
             Twist = new(velocity.X, velocity.Z, imu.Gyro.Y),
             Location = location,
+        };
+    }
+
+    /// <summary>With a measured place and heading in the frame of a plan's section, if it has one.</summary>
+    internal RobotState In(Placement? section)
+    {
+        if (IsFramed || section is not { } frame || Location is not var (position, velocity) || Imu is not { } imu)
+        {
+            return this;
+        }
+
+        var local = new Location(frame.ToLocal(position), Basis.World.AboutZ(frame.Yaw).Local(velocity));
+        return this with
+        {
+            IsFramed = true,
+            Pose = Pose with { X = local.Position.X },
+            Twist = Twist with { Vx = local.Velocity.X },
+            Imu = imu with { Attitude = Rotation.About(new(0, 0, -frame.Yaw)).Times(imu.Attitude) },
+            Location = local,
         };
     }
 }

@@ -38,17 +38,26 @@ public static class Controller
     /// <param name="plan">What to follow.</param>
     /// <param name="options">How.</param>
     /// <param name="replanner">Plans afresh when the feet land off the plan. The paper's controller does not use it.</param>
+    /// <exception cref="InputException">The law cannot follow such a plan.</exception>
     public static IController Create(Plan plan, ControllerOptions options, IReplanner? replanner = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Rate);
         var gains = options.Gains ?? Gains.For(plan.Robot);
+        if (plan.Trajectory.IsInSpace)
+        {
+            return options.Kind == ControllerKind.Paper
+                ? throw new InputException("The paper's controller is planar, and this plan leaves the plane.")
+                : new SpatialController(plan, options, gains, replanner);
+        }
+
         if (options.Kind == ControllerKind.Paper)
         {
             var massless = new MassPrior(plan.Robot, gains with { LegMass = 0 });
-            return new JumpController(plan, options, gains, massless, new PaperLaw(plan.Robot, gains), null);
+            return new PlanarController(plan, options, gains, massless, new PaperLaw(plan.Robot, gains), null);
         }
 
         var prior = new MassPrior(plan.Robot, gains);
-        return new JumpController(plan, options, gains, prior, new PredictiveLaw(plan, gains, prior, options.Rate), replanner);
+        var law = new PredictiveLaw(plan, gains, prior, options.Rate);
+        return new PlanarController(plan, options, gains, prior, law, replanner);
     }
 }

@@ -133,7 +133,7 @@ internal sealed class GaitState(Track track, Gains gains)
     /// <summary>
     /// Moves on by a step [s]. The plan's time is that at which the next command acts, a lead [s] after the estimate's.
     /// </summary>
-    public void Advance(double step, double lead, StateEstimator estimate)
+    public void Advance(double step, double lead, Estimator estimate)
     {
         bool searches = false;
         foreach (var limb in limbs)
@@ -202,7 +202,7 @@ internal sealed class GaitState(Track track, Gains gains)
         return !robot.Model.IsMassless && (robot.KneeSign(limb.Limb.Leg) < 0 ? ahead > most : ahead < least);
     }
 
-    private void Sense(SensedLimb limb, double step, double lead, StateEstimator estimate)
+    private void Sense(SensedLimb limb, double step, double lead, Estimator estimate)
     {
         // A leg that is nearly straight has lost the ground, or is about to: it must stop pushing.
         double spare = robot.ThighLength + robot.ShankLength - robot.LegLength.Max;

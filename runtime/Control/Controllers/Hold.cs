@@ -21,7 +21,7 @@ internal sealed class Hold(Robot robot, TestMotion test)
     private const double EasingAcceleration = 0.1 * Robot.Gravity;
 
     private readonly double scale = robot.TimeScale(), arm = robot.BodyLength / 2;
-    private Planar offset, drift;
+    private Vector6 offset, drift;
     private double elapsed, easing, still;
 
     public bool Settled => still > StillTime * scale;
@@ -29,10 +29,10 @@ internal sealed class Hold(Robot robot, TestMotion test)
     /// <summary>Whether it has had ample time to settle.</summary>
     public bool Restless => elapsed > easing + SettlingTimeout * scale;
 
-    /// <summary>Starts at an offset from the resting pose.</summary>
-    public void Begin(Planar from)
+    /// <summary>Starts at an offset [m] and a turn [rad] from the resting pose.</summary>
+    public void Begin(Vector6 from)
     {
-        double distance = Math.Sqrt(from.Scaled(arm).Dot(from.Scaled(arm)));
+        double distance = SizeOf(from);
         offset = from;
         drift = default;
         elapsed = 0;
@@ -40,28 +40,41 @@ internal sealed class Hold(Robot robot, TestMotion test)
         easing = Math.Max(ShortestEasing * scale, Math.Sqrt(MinimumJerk.PeakAcceleration * distance / EasingAcceleration));
     }
 
-    public void Advance(double step, Planar twist, bool onAllFeet)
+    public void Advance(double step, Vector6 velocity, bool onAllFeet)
     {
         elapsed += step;
         test.Advance(step);
-        drift += LowPass.Gain(step, TwistLag * scale) * (twist.Scaled(arm) - drift);
+        drift += LowPass.Gain(step, TwistLag * scale) * (velocity - drift);
 
         // Friction and noise may keep a robot from ever being quite still, so the longer it has waited the less is asked.
         double lenience = 1 + Math.Max(0, elapsed - easing) / (LenienceTime * scale);
-        bool slow = Math.Sqrt(drift.Dot(drift)) < lenience * StillSpeed * robot.LegLength.Max / scale;
+        bool slow = SizeOf(drift) < lenience * StillSpeed * robot.LegLength.Max / scale;
         still = slow && onAllFeet && elapsed > easing ? still + step : 0;
     }
 
-    /// <summary>The minimum-jerk path from the offset to the resting pose, with the feet shifted [m] from the plan's.</summary>
-    public Target Toward(in Reference rest, Vector2d shift)
+    /// <summary>
+    /// How far the torso should be from the resting pose [m, rad], on a minimum-jerk path, and the two rates of that. The test
+    /// motion is along and about a level unit vector to the robot's left.
+    /// </summary>
+    public (Vector6 Offset, Vector6 Velocity, Vector6 Acceleration) Path(Xyz left)
     {
         double s = Math.Min(elapsed / easing, 1);
-        Wave bob = test.Bob, rock = test.Rock;
+        Wave bob = test.Bob, sway = test.Sway, rock = test.Rock;
+        return (
+            (1 - MinimumJerk.Position(s)) * offset + Tested(bob.Value, sway.Value, rock.Value),
+            Tested(bob.Rate, sway.Rate, rock.Rate) - MinimumJerk.Velocity(s) / easing * offset,
+            Tested(bob.Acceleration, sway.Acceleration, rock.Acceleration)
+                - MinimumJerk.Acceleration(s) / (easing * easing) * offset);
+
+        Vector6 Tested(double up, double aside, double pitch) => new(new Xyz(0, 0, up) + aside * left, pitch * left);
+    }
+
+    /// <summary>That path in the plane, with the feet shifted [m] from the plan's.</summary>
+    public Target Toward(in Reference rest, Vector2d shift)
+    {
+        var (away, velocity, acceleration) = Path(Basis.World.Y);
         double squeeze = test.Squeeze;
-        Planar pose = rest.Sample.Pose + (1 - MinimumJerk.Position(s)) * offset + new Planar(0, bob.Value, rock.Value);
-        Planar twist = new Planar(0, bob.Rate, rock.Rate) - MinimumJerk.Velocity(s) / easing * offset;
-        Planar push = Planar.Support + new Planar(0, bob.Acceleration, rock.Acceleration)
-            - MinimumJerk.Acceleration(s) / (easing * easing) * offset;
+        Planar pose = rest.Sample.Pose + InPlane(away), twist = InPlane(velocity), push = Planar.Support + InPlane(acceleration);
         LegSample back = Standing(Leg.Back, rest.Sample), front = Standing(Leg.Front, rest.Sample);
         var sample = new Sample(rest.Sample.Time, pose.Pose, twist.Twist, back, front);
         return new(new(sample, default, rest.Body, twist, push), shift, Holding: true) { Sway = test.Sway };
@@ -71,5 +84,10 @@ internal sealed class Hold(Robot robot, TestMotion test)
             var force = new Vector2d(leg.Sign() * squeeze, robot.Weight / 2);
             return new(true, robot.Angles(leg, pose.Pose, robot.Foot(leg, rest)), default, force, default);
         }
+
+        static Planar InPlane(in Vector6 vector) => new(vector.Linear.Sagittal, vector.Angular.Y);
     }
+
+    /// <summary>A turn counts as the way that it makes at a hip.</summary>
+    private double SizeOf(in Vector6 vector) => double.Hypot(vector.Linear.Length, arm * vector.Angular.Length);
 }

@@ -13,9 +13,8 @@ internal readonly record struct Target(Reference Reference, Vector2d Shift, bool
 
     public Planar Pose => Sample.Pose + new Planar(Shift, 0);
 
-    /// <summary>The rates [rad/s] at which a planted limb's joints should turn. Its foot is the point that touches.</summary>
-    public LimbJoints RatesOf(in PlacedLimb limb) =>
-        limb.Rates(-((Planar)Sample.Twist).At(limb.Foot.Sagittal).InSpace(Sway.Rate));
+    /// <summary>The torso's [m/s, rad/s].</summary>
+    public Vector6 Velocity => ((Planar)Sample.Twist).InSpace(Sway.Rate);
 }
 
 /// <summary>Turns the estimate and the target into joint commands.</summary>

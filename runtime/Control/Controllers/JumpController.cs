@@ -4,8 +4,11 @@ namespace Jerboa.Control;
 /// Runs a plan from rest to rest: eases in, follows it with a control law, and at each rest decides how to go on. Between
 /// two rests, that is up to <see cref="RunSteering"/>.
 /// </summary>
-internal sealed class JumpController : IController, IBrakes, ILooksAhead
+internal abstract class JumpController : IController, IBrakes, ILooksAhead
 {
+    /// <summary>How far along the ground a robot with no measured pose may be from where it thinks, in leg lengths.</summary>
+    protected const double Drift = 0.1;
+
     /// <summary>Feet further than this share of a leg from the plan's call for a new plan.</summary>
     private const double OnPlan = 0.012;
 
@@ -21,26 +24,17 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
     /// <summary>How often in a row replanning may bring the goal no nearer.</summary>
     private const int Retries = 4;
 
-    /// <summary>How far along x a robot with no measured pose may be from where it thinks, in leg lengths.</summary>
-    private const double Drift = 0.1;
-
     /// <summary>A push that is cut off at this speed, in units of sqrt(g l), rises by 3% of a leg more.</summary>
     private const double SlowPush = 0.25;
 
     /// <summary>Beyond this share of the error that it can recover from, a robot may be leaning on more than its feet.</summary>
     private const double Steady = 0.25;
 
-    private readonly Robot robot;
-
-    /// <summary>The scenario's goal, and the part of it in which a robot that has drifted is still inside.</summary>
-    private readonly Interval goal, safeGoal;
-    private readonly IControlLaw law;
+    private readonly Placement? section;
     private readonly bool learnsMasses;
     private readonly LatencyEstimator latencyEstimator;
     private readonly double? givenLatency;
     private readonly double tick;
-    private readonly GaitState gait;
-    private readonly Hold hold;
     private readonly SelfTest selfTest;
     private readonly StrikeWatch strikes;
     private readonly FallWatch falls;
@@ -51,32 +45,28 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
     private RobotCommand lastCommand;
     private double lastTime, lastStamp;
     private string? gaveUp;
-    private Vector2d shift;
     private bool waiting, replanned, hasSettled = true;
     private int fewestJumps = int.MaxValue, retries;
     private double nearest = double.PositiveInfinity;
 
-    public JumpController(
-        Plan plan, ControllerOptions options, Gains gains, MassPrior prior, IControlLaw law, IReplanner? replanner)
+    /// <summary>The plan's goal leaves room for drift. The law readies it, and each plan that follows it.</summary>
+    protected JumpController(
+        Plan plan, ControllerOptions options, Gains gains, Estimator estimator, Func<Plan, Track> prepare, IReplanner? replanner)
     {
-        robot = plan.Robot;
-        goal = plan.Scenario.Goal;
-        safeGoal = SafeGoalOf(plan);
-        this.law = law;
-        Estimator = new(robot, plan.Scenario.Terrain, prior, options.JointsOnly);
+        (Robot, Estimator, section) = (plan.Robot, estimator, plan.Section);
         learnsMasses = options.Kind == ControllerKind.Predictive;
         latencyEstimator = new(options.Rate);
         givenLatency = gains.Latency;
         tick = 1 / options.Rate;
-        gait = new(law.Prepare(plan with { Scenario = plan.Scenario with { Goal = safeGoal } }), gains);
-        selfTest = new(robot, Estimator, gait);
-        hold = new(robot, selfTest.Motion);
-        falls = new(robot);
-        strikes = new(robot, plan.Scenario.Terrain);
+        Gait = new(prepare(plan), gains);
+        selfTest = new(Robot, Estimator, Gait);
+        Hold = new(Robot, selfTest.Motion);
+        falls = new(Robot);
+        strikes = new(Robot);
         if (replanner is not null && plan.Formulation != Formulation.Paper)
         {
-            worker = new(replanner, law, options.VirtualClock, gait.Track);
-            steering = new(robot, gait, worker);
+            worker = new(replanner, prepare, options.VirtualClock, Gait.Track);
+            steering = new(Robot, Gait, worker);
         }
     }
 
@@ -89,21 +79,44 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
 
     public Fault? Fault { get; private set; }
 
-    public StateEstimator Estimator { get; }
+    public Estimator Estimator { get; }
 
     /// <summary>From sensing a state to the motors acting on it [s].</summary>
     public double Latency => givenLatency ?? latencyEstimator.Latency;
 
     public double Lead => Latency + tick / 2;
 
-    private bool PlanIsOver => gait.Time >= gait.Track.Trajectory.Duration;
+    protected Robot Robot { get; }
+
+    protected GaitState Gait { get; }
+
+    protected Hold Hold { get; }
+
+    protected TestMotion Test => selfTest.Motion;
+
+    protected abstract bool IsInGoal { get; }
+
+    /// <summary>Whether a robot that has drifted would still be in it.</summary>
+    protected abstract bool IsWellInGoal { get; }
+
+    /// <summary>From the middle of the feet [m].</summary>
+    protected abstract double DistanceToGoal { get; }
+
+    /// <summary>How far the worst foot is from its planned place, in leg lengths.</summary>
+    protected abstract double OffPlan { get; }
+
+    /// <summary>What the replanner is told at a rest.</summary>
+    protected abstract StanceState Stance { get; }
+
+    private bool PlanIsOver => Gait.Time >= Gait.Track.Trajectory.Duration;
 
     /// <summary>Whether the robot would stay on the ground if its motors were damped now. If not, it had better land.</summary>
-    private bool MayLetGo => gait.Resting || (gait.Pushing && gait.AllDown && Launch < SlowPush);
+    private bool MayLetGo => Gait.Resting || (Gait.Pushing && Gait.AllDown && Launch < SlowPush);
 
     /// <summary>The torso's speed, less any sinking, in units of sqrt(g l).</summary>
     private double Launch =>
-        double.Hypot(Estimator.Twist.X, Math.Max(0, Estimator.Twist.Z)) * robot.TimeScale() / robot.LegLength.Max;
+        new Xyz(Estimator.Twist.X, Estimator.Torso.Drift.Y, Math.Max(0, Estimator.Twist.Z)).Length
+        * Robot.TimeScale() / Robot.LegLength.Max;
 
     /// <summary>
     /// Whether it stands or crouches on its feet alone. With nothing but its joints it cannot tell a foot that slips off an edge
@@ -112,17 +125,48 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
     private bool IsSteady =>
         MayLetGo && strikes.Finding is null && TrackingError < Steady && (Estimator.SensesTorso || hasSettled);
 
-    private double MiddleOfFeet => (Estimator.Foot(Leg.Back).X + Estimator.Foot(Leg.Front).X) / 2;
+    public ControlStatus Update(double time, in RobotState state, out RobotCommand command) =>
+        Follow(time, state.In(section), out command);
 
-    /// <summary>How far the worse foot is from its planned place, in leg lengths.</summary>
-    private double OffPlan => Math.Max(Misplacement(Leg.Back).Length, Misplacement(Leg.Front).Length) / robot.LegLength.Max;
+    public bool Brake(double within)
+    {
+        steering?.Brakes = true;
+        return Gait.IsCommitted && (steering is not null || Gait.Track.NextRest(Gait.Phase) - Gait.Time < within);
+    }
 
-    public ControlStatus Update(double time, in RobotState state, out RobotCommand command)
+    public void Dispose() => worker?.Dispose();
+
+    /// <summary>Starts the estimator from the first state, or says why that will not do.</summary>
+    protected abstract Fault? Start(in RobotState state);
+
+    /// <summary>From the first pose of the track, over the real feet, to the torso [m, rad].</summary>
+    protected abstract Vector6 OffsetFromRest();
+
+    /// <summary>Sets this tick's target, notes the error from it, and returns its velocity [m/s, rad/s].</summary>
+    protected abstract Vector6 Aim();
+
+    protected abstract Fault? CheckFall(FallWatch falls, double step);
+
+    /// <summary>Has the law follow the target, a step [s] after the last.</summary>
+    protected abstract void Command(double step, Span<LimbCommand> commands);
+
+    /// <summary>Takes the errors in position [m] and in angle [rad]. Each counts against what can be recovered from.</summary>
+    protected void NoteError(double distance, double angle) => TrackingError =
+        Math.Max(distance / Robot.LegLength.Max / (Gait.Airborne ? FarthestInFlight : FarthestInStance), angle / WidestAngle);
+
+    private ControlStatus Follow(double time, in RobotState state, out RobotCommand command)
     {
         double step = time - lastTime;
         if (!lastCommand.Run)
         {
-            Start(state);
+            if ((Fault = Start(state)) is not null)
+            {
+                command = default;
+                return status = ControlStatus.GaveUp;
+            }
+
+            Gait.Start(Estimator.Legs.Limbs);
+            Hold.Begin(OffsetFromRest());
             step = 0;
         }
         else if (step > 0 && state.Time != lastStamp)
@@ -138,12 +182,11 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         lastTime = time;
         lastStamp = state.Time;
         strikes.Update(time, state, Estimator);
-        var target = Aim();
-        Watch(step, state, target);
-        latencyEstimator.Reported(time, state, standing: gait.Resting && step > 0);
-        law.Command(step, Latency, Estimator, gait, target, limbCommands);
+        Watch(step, state, Aim());
+        latencyEstimator.Reported(time, state, standing: Gait.Resting && step > 0);
+        Command(step, limbCommands);
         selfTest.Motion.Lead(Estimator.Legs, limbCommands);
-        if (givenLatency is null && target.Holding)
+        if (givenLatency is null && Gait.Resting)
         {
             latencyEstimator.Probe(Estimator.Legs.Limbs, limbCommands);
         }
@@ -154,60 +197,27 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         {
             Spatial = Estimator.Legs.ArePlanar ? null : Estimator.Torso.Spatial,
         };
-        TrackingError = ErrorFrom(target);
         return status;
-    }
-
-    public bool Brake(double within)
-    {
-        steering?.Brakes = true;
-        return gait.IsCommitted && (steering is not null || gait.Track.NextRest(gait.Phase) - gait.Time < within);
-    }
-
-    public void Dispose() => worker?.Dispose();
-
-    /// <summary>It leaves at least half of the room that the plan ends with, so a plan that aims at an edge still may.</summary>
-    private static Interval SafeGoalOf(Plan plan)
-    {
-        var (least, most) = plan.Scenario.Goal;
-        double end = plan.Robot.FootLineOf(plan.Trajectory.At(plan.Trajectory.Duration)).Midpoint().X;
-        double drift = plan.Formulation == Formulation.Paper ? 0 : Drift * plan.Robot.LegLength.Max;
-        return new(least + Math.Clamp((end - least) / 2, 0, drift), most - Math.Clamp((most - end) / 2, 0, drift));
-    }
-
-    private void Start(in RobotState state)
-    {
-        var feet = robot.FootLineOf(gait.Track.Trajectory.At(0));
-        Estimator.Start(state, feet.From, feet.To);
-        gait.Start(Estimator.Legs.Limbs);
-        EaseIn();
-    }
-
-    private void EaseIn()
-    {
-        UpdateShift();
-        hold.Begin(Estimator.Pose - new Planar(shift, 0) - gait.Track.Trajectory.At(0).Pose);
     }
 
     private void Sense(double step, in RobotState state)
     {
-        Estimator.Update(step, state, limbCommands, gait.Down, Latency);
+        Estimator.Update(step, state, limbCommands, Gait.Down, Latency);
 
         // The test motion is so small that the joints' friction would be taken for mass.
-        Estimator.Weigh(step, state, trusted: learnsMasses && gait.ContactsAreSure(Latency) && !selfTest.Motion.IsRunning);
-        bool wasResting = gait.Resting;
-        int phase = gait.Phase;
-        gait.Advance(step, Lead, Estimator);
+        Estimator.Weigh(step, state, trusted: learnsMasses && Gait.ContactsAreSure(Latency) && !selfTest.Motion.IsRunning);
+        bool wasResting = Gait.Resting;
+        int phase = Gait.Phase;
+        Gait.Advance(step, Lead, Estimator);
         steering?.Update(phase, TrackingError);
-        UpdateShift();
-        hasSettled = !gait.Airborne && (hasSettled || (wasResting && hold.Settled));
+        hasSettled = !Gait.Airborne && (hasSettled || (wasResting && Hold.Settled));
         if (!wasResting)
         {
-            hold.Begin(default);
+            Hold.Begin(default);
         }
         else
         {
-            hold.Advance(step, Estimator.Twist, gait.AllDown);
+            Hold.Advance(step, Estimator.Torso.Velocity, Gait.AllDown);
             if (status == ControlStatus.Running && !selfTest.Motion.IsRunning)
             {
                 Decide();
@@ -215,12 +225,12 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         }
     }
 
-    private void Watch(double step, in RobotState state, in Target target)
+    private void Watch(double step, in RobotState state, in Vector6 asked)
     {
         if (step > 0)
         {
-            selfTest.Update(step, state, target, IsSteady);
-            Fault ??= (MayLetGo ? selfTest.Finding : null) ?? falls.Check(step, Estimator, gait, target);
+            selfTest.Update(step, state, asked, IsSteady);
+            Fault ??= (MayLetGo ? selfTest.Finding : null) ?? CheckFall(falls, step);
         }
     }
 
@@ -234,11 +244,11 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         {
             Push();
         }
-        else if (hold.Settled && Estimator.IsCalibrated)
+        else if (Hold.Settled && Estimator.IsCalibrated)
         {
             GoOn();
         }
-        else if (hold.Restless)
+        else if (Hold.Restless)
         {
             GiveUp("the robot did not come to rest on both feet");
         }
@@ -246,21 +256,19 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
 
     private void GoOn()
     {
-        Vector2d back = Estimator.Foot(Leg.Back), front = Estimator.Foot(Leg.Front);
-        double x = MiddleOfFeet;
         bool over = PlanIsOver;
         if (strikes.Finding is { } strike)
         {
             GiveUp(strike);
         }
-        else if (over && safeGoal.Contains(x))
+        else if (over && IsWellInGoal)
         {
             status = ControlStatus.Finished;
         }
         else if (worker is not null && !replanned && (over || OffPlan > OnPlan))
         {
-            waiting = worker.Ask(new(gait.Track, gait.Phase, new(Estimator.Pose.Pose, default, back, front)));
-            if (waiting && !MakesHeadway(x))
+            waiting = worker.Ask(new(Gait.Track, Gait.Phase, Stance));
+            if (waiting && !MakesHeadway())
             {
                 GiveUp("the robot keeps landing away from its plans");
             }
@@ -284,7 +292,7 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         if (selfTest.Passes())
         {
             replanned = false;
-            gait.Resume(tick);
+            Gait.Resume(tick);
         }
         else
         {
@@ -292,12 +300,12 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         }
     }
 
-    /// <summary>Whether, at an x [m], the jumps left have lately become fewer or the goal a body's length nearer.</summary>
-    private bool MakesHeadway(double x)
+    /// <summary>Whether the jumps left have lately become fewer or the goal a body's length nearer.</summary>
+    private bool MakesHeadway()
     {
-        int left = gait.Track.JumpsBefore(gait.Track.Count) - gait.Track.JumpsBefore(gait.Phase);
-        double distance = Math.Abs(goal.Clamp(x) - x);
-        bool isNearer = distance < nearest - robot.BodyLength;
+        int left = Gait.Track.JumpsBefore(Gait.Track.Count) - Gait.Track.JumpsBefore(Gait.Phase);
+        double distance = DistanceToGoal;
+        bool isNearer = distance < nearest - Robot.BodyLength;
         retries = left < fewestJumps || isNearer ? 0 : retries + 1;
         fewestJumps = Math.Min(left, fewestJumps);
         if (isNearer)
@@ -319,8 +327,8 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         replanned = true;
         if (track is not null)
         {
-            gait.Switch(track);
-            EaseIn();
+            Gait.Switch(track);
+            Hold.Begin(OffsetFromRest());
         }
         else if (PlanIsOver || OffPlan > CloseToPlan)
         {
@@ -331,7 +339,7 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
     /// <summary>With no way on, anywhere in the goal will do.</summary>
     private void End(string? reason)
     {
-        if (PlanIsOver && goal.Contains(MiddleOfFeet))
+        if (PlanIsOver && IsInGoal)
         {
             status = ControlStatus.Finished;
         }
@@ -347,40 +355,10 @@ internal sealed class JumpController : IController, IBrakes, ILooksAhead
         gaveUp = reason;
     }
 
-    private Vector2d Misplacement(Leg leg)
-    {
-        var (hip, knee) = Estimator.Legs.Angles[leg];
-        return Estimator.Foot(leg) - gait.Track.FootCentre(leg, gait.Phase, Estimator.Pose.Pitch + hip + knee);
-    }
-
-    private void UpdateShift() => shift = gait.Contact switch
-    {
-        (Back: true, Front: true) => 0.5 * (Misplacement(Leg.Back) + Misplacement(Leg.Front)),
-        (Back: true, Front: false) => Misplacement(Leg.Back),
-        (Back: false, Front: true) => Misplacement(Leg.Front),
-        _ => shift,
-    };
-
-    private Target Aim()
-    {
-        var reference = gait.Track.At(gait.Phase, gait.Time);
-        return gait.Resting ? hold.Toward(reference, shift) : new(reference, shift, Holding: false);
-    }
-
-    /// <summary>The greatest of the errors in position, pitch, roll and heading, each over what can be recovered from.</summary>
-    private double ErrorFrom(in Target target)
-    {
-        var error = Estimator.Pose - target.Pose;
-        var offset = Estimator.Torso.Offset;
-        double distance = error.Linear.Length / robot.LegLength.Max / (gait.Airborne ? FarthestInFlight : FarthestInStance);
-        double angle = Math.Max(Math.Abs(error.Pitch), Math.Max(Math.Abs(offset.Roll), Math.Abs(offset.Heading)));
-        return Math.Max(distance, angle / WidestAngle);
-    }
-
     private LegSample Sensed(Leg leg) => new(
-        gait.Contact[leg],
+        Gait.Contact[leg],
         Estimator.Legs.Angles[leg],
         Estimator.Legs.Rates[leg],
-        gait.Contact[leg] ? Estimator.Legs.Force(leg) : default,
+        Gait.Contact[leg] ? Estimator.Legs.Force(leg) : default,
         Estimator.Legs.Torques[leg]);
 }

@@ -16,8 +16,8 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
     private const double LandingDamping = 6;
 
     /// <summary>
-    /// Beyond this abduction [rad] a planted leg is sprung back. With its foot level with the axis, the ground does not hold it,
-    /// and it would fold sideways onto its stop.
+    /// So far [rad] from its planned abduction, a planted leg is sprung back. With its foot level with the axis, the ground does
+    /// not hold it, and it would fold sideways onto its stop.
     /// </summary>
     private const double WidestSplay = 0.15;
 
@@ -36,17 +36,25 @@ internal sealed class LegServo(Robot robot, Gains gains, Masses guess)
     {
         var guessed = body.With(guess);
         int hip = Coordinates.HipOf(limb.Leg);
-        var inertia = new HipKnee(InertiaOf(hip), KneeGain * InertiaOf(hip + 1));
-        var perFrequency = gains.SwingFrequency * limb.Share * new LimbJoints(inertia.Hip + lateral[limb.Leg].Inertia, inertia);
-        return Command(limb, angles, rates, gains.SwingFrequency * perFrequency, SwingDamping * perFrequency, torques);
+        var inertia = new HipKnee(InertiaOf(hip), InertiaOf(hip + 1));
+        var turned = limb.Share * new LimbJoints(inertia.Hip + lateral[limb.Leg].Inertia, inertia);
+        return Swinging(limb, turned, angles, rates, torques);
 
         double InertiaOf(int coordinate) => guessed.Momentum(Coordinates.Unit(coordinate))[coordinate];
     }
 
-    /// <summary>On the ground, the joints are only damped, toward the rates that keep the foot still.</summary>
-    public LimbCommand Planted(Limb limb, LimbJoints angles, LimbJoints rates, LimbJoints torques, double fresh)
+    /// <summary>The same, given the inertia that each joint turns [kg m^2].</summary>
+    public LimbCommand Swinging(Limb limb, LimbJoints inertia, LimbJoints angles, LimbJoints rates, LimbJoints torques)
     {
-        double upright = Math.Clamp(angles.Abduction, -WidestSplay, WidestSplay);
+        var perFrequency = gains.SwingFrequency * (inertia with { Knee = KneeGain * inertia.Knee });
+        return Command(limb, angles, rates, gains.SwingFrequency * perFrequency, SwingDamping * perFrequency, torques);
+    }
+
+    /// <summary>On the ground, the joints are only damped, toward the rates that keep the foot still.</summary>
+    public LimbCommand Planted(
+        Limb limb, LimbJoints angles, double plannedAbduction, LimbJoints rates, LimbJoints torques, double fresh)
+    {
+        double upright = Math.Clamp(angles.Abduction, plannedAbduction - WidestSplay, plannedAbduction + WidestSplay);
         var stiffness = new LimbJoints(upright == angles.Abduction ? 0 : Stiffness(limb), 0, 0);
         return Command(limb, angles with { Abduction = upright }, rates, stiffness, Damping(limb, fresh), torques);
     }

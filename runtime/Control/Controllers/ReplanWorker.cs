@@ -14,7 +14,7 @@ internal sealed class ReplanWorker : IDisposable
     private readonly AutoResetEvent asked = new(false), answered = new(false);
     private readonly CancellationTokenSource closing = new();
     private readonly IReplanner replanner;
-    private readonly IControlLaw law;
+    private readonly Func<Plan, Track> prepare;
     private readonly bool virtualClock;
     private readonly Thread thread;
     private ReplanRequest request;
@@ -22,10 +22,10 @@ internal sealed class ReplanWorker : IDisposable
     private volatile bool ready;
     private bool pending;
 
-    public ReplanWorker(IReplanner replanner, IControlLaw law, bool virtualClock, Track first)
+    public ReplanWorker(IReplanner replanner, Func<Plan, Track> prepare, bool virtualClock, Track first)
     {
         this.replanner = replanner;
-        this.law = law;
+        this.prepare = prepare;
         this.virtualClock = virtualClock;
         AddStops(first, null);
         thread = new(Serve) { IsBackground = true, Name = "replanner" };
@@ -166,7 +166,7 @@ internal sealed class ReplanWorker : IDisposable
             }
 
             // A stop leaves the task to be done from its rest.
-            return new(law.Prepare(asking.Stops ? plan with { Scenario = track.Plan.TaskAfter(jumpsDone) } : plan), null);
+            return new(prepare(asking.Stops ? plan with { Scenario = track.Plan.TaskAfter(jumpsDone) } : plan), null);
         }
         catch (Exception error)
         {

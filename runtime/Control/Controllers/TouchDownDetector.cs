@@ -29,7 +29,7 @@ internal sealed class TouchDownDetector(Robot robot, Gains gains)
     /// <param name="until">The plan's time to its touch-down [s].</param>
     /// <param name="since">The plan's time from its lift-off [s].</param>
     /// <param name="lead">How long after the estimate the next command acts [s].</param>
-    public bool Happens(SensedLimb limb, StateEstimator estimate, double until, double since, double lead)
+    public bool Happens(SensedLimb limb, Estimator estimate, double until, double since, double lead)
     {
         if (until > 0 && until > Math.Min(EarliestByForce * robot.TimeScale(), since))
         {
@@ -45,7 +45,7 @@ internal sealed class TouchDownDetector(Robot robot, Gains gains)
         }
 
         bool due = until < EarliestByPose * robot.TimeScale() && ground.Normal.Z > Steepest;
-        double coming = ground.Distance + lead * estimate.FootVelocity(limb).Sagittal.Dot(ground.Normal);
+        double coming = ground.Distance + lead * estimate.FootVelocity(limb).Dot(ground.Normal);
         return (estimate.Measured || estimate.HasImu) && due && coming < 0;
     }
 }

@@ -29,6 +29,9 @@ internal sealed class Track
     /// <summary>What the predictive law knows of the future.</summary>
     public CostToGo? CostToGo { get; set; }
 
+    /// <summary>The same for a plan in space.</summary>
+    public SpatialCostToGo? SpatialCostToGo { get; set; }
+
     /// <summary>For each flight of legs with mass, how they can turn the torso.</summary>
     public AirTurning?[] Turnings { get; set; } = [];
 

@@ -102,20 +102,27 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
 
     public void Start(in RobotState state, Planar pose, in Masses masses)
     {
-        imu = state.Imu.GetValueOrDefault();
+        var body = robot.Posture(pose.Pitch, legs.Angles);
+        Torso = new(pose, default);
+        Start(state, (pose.Linear + 0.5 * (body[Leg.Back].Foot + body[Leg.Front].Foot)).InSpace(), heading: 0);
+    }
 
-        // With nothing outside to go by, the course lies the way that the robot faces.
-        attitude = (state.BodyValid ? imu.Attitude : imu.ToZeroHeading.Times(imu.Attitude)).Normalised;
+    /// <summary>
+    /// Begins at rest. With nothing outside to go by, the middle of the feet [m] and the heading [rad] are as planned.
+    /// </summary>
+    public void Start(in RobotState state, Xyz feet, double heading)
+    {
+        imu = state.Imu.GetValueOrDefault();
+        var toPlanned = Rotation.About(new(0, 0, heading)).Times(imu.ToZeroHeading);
+        attitude = (state.BodyValid ? imu.Attitude : toPlanned.Times(imu.Attitude)).Normalised;
         Xyz toFeet = default;
         foreach (var limb in legs.Limbs)
         {
             toFeet += 1.0 / legs.Limbs.Length * limb.Limb.Place(attitude, limb.Angles).Foot;
         }
 
-        var body = robot.Posture(pose.Pitch, legs.Angles);
-        var feet = pose.Linear + 0.5 * (body[Leg.Back].Foot + body[Leg.Front].Foot);
-        Set(PositionAt, Measured(state)?.Position ?? feet.InSpace() - toFeet);
-        AddNoise(PositionAt, Math.Pow(StateEstimator.PositionNoise, 2));
+        Set(PositionAt, Measured(state)?.Position ?? feet - toFeet);
+        AddNoise(PositionAt, Math.Pow(Estimator.PositionNoise, 2));
         AddNoise(VelocityAt, VelocitySigma * VelocitySigma);
         AddNoise(BiasAt, BiasSigma * BiasSigma);
         AddNoise(GyroBiasAt, GyroBiasSigma * GyroBiasSigma);
@@ -124,7 +131,6 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         filter.AddNoise(TurnAt + Y, TiltSigma * TiltSigma);
         filter.AddNoise(GainAt, GainSigma * GainSigma);
         filter.AddNoise(SinkingAt, Math.Pow(SinkingSigma * size, 2));
-        Torso = new(pose, default);
         Publish();
     }
 
@@ -237,7 +243,7 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         }
 
         var spin = Torso.Spin + placed.ShankSpin(0.5 * (limb.LastRates + limb.Rates));
-        Set(foot, Get(foot) + step * radius * spin.Cross(limb.Normal.InSpace()));
+        Set(foot, Get(foot) + step * radius * spin.Cross(limb.Normal));
 
         var touching = placed.Touching(limb.Normal, radius);
         var passing = Torso.VelocityAt(touching.Foot);
@@ -261,8 +267,8 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
     {
         for (int axis = 0; axis < Axes; axis++)
         {
-            filter.Measure(PositionAt + axis, location.Position[axis], Math.Pow(StateEstimator.PositionNoise, 2));
-            filter.Measure(VelocityAt + axis, location.Velocity[axis], Math.Pow(StateEstimator.VelocityNoise, 2));
+            filter.Measure(PositionAt + axis, location.Position[axis], Math.Pow(Estimator.PositionNoise, 2));
+            filter.Measure(VelocityAt + axis, location.Velocity[axis], Math.Pow(Estimator.VelocityNoise, 2));
         }
     }
 
@@ -275,7 +281,7 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
             row.Clear();
             (row[FootAt(limb) + axis], row[PositionAt + axis]) = (1, -1);
             (row[TurnAt + X], row[TurnAt + Y], row[TurnAt + Z]) = Xyz.Axis(axis).Cross(arm);
-            row[SinkingAt] = -pressing[limb.Limb.Index] * limb.Normal.InSpace()[axis];
+            row[SinkingAt] = -pressing[limb.Limb.Index] * limb.Normal[axis];
             filter.Measure(row, arm[axis], Math.Pow(KinematicNoise * size, 2));
         }
     }
@@ -289,8 +295,8 @@ internal sealed class InertialFilter(Robot robot, LegSensors legs) : ITorsoFilte
         }
 
         Span<double> row = stackalloc double[Size];
-        (row[FootAt(limb) + X], row[FootAt(limb) + Z]) = ground.Normal;
-        filter.Measure(row, ground.From.Dot(ground.Normal) + radius, Math.Pow(Roughness * size, 2) * Survey / step);
+        (row[FootAt(limb) + X], row[FootAt(limb) + Y], row[FootAt(limb) + Z]) = ground.Normal;
+        filter.Measure(row, ground.Point.Dot(ground.Normal) + radius, Math.Pow(Roughness * size, 2) * Survey / step);
     }
 
     private void Publish() =>

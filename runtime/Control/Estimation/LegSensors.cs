@@ -50,13 +50,13 @@ internal sealed class LegSensors(Robot robot)
     public string NameOf(int motor) => Limbs[motor / LimbJoints.Count].Limb.NameOf(motor % LimbJoints.Count);
 
     /// <summary>Of the ground at a planar leg.</summary>
-    public Vector2d Normal(Leg leg) => Of(leg)[0].Normal;
+    public Vector2d Normal(Leg leg) => Of(leg)[0].Normal.Sagittal;
 
     /// <summary>Whether a planar leg is taken to be on the ground.</summary>
     public bool IsDown(Leg leg) => Of(leg)[0].GroundTime > 0;
 
     /// <summary>On a planar leg [N].</summary>
-    public Vector2d Force(Leg leg) => 0.5 * Sides * (Of(leg)[0].Force + Of(leg)[^1].Force);
+    public Vector2d Force(Leg leg) => 0.5 * Sides * (Of(leg)[0].Force + Of(leg)[^1].Force).Sagittal;
 
     /// <summary>A planar leg, with its foot taken where it would touch the nearest foothold.</summary>
     public LegPoints Touching(in Multibody body, Leg leg) => body.Touching(leg, Normal(leg));
@@ -109,8 +109,8 @@ internal sealed class LegSensors(Robot robot)
             {
                 var leg = sensed.Limb.Leg;
                 var own = needed[leg].Plus(losses.Of(robot.Model[leg], rates[leg]));
-                sensed.RawForce = body.Touching(leg, sensed.Normal).Force(sensed.Torques.Sagittal.Plus(own, -sensed.Limb.Share));
-                sensed.Force += LowPass.Gain(step, ForceLag) * (sensed.RawForce - sensed.Force);
+                var spare = sensed.Torques.Sagittal.Plus(own, -sensed.Limb.Share);
+                sensed.Feel(step, body.Touching(leg, sensed.Normal.Sagittal).Force(spare).InSpace());
             }
 
             double share = back.Limb.Share;

@@ -3,27 +3,13 @@ namespace Jerboa.Control;
 /// <summary>
 /// Learns the unknowns of a <see cref="MassPrior"/> while the robot stands, pushes or flies, by recursive least squares. A
 /// planted leg's joints give the force on its foot; taking those forces out of the whole robot's dynamics leaves three equations,
-/// and a leg in the air adds two. They are linear in the unknowns. Both sides pass the same low-pass filter, which removes the
-/// noise of differencing without bias.
+/// and a leg in the air adds two. They are linear in the unknowns.
 /// </summary>
 internal sealed class MassEstimator
 {
     private const int Unknowns = MassPrior.Count;
 
-    /// <summary>The filters hold a column for each unknown, and then the right-hand side at this index.</summary>
-    private const int RightSide = Unknowns;
-
-    /// <summary>Time constant of each of the two filter stages [s].</summary>
-    private const double Lag = 0.008;
-
-    /// <summary>
-    /// Noise densities [sqrt(s)]: shares of the load, of the weight, and of the force that dry friction may hide.
-    /// </summary>
-    private const double LoadNoise = 0.001, WeightNoise = 0.002, StictionNoise = 0.3;
-
-    private readonly KalmanFilter filter = new(Unknowns);
-    private readonly Coordinates[] rough = new Coordinates[Unknowns + 1], smooth = new Coordinates[Unknowns + 1];
-    private readonly double[] amounts = new double[Unknowns];
+    private readonly MassRegression regression;
     private readonly Robot robot;
     private readonly MassPrior prior;
     private Planar lastTwist;
@@ -33,11 +19,7 @@ internal sealed class MassEstimator
         this.robot = robot;
         this.prior = prior;
         Masses = prior.Guess;
-        for (int i = 0; i < Unknowns; i++)
-        {
-            amounts[i] = filter.State[i] = prior.Unknowns[i].Guess;
-            filter.AddNoise(i, Math.Pow(prior.Unknowns[i].Sigma, 2));
-        }
+        regression = new(robot, Coordinates.Count, [.. prior.Unknowns.Select(each => (each.Guess, each.Sigma, each.Range))]);
     }
 
     public Masses Masses { get; private set; }
@@ -45,7 +27,7 @@ internal sealed class MassEstimator
     public JointLosses Losses { get; private set; } = JointLosses.AsInFile;
 
     /// <summary>How many units of each unknown there seem to be.</summary>
-    public ReadOnlySpan<double> Amounts => amounts;
+    public ReadOnlySpan<double> Amounts => regression.Amounts;
 
     /// <summary>Takes in one step [s] with the torso's twist at its end, if that can be <paramref name="trusted"/>.</summary>
     public void Update(double step, LegSensors legs, Planar twist, bool trusted)
@@ -54,8 +36,7 @@ internal sealed class MassEstimator
         lastTwist = twist;
         if (!trusted)
         {
-            Array.Clear(rough);
-            Array.Clear(smooth);
+            regression.Forget();
             return;
         }
 
@@ -71,11 +52,17 @@ internal sealed class MassEstimator
         }
 
         var unexplained = driving - body.With(robot.Model.Masses).InverseDynamics(rates, accelerations);
-        Smooth(RightSide, step, Unbalanced(legs, feet, unexplained));
+        Smooth(Unknowns, step, Unbalanced(legs, feet, unexplained));
 
         double carried = (legs.Force(Leg.Back) + legs.Force(Leg.Front)).Length;
-        double noise = LoadNoise * carried + WeightNoise * robot.Weight + StictionNoise * Stiction(rates);
-        Learn(Math.Pow(noise, 2) / step);
+        regression.Learn(step, carried, Stiction(rates));
+        Losses = JointLosses.AsInFile;
+        for (int i = 0; i < Unknowns; i++)
+        {
+            Losses = Losses.Plus(prior.Unknowns[i].Losses, Amounts[i]);
+        }
+
+        Masses = prior.With(Amounts);
     }
 
     private Coordinates Lost(JointLosses losses, in Coordinates rates) =>
@@ -102,48 +89,22 @@ internal sealed class MassEstimator
         return left with { Torso = wrench.Scaled(2 / robot.BodyLength) };
     }
 
-    /// <summary>Passes a column through both filter stages.</summary>
     private void Smooth(int column, double step, in Coordinates load)
     {
-        double gain = LowPass.Gain(step, Lag);
-        rough[column] += gain * (load - rough[column]);
-        smooth[column] += gain * (rough[column] - smooth[column]);
+        for (int row = 0; row < Coordinates.Count; row++)
+        {
+            regression.Smooth(column, row, step, load[row]);
+        }
     }
 
-    /// <summary>The force on the feet [N] that friction may hide, in joints too slow to tell which way it acts.</summary>
     private double Stiction(in Coordinates rates)
     {
         double torque = 0;
         for (int joint = 0; joint < Joint.Count; joint++)
         {
-            var leg = Joint.LegOf(joint);
-            double sliding = Math.Tanh(Math.Abs(rates[leg].Of(joint)) / JointModel.SlipRate);
-            torque += (1 - sliding) * Joint.ModelOf(robot, joint).Friction;
+            torque += MassRegression.Stiction(Joint.ModelOf(robot, joint), rates[Joint.LegOf(joint)].Of(joint));
         }
 
-        return torque / robot.LegLength.Max;
-    }
-
-    private void Learn(double variance)
-    {
-        Span<double> row = stackalloc double[Unknowns];
-        for (int axis = 0; axis < Coordinates.Count; axis++)
-        {
-            for (int i = 0; i < Unknowns; i++)
-            {
-                row[i] = smooth[i][axis];
-            }
-
-            filter.Measure(row, smooth[RightSide][axis], variance);
-        }
-
-        Losses = JointLosses.AsInFile;
-        for (int i = 0; i < Unknowns; i++)
-        {
-            amounts[i] = prior.Unknowns[i].Range.Clamp(filter.State[i]);
-            Losses = Losses.Plus(prior.Unknowns[i].Losses, amounts[i]);
-        }
-
-        Masses = prior.With(amounts);
+        return torque;
     }
 }

@@ -88,7 +88,7 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
         {
             if (limb.AirTime < latency + LegSensors.ForceLag / 2)
             {
-                acceleration += Effect(limb, limb.RawForce);
+                acceleration += Effect(limb, limb.RawForce.Sagittal);
             }
         }
 
@@ -113,7 +113,7 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
     /// <summary>The impulse came before it was noticed, and is what the force filter now holds.</summary>
     public void Impact(SensedLimb limb)
     {
-        Momentum += LegSensors.ForceLag * Effect(limb, limb.Force);
+        Momentum += LegSensors.ForceLag * Effect(limb, limb.Force.Sagittal);
         Publish();
         AddNoise(PoseAt, ImpactPoseVariance);
         AddNoise(MomentumAt, ImpactMomentumShare * Momentum.Linear.Dot(Momentum.Linear));
@@ -160,8 +160,8 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
         for (int axis = 0; axis < Axes; axis++)
         {
             double arm = axis == Pitch ? PitchBaseline * gyration : 1;
-            filter.Measure(PoseAt + axis, pose[axis], Math.Pow(StateEstimator.PositionNoise / arm, 2));
-            filter.Measure(MomentumAt + axis, momentum[axis], Math.Pow(StateEstimator.VelocityNoise / arm, 2));
+            filter.Measure(PoseAt + axis, pose[axis], Math.Pow(Estimator.PositionNoise / arm, 2));
+            filter.Measure(MomentumAt + axis, momentum[axis], Math.Pow(Estimator.VelocityNoise / arm, 2));
         }
     }
 
@@ -172,25 +172,27 @@ internal sealed class MomentumFilter(Robot robot, LegSensors legs) : ITorsoFilte
         foreach (var leg in Legs.Both)
         {
             var limb = legs.Of(leg)[0];
-            if (limb.GroundTime < UsableAfter || limb.Foothold is not { } ground)
+            if (limb.GroundTime < UsableAfter || limb.Foothold is not var (point, up, _))
             {
                 continue;
             }
 
+            var normal = up.Sagittal;
+
             // A foot that has just landed, or is lightly loaded, may be sliding or lifting.
-            double loaded = Math.Clamp(limb.Force.Dot(ground.Normal) / (FirmLoad * robot.Weight), LeastGrip, 1);
+            double loaded = Math.Clamp(limb.Force.Dot(up) / (FirmLoad * robot.Weight), LeastGrip, 1);
             double settled = Math.Min(1, limb.GroundTime / FirmAfter);
             double grip = loaded * settled;
             var points = legs.Touching(body, leg);
             var arm = points.Foot;
-            var row = new Planar(ground.Normal, arm.Wedge(ground.Normal));
-            double height = (pose.Linear + arm - ground.From).Dot(ground.Normal);
+            var row = new Planar(normal, arm.Wedge(normal));
+            double height = (pose.Linear + arm - point.Sagittal).Dot(normal);
             filter.Measure([row.X, row.Z, row.Pitch, 0, 0, 0], row.Dot(pose) - height, FootHeightVariance / (grip * grip));
 
             var passing = twist.At(arm);
             var velocity = passing + points.FootVelocity(legs.Rates[leg]);
             double variance = (FootVelocityVariance + PassingCreep * passing.Dot(passing)) / (grip * grip);
-            foreach (var direction in (ReadOnlySpan<Vector2d>)[ground.Normal, ground.Tangent])
+            foreach (var direction in (ReadOnlySpan<Vector2d>)[normal, LegPoints.Swept(normal)])
             {
                 row = new(direction, arm.Wedge(direction));
                 double still = row.Dot(momentum) - velocity.Dot(direction);

@@ -1,5 +1,8 @@
 namespace Jerboa.Control;
 
+/// <summary>The plane of a foothold: a point of it [m], its unit normal, and its friction coefficient if it has its own.</summary>
+internal readonly record struct GroundPlane(Xyz Point, Xyz Normal, double? Friction);
+
 /// <summary>What is known of one limb at the last tick.</summary>
 internal sealed class SensedLimb(Limb limb)
 {
@@ -19,15 +22,18 @@ internal sealed class SensedLimb(Limb limb)
     public PlacedLimb Placed { get; set; }
 
     /// <summary>The foothold nearest to the foot, if there is one within half a leg.</summary>
-    public Segment? Foothold { get; set; }
+    public GroundPlane? Foothold { get; set; }
 
-    public Vector2d Normal => Foothold?.Normal ?? new(0, 1);
+    public Xyz Normal => Foothold?.Normal ?? Basis.World.Z;
 
-    /// <summary>The force on the foot [N] that explains its joints' torques and movement over the last step.</summary>
-    public Vector2d RawForce { get; set; }
+    /// <summary>
+    /// The force on the foot [N] that explains its joints' torques and movement over the last step. In a planar run it lies in
+    /// the plane.
+    /// </summary>
+    public Xyz RawForce { get; private set; }
 
     /// <summary>The same, lightly filtered.</summary>
-    public Vector2d Force { get; set; }
+    public Xyz Force { get; private set; }
 
     /// <summary>How long the foot has been taken to be down [s]; zero in the air.</summary>
     public double GroundTime { get; private set; }
@@ -36,7 +42,7 @@ internal sealed class SensedLimb(Limb limb)
     public double AirTime { get; private set; }
 
     /// <summary>The friction coefficient under the foot.</summary>
-    public double Friction(Robot robot) => Foothold is { } ground ? robot.FrictionOn(ground) : robot.Friction;
+    public double Friction(Robot robot) => Foothold?.Friction ?? robot.Friction;
 
     public void Read(in RobotState state)
     {
@@ -55,6 +61,13 @@ internal sealed class SensedLimb(Limb limb)
 
         double Applied(int joint, in JointCommand command) =>
             limb[joint]?.Motor.Torques(Rates[joint]).Clamp(command.TorqueAt(Angles[joint], Rates[joint])) ?? 0;
+    }
+
+    /// <summary>Takes the force [N] of a step [s].</summary>
+    public void Feel(double step, Xyz force)
+    {
+        RawForce = force;
+        Force += LowPass.Gain(step, LegSensors.ForceLag) * (force - Force);
     }
 
     /// <summary>Counts some time [s] on the ground or in the air.</summary>

@@ -20,7 +20,7 @@ internal readonly record struct PlacedLimb(Xyz Pivot, Xyz Hip, Xyz Knee, Xyz Foo
     public double Length => (Foot - Hip).Length;
 
     /// <summary>The limb with its foot taken at the point that touches ground of a unit normal.</summary>
-    public PlacedLimb Touching(Vector2d normal, double radius) => this with { Foot = Foot - radius * normal.InSpace() };
+    public PlacedLimb Touching(Xyz normal, double radius) => this with { Foot = Foot - radius * normal };
 
     /// <summary>A column of J: the foot's velocity [m/s] when one joint turns at 1 rad/s.</summary>
     public Xyz Column(int joint) => joint switch
@@ -43,6 +43,9 @@ internal readonly record struct PlacedLimb(Xyz Pivot, Xyz Hip, Xyz Knee, Xyz Foo
 
     /// <summary>How the shank turns relative to the torso [rad/s].</summary>
     public Xyz ShankSpin(LimbJoints rates) => rates.Abduction * Forward + (rates.Hip + rates.Knee) * Across;
+
+    /// <summary>The rates [rad/s] that keep the foot still under a torso that moves [m/s, rad/s].</summary>
+    public LimbJoints RatesUnder(in Vector6 torso) => Rates(-torso.At(Foot));
 
     /// <summary>The inverse of <see cref="FootVelocity"/>. Only abduction moves the foot out of the leg's plane.</summary>
     public LimbJoints Rates(Xyz footVelocity)

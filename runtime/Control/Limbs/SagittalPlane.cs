@@ -5,4 +5,7 @@ internal static class SagittalPlane
 {
     /// <summary>A vector of the plane of the jump, with a part to the left.</summary>
     public static Xyz InSpace(this Vector2d vector, double y = 0) => new(vector.X, y, vector.Z);
+
+    /// <summary>A pose, a twist or a wrench of that plane, with a linear part to the left.</summary>
+    public static Vector6 InSpace(this Planar planar, double y = 0) => new(planar.Linear.InSpace(y), new(0, planar.Pitch, 0));
 }

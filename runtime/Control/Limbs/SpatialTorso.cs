@@ -42,6 +42,9 @@ internal readonly struct SpatialTorso
     /// <summary>The angular velocity [rad/s].</summary>
     public Xyz Spin { get; }
 
+    /// <summary>The origin's velocity [m/s], and the spin.</summary>
+    public Vector6 Velocity => new(Twist.Linear.InSpace(Drift.Y), Spin);
+
     /// <summary>The part of a log's row that is out of the plane.</summary>
     public SpatialSample Spatial
     {
@@ -65,7 +68,7 @@ internal readonly struct SpatialTorso
     }
 
     /// <summary>The velocity [m/s] of the torso's point at an offset [m] from its origin.</summary>
-    public Xyz VelocityAt(Xyz offset) => Twist.Linear.InSpace(Drift.Y) + Spin.Cross(offset);
+    public Xyz VelocityAt(Xyz offset) => Velocity.At(offset);
 
     /// <summary>The attitude without its pitch. The three rates are about its axes.</summary>
     private static Rotation Unturned(Lateral offset) =>

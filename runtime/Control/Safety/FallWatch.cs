@@ -21,31 +21,20 @@ internal sealed class FallWatch(Robot robot)
     // For how long there have been signs [s], less the time without.
     private double doubted;
 
-    /// <summary>Takes a step [s].</summary>
+    /// <summary>Takes a step [s] of a planar run.</summary>
     public Fault? Check(double step, StateEstimator estimate, GaitState gait, in Target target)
     {
-        bool flies = gait.Track[gait.Phase].IsFlight && !gait.Overdue;
-        string? sign = flies ? null : Sign(estimate, gait, target);
-        doubted = Math.Max(0, sign is null ? doubted - step : doubted + step);
-        return doubted > Patience ? Fault.Fall(sign!) : null;
+        double lean = Math.Max(Math.Abs(estimate.Pose.Pitch - target.Pose.Pitch), Math.Abs(estimate.Torso.Offset.Roll));
+        var bearing = new Bearing(lean, Belly(estimate.Body), Belly(target.Reference.Body), target.Reference.Push.Z);
+        return Check(step, estimate.Legs, gait, bearing);
     }
 
-    private string? Sign(StateEstimator estimate, GaitState gait, in Target target)
+    /// <summary>Takes a step [s] of a run in space.</summary>
+    public Fault? Check(double step, SpatialEstimator estimate, GaitState gait, in SpatialTarget target)
     {
-        if (Math.Max(Math.Abs(estimate.Pose.Pitch - target.Pose.Pitch), Math.Abs(estimate.Torso.Offset.Roll)) > MostLean)
-        {
-            return "it has tipped over";
-        }
-
-        if (gait.AllDown && Belly(estimate.Body) < Math.Min(LeastBelly * robot.LegLength.Max, Belly(target.Reference.Body) / 2))
-        {
-            return "its belly is as low as its feet";
-        }
-
-        // A plan may unload the feet, as it drops into a crouch.
-        double due = gait.Overdue ? 1 : Math.Min(1, target.Reference.Push.Z / Robot.Gravity);
-        double carried = (estimate.Legs.Force(Leg.Back) + estimate.Legs.Force(Leg.Front)).Z / robot.Weight;
-        return carried < due - (1 - LeastCarried) ? "its feet do not carry it" : null;
+        var turn = estimate.Body.Attitude.TurnFrom(target.Torso.Attitude);
+        var (lean, push) = (double.Hypot(turn.X, turn.Y), target.Reference.Push.Linear.Z);
+        return Check(step, estimate.Legs, gait, new(lean, Belly(estimate.Body), Belly(target.Reference.Body), push));
     }
 
     /// <summary>The least height of the torso's shapes over the soles [m].</summary>
@@ -68,4 +57,50 @@ internal sealed class FallWatch(Robot robot)
         double Height(Vector2d point) =>
             point.Z - double.Lerp(back.Z, front.Z, Math.Clamp((point.X - back.X) / (front.X - back.X), 0, 1));
     }
+
+    /// <summary>The same in space, over the plane that fits the soles.</summary>
+    private static double Belly(in SpatialBody body)
+    {
+        var up = (body[0].Foot - body[3].Foot).Cross(body[1].Foot - body[2].Foot).Unit();
+        double least = double.PositiveInfinity;
+        foreach (ref readonly var shape in body.Model.Shapes.AsSpan())
+        {
+            if (shape.Foot is null)
+            {
+                var (from, to, radius) = body.Place(shape);
+                least = Math.Min(least, Math.Min(from.Dot(up), to.Dot(up)) - radius);
+            }
+        }
+
+        return least - body.MiddleOfFeet.Dot(up) + body.Model.FootRadius;
+    }
+
+    private Fault? Check(double step, LegSensors legs, GaitState gait, in Bearing bearing)
+    {
+        bool flies = gait.Track[gait.Phase].IsFlight && !gait.Overdue;
+        string? sign = flies ? null : Sign(legs, gait, bearing);
+        doubted = Math.Max(0, sign is null ? doubted - step : doubted + step);
+        return doubted > Patience ? Fault.Fall(sign!) : null;
+    }
+
+    private string? Sign(LegSensors legs, GaitState gait, in Bearing bearing)
+    {
+        if (bearing.Lean > MostLean)
+        {
+            return "it has tipped over";
+        }
+
+        if (gait.AllDown && bearing.Belly < Math.Min(LeastBelly * robot.LegLength.Max, bearing.PlannedBelly / 2))
+        {
+            return "its belly is as low as its feet";
+        }
+
+        // A plan may unload the feet, as it drops into a crouch.
+        double due = gait.Overdue ? 1 : Math.Min(1, bearing.PlannedPush / Robot.Gravity);
+        double carried = (legs.Force(Leg.Back) + legs.Force(Leg.Front)).Z / robot.Weight;
+        return carried < due - (1 - LeastCarried) ? "its feet do not carry it" : null;
+    }
+
+    /// <summary>The lean from the plan [rad], the belly's height and the plan's [m], and the plan's upward push [m/s^2].</summary>
+    private readonly record struct Bearing(double Lean, double Belly, double PlannedBelly, double PlannedPush);
 }

@@ -18,8 +18,11 @@ internal static class JointRanges
                 var sample = trajectory.At(phase, time);
                 for (int joint = 0; joint < Joint.Count; joint++)
                 {
-                    double value = quantity(sample[Joint.LegOf(joint)]).Of(joint);
-                    ranges[joint] = new(Math.Min(ranges[joint].Min, value), Math.Max(ranges[joint].Max, value));
+                    foreach (var leg in SidesOf(sample, Joint.LegOf(joint)))
+                    {
+                        double value = quantity(leg).Of(joint);
+                        ranges[joint] = new(Math.Min(ranges[joint].Min, value), Math.Max(ranges[joint].Max, value));
+                    }
                 }
             }
         }
@@ -30,4 +33,17 @@ internal static class JointRanges
     public static Interval Widened(this Interval range, double margin) => new(range.Min - margin, range.Max + margin);
 
     public static Interval Within(this Interval range, Interval other) => new(other.Clamp(range.Min), other.Clamp(range.Max));
+
+    /// <summary>In space, left and right differ: each gives the planar leg that two like it would make.</summary>
+    private static IEnumerable<LegSample> SidesOf(Sample sample, Leg leg) => sample.Spatial is not { Limbs: var limbs }
+        ? [sample[leg]]
+        : from foot in Enumerable.Range(0, Quadruped.Feet)
+          where Quadruped.LegOf(foot) == leg
+          let limb = limbs[foot]
+          select sample[leg] with
+          {
+              Angles = new(limb.Hip.Angle, limb.Knee.Angle),
+              Rates = new(limb.Hip.Rate, limb.Knee.Rate),
+              Torque = new HipKnee(limb.Hip.Torque, limb.Knee.Torque).Times(1 / Quadruped.SideShare),
+          };
 }

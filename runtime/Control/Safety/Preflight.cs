@@ -49,4 +49,10 @@ internal static class Preflight
 
         return null;
     }
+
+    /// <summary>Checks that a robot reports what the plan needs.</summary>
+    public static Fault? CheckSensors(Plan plan, in RobotState state) =>
+        !plan.Trajectory.IsInSpace || state is { Motors: not null, Imu: not null }
+            ? null
+            : new(FaultKind.UnsafePlan, "the plan leaves the plane, so its driver must serve twelve joints and an IMU");
 }

@@ -36,6 +36,9 @@ internal sealed class StanceCheck(Plan plan, Joints<Interval>? hardLimits = null
     private readonly Sample first = plan.Trajectory.At(0);
     private readonly Drive[] planar = Drive.Planar(plan.Robot), motors = Drive.Motors(plan.Robot);
 
+    /// <summary>How the plan starts out of the plane.</summary>
+    private SpatialSample Lean => first.Spatial ?? default;
+
     /// <summary>Checks that the robot stands still and balanced, with its feet near where the plan starts.</summary>
     public Fault? Standing(in RobotState state)
     {
@@ -89,9 +92,9 @@ internal sealed class StanceCheck(Plan plan, Joints<Interval>? hardLimits = null
     }
 
     /// <summary>The tests of the feet see left and right as one, so they must be alike, within some room [rad].</summary>
-    private static string? CheckSides(in RobotState state, double room)
+    private string? CheckSides(in RobotState state, double room)
     {
-        if (state.Imu is { } imu && TorsoAngles.Of(imu.Attitude).Roll is var roll && Math.Abs(roll) > RollRoom)
+        if (state.Imu is { } imu && TorsoAngles.Of(imu.Attitude).Roll is var roll && Math.Abs(roll - Lean.Roll) > RollRoom)
         {
             return $"the torso is rolled by {roll:F2} rad";
         }
@@ -115,9 +118,11 @@ internal sealed class StanceCheck(Plan plan, Joints<Interval>? hardLimits = null
     }
 
     /// <summary>With a measured place, the IMU's heading must be in the same frame. Without, it counts from here.</summary>
-    private static string? CheckHeading(in RobotState state)
+    private string? CheckHeading(in RobotState state)
     {
-        double heading = state is { Location: not null, Imu: { } imu } ? TorsoAngles.Of(imu.Attitude).Heading : 0;
+        double heading = state is { Location: not null, Imu: { } imu }
+            ? Math.IEEERemainder(TorsoAngles.Of(imu.Attitude).Heading - Lean.Heading, Math.Tau)
+            : 0;
         return Math.Abs(heading) > HeadingRoom ? $"the IMU gives a heading of {heading:F2} rad from the course" : null;
     }
 
@@ -171,6 +176,11 @@ internal sealed class StanceCheck(Plan plan, Joints<Interval>? hardLimits = null
 
         var feet = robot.FootLineOf(pose, state.Joints);
         double offset = Math.Max((feet.From - planned.From).Length, (feet.To - planned.To).Length);
+        if (first.Spatial is { Y: var y } && state.Location is { } measuredPlace)
+        {
+            offset = double.Hypot(offset, measuredPlace.Position.Y - y);
+        }
+
         if (offset > FootRoom * robot.BodyLength)
         {
             return $"a foot is {offset:F3} m from its place; "

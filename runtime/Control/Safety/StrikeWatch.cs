@@ -4,7 +4,7 @@ namespace Jerboa.Control;
 /// Tells from the sensors that a joint has hit its stop, or that a link has probably struck something. A run can end at rest in
 /// the goal after either, and its owner must hear of it. Only a finding allocates.
 /// </summary>
-internal sealed class StrikeWatch(Robot robot, Terrain terrain)
+internal sealed class StrikeWatch(Robot robot)
 {
     /// <summary>
     /// A joint that reads this far past its range [rad] is at its stop: that is eight times an encoder's noise.
@@ -27,14 +27,13 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
     /// </summary>
     private const double FootfallTime = 0.15, FootfallRoom = Surroundings.Room;
 
-    private readonly Surroundings surroundings = new(robot, terrain);
     private Xyz? lastReading;
 
     /// <summary>The first such thing, or null.</summary>
     public string? Finding { get; private set; }
 
     /// <summary>Looks at a state and its estimate, at a time [s].</summary>
-    public void Update(double time, in RobotState state, StateEstimator estimate)
+    public void Update(double time, in RobotState state, Estimator estimate)
     {
         if (robot.Model.IsMassless || Finding is not null)
         {
@@ -47,8 +46,8 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
         {
             Finding = $"the {joint} hit its stop at {time:F3} s";
         }
-        else if (Nearest(estimate) is { } near
-            && (near.Gap < -Deep * robot.LegLength.Max || (jolted && near.Share < Near)))
+        else if (estimate.Nearest() is { } near
+            && (near.Gap < -Deep * robot.LegLength.Max || (jolted && near.Gap < Near * near.Room)))
         {
             Finding = $"the {near.Part} probably struck {near.Obstacle} at {time:F3} s";
         }
@@ -70,7 +69,7 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
         return null;
     }
 
-    private bool MayBeFootfall(StateEstimator estimate)
+    private bool MayBeFootfall(Estimator estimate)
     {
         foreach (var limb in estimate.Legs.Limbs)
         {
@@ -82,27 +81,5 @@ internal sealed class StrikeWatch(Robot robot, Terrain terrain)
         }
 
         return false;
-    }
-
-    /// <summary>
-    /// The shape that is nearest to something. Each side is taken as a planar robot, which roll raises or lowers.
-    /// </summary>
-    private Proximity? Nearest(StateEstimator estimate)
-    {
-        Proximity? nearest = null;
-        ReadOnlySpan<SensedLimb> backs = estimate.Legs.Of(Leg.Back), fronts = estimate.Legs.Of(Leg.Front);
-        for (int side = 0; side < backs.Length; side++)
-        {
-            var pose = estimate.Pose + new Planar(0, estimate.Torso.Offset.Roll * backs[side].Limb.Hip.Y, 0);
-            foreach (var near in surroundings.At(new(pose, backs[side].Angles.Sagittal, fronts[side].Angles.Sagittal)))
-            {
-                if (near.Hazard != Hazard.Stop && !(nearest?.Gap <= near.Gap))
-                {
-                    nearest = near;
-                }
-            }
-        }
-
-        return nearest;
     }
 }

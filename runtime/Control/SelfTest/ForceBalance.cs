@@ -34,8 +34,8 @@ internal sealed class ForceBalance(Robot robot)
     private readonly double[] rough = new double[Axes + Quadruped.Motors], smooth = new double[Axes + Quadruped.Motors];
     private readonly double[] columns = new double[Axes * Quadruped.Motors], evidence = new double[Quadruped.Motors];
 
-    /// <summary>Takes a step [s] with the torso's accelerations [m/s^2, rad/s^2] as its sensors show them.</summary>
-    public Fault? Check(double step, LegSensors legs, Xyz acceleration, double pitching, bool standing)
+    /// <summary>Takes a step [s] with its residual [N, N m].</summary>
+    public Fault? Check(double step, LegSensors legs, in Vector6 residual, bool standing)
     {
         if (!standing)
         {
@@ -46,10 +46,7 @@ internal sealed class ForceBalance(Robot robot)
         }
 
         Span<double> sample = stackalloc double[rough.Length], noise = stackalloc double[Axes * Axes];
-        var accelerations = legs.Movement.Accelerations with { Torso = new(acceleration.Sagittal, pitching) };
-        var needed = legs.Midway.InverseDynamics(legs.Movement.Rates, accelerations).Torso;
-        AddWrench(sample, default, -needed.Linear.InSpace(), new(0, -needed.Pitch, 0));
-        AddWrench(sample, legs.Midway.CentreOfMass.InSpace(), new(0, -legs.Midway.Masses.Total * acceleration.Y, 0));
+        residual.CopyTo(sample);
         foreach (var limb in legs.Limbs)
         {
             AddLimb(limb, sample, noise);
@@ -65,20 +62,12 @@ internal sealed class ForceBalance(Robot robot)
         return Weigh(step, legs.Limbs.Length * LimbJoints.Count, noise) < Proof ? null : Blame(legs);
     }
 
-    /// <summary>Adds a force [N] at an offset [m] from the torso's origin, and a moment [N m].</summary>
-    private static void AddWrench(Span<double> wrench, Xyz offset, Xyz force, Xyz moment = default)
-    {
-        moment += offset.Cross(force);
-        Dense.Add(wrench[..Axes], 1, [force.X, force.Y, force.Z, moment.X, moment.Y, moment.Z]);
-    }
-
     private Span<double> Column(int motor) => columns.AsSpan(Axes * motor, Axes);
 
-    /// <summary>Adds its foot's force and its torques to the sample, and what their errors do to the covariance.</summary>
+    /// <summary>Adds its torques to the sample, and what their errors do to the covariance.</summary>
     private void AddLimb(SensedLimb limb, Span<double> sample, Span<double> noise)
     {
         var placed = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius);
-        var force = limb.RawForce.InSpace();
         for (int joint = 0; joint < LimbJoints.Count; joint++)
         {
             int motor = Quadruped.MotorOf(limb.Limb.Index, joint);
@@ -89,7 +78,7 @@ internal sealed class ForceBalance(Robot robot)
                 continue;
             }
 
-            AddWrench(column, placed.Foot, placed.UnitForce(joint));
+            Vector6.Applied(placed.Foot, placed.UnitForce(joint)).CopyTo(column);
             sample[Axes + motor] = limb.Torques[joint];
             double error = model.Friction + Wear * model.Motor.Torque + TorqueGain * Math.Abs(smooth[Axes + motor]);
             for (int axis = 0; axis < Axes; axis++)
@@ -97,11 +86,6 @@ internal sealed class ForceBalance(Robot robot)
                 Dense.Add(noise.Slice(Axes * axis, Axes), error * error * column[axis], column);
             }
         }
-
-        // The abduction's torque that the force in the plane does not take is a force across it.
-        AddWrench(sample, placed.Foot, force);
-        double across = limb.Torques.Abduction + placed.Column(LimbJoint.Abduction).Dot(force);
-        Dense.Add(sample[..Axes], across, Column(Quadruped.MotorOf(limb.Limb.Index, LimbJoint.Abduction)));
     }
 
     /// <summary>In the plane, the two hips push along nearly one line. So a motor with half the evidence is named too.</summary>

@@ -4,14 +4,13 @@ namespace Jerboa.Control;
 /// Compares the IMU, the encoders and the torques with each other while the feet are planted, and names the part that disagrees.
 /// Only a finding allocates.
 /// </summary>
-internal sealed class SelfTest(Robot robot, StateEstimator estimate, GaitState gait)
+internal sealed class SelfTest(Robot robot, Estimator estimate, GaitState gait)
 {
     private readonly FreezeWatch freezes = new();
     private readonly TiltWatch tilts = new(robot);
     private readonly FoldWatch folds = new(robot);
     private readonly ForceBalance balance = new(robot);
     private readonly ResponseCheck responses = new();
-    private Planar lastTwist;
 
     public TestMotion Motion { get; } = new(robot);
 
@@ -34,14 +33,14 @@ internal sealed class SelfTest(Robot robot, StateEstimator estimate, GaitState g
     }
 
     /// <summary>
-    /// Takes a step [s] in which the robot was asked to follow a target. Its motors are judged only while it is steady: at a rest
-    /// or in the crouch, and with nothing but its feet to hold it.
+    /// Takes a step [s] in which the torso was asked for a velocity [m/s, rad/s]. Its motors are judged only while it is steady:
+    /// at a rest or in the crouch, and with nothing but its feet to hold it.
     /// </summary>
-    public void Update(double step, in RobotState state, in Target target, bool isSteady)
+    public void Update(double step, in RobotState state, in Vector6 asked, bool isSteady)
     {
         foreach (var limb in estimate.Legs.Limbs)
         {
-            CheckLimb(step, limb, target, isSteady);
+            CheckLimb(step, limb, asked, isSteady);
         }
 
         if (state.Imu is { } imu)
@@ -52,10 +51,10 @@ internal sealed class SelfTest(Robot robot, StateEstimator estimate, GaitState g
         CheckMotors(step, state, isSteady);
     }
 
-    private void CheckLimb(double step, SensedLimb limb, in Target target, bool isSteady)
+    private void CheckLimb(double step, SensedLimb limb, in Vector6 asked, bool isSteady)
     {
         var placed = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius);
-        var rates = gait.Down[limb.Limb.Index] ? target.RatesOf(placed) : default;
+        var rates = gait.Down[limb.Limb.Index] ? placed.RatesUnder(asked) : default;
         Finding ??= freezes.Check(step, limb, rates, isSteady)
             ?? (limb.Limb.IsPlanar ? null : freezes.Check(step, limb, twin: estimate.Legs.Limbs[limb.Limb.Index ^ 1]))
             ?? folds.Check(step, limb, isSteady && !estimate.SensesTorso);
@@ -77,15 +76,7 @@ internal sealed class SelfTest(Robot robot, StateEstimator estimate, GaitState g
 
     private void CheckMotors(double step, in RobotState state, bool isSteady)
     {
-        var twist = estimate.SensedTwist(state);
-        var change = 1 / step * (twist - lastTwist);
-        lastTwist = twist;
-
-        // The accelerometer is read as it is: the estimate would blend it with the legs that it is to check.
-        var acceleration = state.Imu is { Accelerometer: var felt }
-            ? estimate.Torso.Attitude.Apply(felt) - new Xyz(0, 0, Robot.Gravity)
-            : change.Linear.InSpace();
-        var reversed = balance.Check(step, estimate.Legs, acceleration, change.Pitch, isSteady);
+        var reversed = balance.Check(step, estimate.Legs, estimate.Unbalanced(step, state), isSteady);
 
         // A sensor that has stuck upsets the balance too. A repeated IMU reading blames no motor, and where the encoders are all
         // that shows the torso's movement, both suspects are named.

@@ -102,7 +102,8 @@ internal sealed class TestMotion(Robot robot)
         foreach (var limb in IsRunning && !legs.ArePlanar ? legs.Limbs : [])
         {
             int index = limb.Limb.Index;
-            var turn = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius).Rates(new(0, -1, 0)).Abduction * Sway;
+            var right = limb.Placed.Forward.Cross(Basis.World.Z).Unit();
+            var turn = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius).Rates(right).Abduction * Sway;
             var held = JointCommand.Holding(limb.Limb[LimbJoint.Abduction]!.Motor, abductions[index] + turn.Value);
             commands[index] = commands[index] with
             {

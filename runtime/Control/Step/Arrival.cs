@@ -40,8 +40,29 @@ internal static class Arrival
     private static string? Judge(Plan plan, in Sample final, double? highest)
     {
         var feet = plan.Robot.FootLineOf(final);
-        return CheckFeet(plan, final, feet) ?? CheckRest(plan.Robot, final, feet) ?? CheckTask(plan, final, feet, highest)
-            ?? CheckHeight(plan, final);
+        return CheckFeet(plan, final, feet) ?? CheckRest(plan.Robot, final, feet) ?? CheckGoal(plan, final, feet)
+            ?? CheckTask(plan, final, highest) ?? CheckHeight(plan, final);
+    }
+
+    /// <summary>A run that knows nothing out of the plane is taken to have kept to its line.</summary>
+    private static string? CheckGoal(Plan plan, in Sample final, Segment feet)
+    {
+        if (plan.Scenario.Space is not { Goal: var area } || final.Spatial is not { } spatial)
+        {
+            var goal = plan.Scenario.Goal;
+            double middle = feet.Midpoint().X;
+            return goal.Contains(middle)
+                ? null
+                : $"the feet are centred at x = {middle:F3} m, outside the goal of {goal.Min} to {goal.Max} m";
+        }
+
+        var (posture, frame) = (spatial.Posture(final.Pose), plan.Section ?? default);
+        var own = new SpatialBody(SpatialModel.Of(plan.Robot), posture).Placement(posture);
+        var (x, y, _) = frame.ToWorld(new(own.X, own.Y, 0));
+        double yaw = Math.IEEERemainder(frame.Yaw + own.Yaw, Math.Tau);
+        return area.Contains(new(x, y, yaw))
+            ? null
+            : $"the feet are centred at x = {x:F3}, y = {y:F3} m on a heading of {yaw:F2} rad, outside the goal";
     }
 
     private static string? CheckHeight(Plan plan, in Sample final)
@@ -63,7 +84,9 @@ internal static class Arrival
 
         var terrain = plan.Scenario.Terrain;
         double near = FootRoom * plan.Robot.LegLength.Max + plan.Robot.Model.FootRadius;
-        bool onFootholds = terrain.FootholdNear(feet.From, near) is not null && terrain.FootholdNear(feet.To, near) is not null;
+        bool onFootholds = plan.Trajectory.IsInSpace
+            ? StandsOn(plan, final.Spatial.GetValueOrDefault().Posture(final.Pose), near)
+            : terrain.FootholdNear(feet.From, near) is not null && terrain.FootholdNear(feet.To, near) is not null;
         return onFootholds ? null : "a foot is off the footholds";
     }
 
@@ -88,15 +111,8 @@ internal static class Arrival
         return still ? null : $"the torso still moves at {speed:F2} m/s";
     }
 
-    private static string? CheckTask(Plan plan, in Sample final, Segment feet, double? highest)
+    private static string? CheckTask(Plan plan, in Sample final, double? highest)
     {
-        var goal = plan.Scenario.Goal;
-        double middle = feet.Midpoint().X;
-        if (!goal.Contains(middle))
-        {
-            return $"the feet are centred at x = {middle:F3} m, outside the goal of {goal.Min} to {goal.Max} m";
-        }
-
         int turns = Trajectory.TurnsOf(final.Pose.Pitch) - Trajectory.TurnsOf(plan.Trajectory.Phases[0].Body.Pitch.At(0));
         if (turns != plan.Scenario.Flips)
         {
@@ -105,6 +121,14 @@ internal static class Arrival
 
         bool tooLow = highest < plan.Scenario.Apex - ApexRoom * plan.Robot.LegLength.Max;
         return tooLow ? $"the torso rose only to {highest:F3} m, short of the apex of {plan.Scenario.Apex} m" : null;
+    }
+
+    /// <summary>Whether each foot's centre is within a distance [m] of a foothold.</summary>
+    private static bool StandsOn(Plan plan, SpatialCoordinates posture, double near)
+    {
+        var body = new SpatialBody(SpatialModel.Of(plan.Robot), posture);
+        return Enumerable.Range(0, Quadruped.Feet)
+            .All(foot => plan.Scenario.Space!.Ground.FootholdNear(posture.Position + body[foot].Foot, near) is not null);
     }
 
     private static bool OnAllFeet(in Sample sample) => sample.Spatial is { Limbs: var limbs }

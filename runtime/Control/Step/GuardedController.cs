@@ -120,13 +120,13 @@ public sealed class GuardedController : IDisposable
         stamp = state.Time;
         if (mode == Mode.Damping)
         {
-            record.AddMeasured(time - start, state);
+            record.AddMeasured(time - start, state.In(plan.Section));
             return Damp(state, out command);
         }
 
         try
         {
-            Control(time, state);
+            Control(time, state.In(plan.Section));
         }
         catch (Exception error)
         {
@@ -214,7 +214,7 @@ public sealed class GuardedController : IDisposable
     {
         start = time;
         record.Begin(state);
-        if ((StateGuard.CheckSound(state) ?? CheckStance(state)) is { } refusal)
+        if ((StateGuard.CheckSound(state) ?? Preflight.CheckSensors(plan, state) ?? CheckStance(state)) is { } refusal)
         {
             record.AddMeasured(0, state);
             Fail(refusal);

@@ -37,6 +37,13 @@ internal readonly record struct Basis(Xyz X, Xyz Y, Xyz Z)
         return new(cos * X + sin * Y, cos * Y - sin * X, Z);
     }
 
+    /// <summary>The frame after a turn [rad, world].</summary>
+    public Basis Turned(Xyz turn)
+    {
+        var rotation = Rotation.About(turn);
+        return new(rotation.Apply(X), rotation.Apply(Y), rotation.Apply(Z));
+    }
+
     /// <summary>The turn [rad, world] that takes another frame to this one, if that is less than half a turn.</summary>
     public Xyz TurnFrom(in Basis other)
     {

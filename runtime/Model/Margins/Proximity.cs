@@ -21,6 +21,7 @@ internal enum Hazard
 internal readonly record struct Proximity(Link Link, Hazard Hazard, double Gap, double Room, Coordinates Slope)
 {
     private static readonly string[] Links = ["torso", "back thigh", "back shank", "front thigh", "front shank"];
+    private static readonly string[] TheLinks = Array.ConvertAll(Links, link => $"the {link}");
     private static readonly string[] Joints = ["", "back hip", "back knee", "front hip", "front knee"];
 
     /// <summary>For <see cref="Hazard.OtherLink"/>, which one.</summary>
@@ -38,7 +39,7 @@ internal readonly record struct Proximity(Link Link, Hazard Hazard, double Gap, 
         Hazard.Stop => "its stop",
         Hazard.Terrain => "the terrain",
         Hazard.Ceiling => "a ceiling",
-        _ => $"the {NameOf(Other)}",
+        _ => TheLinks[(int)Other],
     };
 
     /// <summary>Such as "the back knee 0.05 rad from its stop".</summary>

@@ -21,7 +21,7 @@ internal sealed class Surroundings
     public const double ShankRoom = 0.7;
 
     /// <summary>Gaps over so many rooms are left out.</summary>
-    private const double Lookout = 4;
+    public const double Lookout = 4;
 
     private readonly PlanarModel model;
     private readonly Terrain terrain;

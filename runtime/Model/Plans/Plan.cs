@@ -54,6 +54,9 @@ public sealed partial record Plan
     /// <summary>The number of flights. Each flight is one phase.</summary>
     public int Jumps => Trajectory.Phases.Count(phase => phase.IsFlight);
 
+    /// <summary>The frame of a planar plan whose scenario is in space; else null.</summary>
+    internal Placement? Section => Trajectory.IsInSpace ? null : Scenario.Space?.Start;
+
     /// <summary>
     /// The task of a plan that takes over after some flights: the flips that they leave, and the apex unless they reached it.
     /// </summary>

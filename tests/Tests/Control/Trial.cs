@@ -43,7 +43,7 @@ internal sealed record Trial(Plan Plan)
         using var simulator = Perturbation is null && Robot.Body is null
             ? Simulator.Create(Kind, Robot, Terrain, Start, sensors)
             : Simulator.Create(Kind, real, sensors, Perturbation);
-        using var controller = (JumpController)Controller.Create(Plan, Options, Replanner);
+        using var controller = (PlanarController)Controller.Create(Plan, Options, Replanner);
         var (ticks, random, status, allocated) = (new List<Tick>(), new Random(1), ControlStatus.Running, 0L);
         RobotCommand received = default;
         while (status == ControlStatus.Running && simulator.Collision is null && simulator.Truth.Time < 60)
@@ -81,7 +81,7 @@ internal sealed record Trial(Plan Plan)
     }
 
     /// <summary>The last status, why the goal was missed or null, the ticks, the bytes that the updates allocated.</summary>
-    internal sealed record Record(ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated, JumpController Controller)
+    internal sealed record Record(ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated, PlanarController Controller)
     {
         /// <summary>The ticks from the top of the highest flight on.</summary>
         public IEnumerable<Tick> Descent => Ticks.Skip(Ticks.IndexOf(Ticks.MaxBy(tick => tick.Truth.Pose.Z)));

@@ -36,7 +36,7 @@ public class FallTests
         // Its back feet are on the floor and its front legs are folded on a box, so the line of its feet passes near its chin.
         var plan = SharedPlans.Of("go2/hop");
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, plan, new() { Rate = 500 });
-        using var controller = (JumpController)Controller.Create(plan, new() { Rate = 500 });
+        using var controller = (PlanarController)Controller.Create(plan, new() { Rate = 500 });
         simulator.Exchange(default, out var state);
         var motors = state.Motors!.Value;
         foreach (int knee in (int[])[2, 5])

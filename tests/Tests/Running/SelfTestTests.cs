@@ -123,7 +123,7 @@ public class SelfTestTests
     {
         // With an IMU the robot first stands for half a second, and the test motion follows.
         using var simulator = Simulator.Create(SimulatorKind.Mujoco, Go2, new() { Rate = 500 }, Perturbation.Draw(Seed));
-        using var controller = (JumpController)Controller.Create(Go2, new() { Rate = 500 });
+        using var controller = (PlanarController)Controller.Create(Go2, new() { Rate = 500 });
         RobotCommand command = default;
         double[] atRest = UnknownsAt(0.3), early = UnknownsAt(0.58), late = UnknownsAt(0.74);
         Assert.That(early, Is.Not.EqualTo(atRest));
@@ -146,7 +146,7 @@ public class SelfTestTests
     {
         const double Step = 1e-6;
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Go2, new() { Rate = 500 });
-        using var controller = (JumpController)Controller.Create(Go2, new() { Rate = 500 });
+        using var controller = (PlanarController)Controller.Create(Go2, new() { Rate = 500 });
         simulator.Exchange(default, out var state);
         controller.Update(0, state, out _);
         Assert.That(new[] { At(0), At(TestMotion.Duration - Step) }.SelectMany(waves => waves),

@@ -13,7 +13,7 @@ public class StrikeTests
     public void AJointThatReadsPastItsRangeIsNamed(double past, string? reason)
     {
         using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Hop, new() { Rate = 500 });
-        using var controller = (JumpController)Controller.Create(Hop, new() { Rate = 500 });
+        using var controller = (PlanarController)Controller.Create(Hop, new() { Rate = 500 });
         simulator.Exchange(default, out var state);
         var motors = state.Motors!.Value;
         motors[^1] = motors[^1] with { Position = Hop.Robot.Model[Leg.Back].Knee.Range.Min - past };

@@ -1,5 +1,3 @@
-using static Jerboa.Control.QuadraticValue;
-
 namespace Jerboa.Control;
 
 /// <summary>
@@ -14,6 +12,9 @@ internal sealed class CostToGo
     /// <summary>The most that one jump of a run makes up of the feet's distance from the plan's, in leg lengths.</summary>
     public const double LongestAim = 0.15;
 
+    /// <summary>The states: x, z and pitch, then the momentum of each. The angular ones are times an arm [m].</summary>
+    private const int Axes = 3, X = 0, Z = 1, Pitch = 2, Momenta = Axes, Spin = Momenta + Pitch, States = 2 * Axes;
+
     /// <summary>
     /// The value's parameters: 1 for the plan's defects, how far the feet are ahead of the plan's, and each unknown mass.
     /// </summary>
@@ -23,22 +24,11 @@ internal sealed class CostToGo
     /// <summary>What is kept of the value at a node: its momentum rows.</summary>
     private const int NodeSize = Axes * Width;
 
-    /// <summary>
-    /// In leg lengths: the room under a knee at which it counts like the torso, and the least that is reckoned.
-    /// </summary>
-    private const double AmpleHeadroom = 0.15, LeastHeadroom = 0.08;
-
     /// <summary>Time between nodes [s], unless a phase is so slow that it would need too many.</summary>
     private const double Spacing = 1e-3, MostNodes = 2000;
 
     /// <summary>How many times further apart the nodes of a flight are, where nothing is controlled.</summary>
     private const double FlightCoarsening = 4;
-
-    /// <summary>Added to a flight's duration, in units of the time scale, so that a short one weighs finitely.</summary>
-    private const double LandingTime = 0.2;
-
-    /// <summary>The weight on the momentum at touch-down, as a share of the stance frequency.</summary>
-    private const double LandingMomentum = 0.1;
 
     /// <summary>The points of a shank whose room is measured, evenly spaced from the knee down.</summary>
     private const int ShankPoints = 4;
@@ -64,7 +54,7 @@ internal sealed class CostToGo
         frequency = stanceFrequency;
         arm = ForceCost.Arm(robot);
         leverage = ForceCost.Leverage(robot);
-        value = new(Parameters, arm);
+        value = new(Axes, Parameters);
         nodes = new float[track.Count][];
         landings = new double[track.Count][];
         var ofLinks = prior.Unknowns[..MassPrior.OfLinks];
@@ -73,19 +63,15 @@ internal sealed class CostToGo
         {
             if (track.RestsAfter(phase))
             {
-                // The steady solution of the Riccati equation under the stance's weights, which is critically damped.
-                value.Restart(pose: 2 * Math.Pow(frequency, 3), cross: frequency * frequency, momentum: 2 * frequency);
+                value.Rest(frequency);
             }
             else if (track[phase].IsFlight)
             {
                 landings[phase] = value.Row(X).ToArray();
-
-                // Seen from take-off, this weighs an error in velocity by the aim frequency.
-                double horizon = track[phase].Duration + LandingTime * robot.TimeScale();
-                value.Restart(pose: aimFrequency / Math.Pow(horizon, 2), cross: 0, momentum: LandingMomentum * frequency);
+                value.Land(robot, track[phase].Duration, frequency, aimFrequency);
 
                 // No rest will put a run right, so each push aims at the plan's own footholds.
-                value.Drift(Ahead, new(track.IsInRun(phase - 1) ? 1 : 0, 0, 0), default);
+                Drift(Ahead, new(track.IsInRun(phase - 1) ? 1 : 0, 0, 0), default);
             }
 
             if (!track.RestsAfter(phase))
@@ -148,7 +134,7 @@ internal sealed class CostToGo
             }
         }
 
-        value.Drift(Defects, end.Centre - next.Centre, momentum - next.Momentum);
+        Drift(Defects, end.Centre - next.Centre, momentum - next.Momentum);
     }
 
     private void Sweep(int phase)
@@ -166,7 +152,7 @@ internal sealed class CostToGo
             double pitchPerSpin = 1 / reference.Body.UnitMomentum(new(0, 0, 1), default).Pitch;
             AllowForMasses(reference, step, pitchPerSpin);
             var excess = reference.Push - new Planar(needed.Force / robot.Mass, needed.Moment / robot.PitchInertia);
-            value.Drift(Defects, default, step * excess);
+            Drift(Defects, default, step * excess);
             if (!flight)
             {
                 GuardKnees(reference, step);
@@ -187,7 +173,7 @@ internal sealed class CostToGo
             value.Couple(Pitch, Spin, step * pitchPerSpin);
             if (!flight)
             {
-                value.Penalise(pose: step * Math.Pow(frequency, 4), momentum: step * 2 * frequency * frequency);
+                value.Stand(step, frequency);
             }
         }
     }
@@ -203,7 +189,7 @@ internal sealed class CostToGo
             var body = reference.Body.With(variants[unknown]);
             var extra = body.UnitMomentum(reference.Sample.Twist, reference.Rates) - reference.Momentum;
             double turning = -leverage / arm * (body.CentreOfMass - centre).Wedge(reference.Push.Linear);
-            value.Drift(FirstUnknown + unknown, -step * extra.Scaled(pitchPerSpin), new(0, 0, step * turning));
+            Drift(FirstUnknown + unknown, -step * extra.Scaled(pitchPerSpin), new(0, 0, step * turning));
         }
     }
 
@@ -219,9 +205,8 @@ internal sealed class CostToGo
             var ground = Headroom(sample.Pose.Position + knee, sample.Pose.Position + foot);
             if (sample[leg].Contact)
             {
-                double urgency = frequency * AmpleHeadroom / Math.Max(ground.Distance / size, LeastHeadroom);
-                var slope = new Planar(Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1)));
-                value.Penalise(step * Math.Pow(urgency, 4), slope);
+                ReadOnlySpan<double> slope = [Rise(new(1, 0, 0)), Rise(new(0, 1, 0)), Rise(new(0, 0, 1)) / arm];
+                value.Guard(step, frequency, ground.Distance / size, slope);
             }
 
             double Rise(Planar move) =>
@@ -251,20 +236,24 @@ internal sealed class CostToGo
     private void Control(in Reference reference, double step)
     {
         const int Forces = 4;
-        Span<Planar> columns = stackalloc Planar[Forces];
-        Span<double> scarcities = stackalloc double[Forces];
+        Span<double> columns = stackalloc double[Forces * Axes], scarcities = stackalloc double[Forces];
         foreach (var leg in Legs.Both)
         {
             int alongX = 2 * (int)leg, alongZ = alongX + 1;
-            scarcities[alongX] = scarcities[alongZ] = ForceCost.Scarcity(robot, reference.Sample[leg]);
+            scarcities[alongX] = scarcities[alongZ] = ForceCost.Scarcity(robot, reference.Sample[leg].Force.Z);
             if (reference.Sample[leg].Contact)
             {
                 var foot = reference.Body.Touching(leg, new(0, 1)).Foot - reference.Body.CentreOfMass;
-                columns[alongX] = ForceCost.Column(foot, new(1, 0), leverage);
-                columns[alongZ] = ForceCost.Column(foot, new(0, 1), leverage);
+                Set(columns[(Axes * alongX)..], ForceCost.Column(foot, new(1, 0), leverage));
+                Set(columns[(Axes * alongZ)..], ForceCost.Column(foot, new(0, 1), leverage));
             }
         }
 
         value.Control(step, columns, scarcities);
+
+        static void Set(Span<double> entries, Planar column) => (entries[X], entries[Z], entries[Pitch]) = column;
     }
+
+    private void Drift(int parameter, Planar pose, Planar momentum) =>
+        value.Drift(parameter, [pose.X, pose.Z, arm * pose.Pitch, momentum.X, momentum.Z, arm * momentum.Pitch]);
 }

@@ -11,7 +11,7 @@ internal readonly record struct Descent(double Pace, double Overshoot, double Ti
     private const double Slow = 0.3;
 
     /// <summary>The most tilt [rad] that an earlier touch-down makes up for.</summary>
-    private const double MostTilt = 0.15;
+    public const double MostTilt = 0.15;
 
     /// <summary>The pace eases over this last part of a flight, in units of the time scale.</summary>
     private const double Easing = 0.05;
@@ -27,10 +27,9 @@ internal readonly record struct Descent(double Pace, double Overshoot, double Ti
         var miss = state.Centre.Linear + left / 2 * (state.Momentum.Linear + velocity) - planned.Centre.Linear;
         double tilt = state.Torso.Pose.Pitch - target.Pose.Pitch;
         double arm = robot.BodyLength / 2;
-        double sinking = Math.Min(0, velocity.Dot(normal)), slow = Slow * robot.LegLength.Max / robot.TimeScale();
 
-        // After a delay d, the hips are too high by height + d sinking, and each is turned aside by turned + d turning [m].
-        // A flip makes both least. Any other jump brings the lower hip to its height, so that neither leg lands short of stroke.
+        // A flip makes both the hips' height and their turn least. Any other jump brings the lower hip to its height, so that
+        // neither leg lands short of stroke.
         double height = miss.Dot(normal), turned = 0, turning = 0;
         if (gait.Track.Flips(gait.Phase))
         {
@@ -42,10 +41,22 @@ internal readonly record struct Descent(double Pace, double Overshoot, double Ti
             height -= arm * Math.Min(Math.Abs(tilt), MostTilt);
         }
 
-        double delay = -(height * sinking + turned * turning) / (sinking * sinking + turning * turning + slow * slow);
-        double pace = Paces.Clamp(1 - delay / (left + Math.Max(delay, 0) + Easing * robot.TimeScale()));
-        double wait = gait.Overdue ? 0 : delay;
+        var (pace, wait) = Meeting(robot, gait, height, velocity.Dot(normal), turned, turning);
         var momentum = new Planar(velocity - new Vector2d(0, Robot.Gravity * wait), state.Momentum.Pitch);
         return new(pace, miss.X + wait * velocity.X, tilt, momentum - planned.Momentum);
+    }
+
+    /// <summary>
+    /// The pace, and how much later than planned the feet will land [s]. After a delay d, the hips are too high by
+    /// height + d rising, and each is turned aside by turned + d turning [m].
+    /// </summary>
+    public static (double Pace, double Wait) Meeting(
+        Robot robot, GaitState gait, double height, double rising, double turned = 0, double turning = 0)
+    {
+        double left = gait.Track.EndOf(gait.Phase) - gait.Time;
+        double sinking = Math.Min(0, rising), slow = Slow * robot.LegLength.Max / robot.TimeScale();
+        double delay = -(height * sinking + turned * turning) / (sinking * sinking + turning * turning + slow * slow);
+        double pace = Paces.Clamp(1 - delay / (left + Math.Max(delay, 0) + Easing * robot.TimeScale()));
+        return (pace, gait.Overdue ? 0 : delay);
     }
 }

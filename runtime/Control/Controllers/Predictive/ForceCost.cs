@@ -23,7 +23,10 @@ internal static class ForceCost
     public static Planar Column(Vector2d foot, Vector2d direction, double leverage) =>
         new(direction, leverage * foot.Wedge(direction));
 
-    /// <summary>The weight on one planar leg's own change of force.</summary>
-    public static double Scarcity(Robot robot, in LegSample planned) =>
-        LoadWeight / Math.Pow(LeastLoad + Math.Max(0, planned.Force.Z) / robot.Weight, 2) + LeastWeight;
+    /// <summary>The weight on one planar leg's own change of force, given its planned upward force [N].</summary>
+    public static double Scarcity(Robot robot, double load) =>
+        LoadWeight / Math.Pow(LeastLoad + Math.Max(0, load) / robot.Weight, 2) + LeastWeight;
+
+    /// <summary>The same for one of four feet, given its planned force [N].</summary>
+    public static double Scarcity(Robot robot, Xyz force) => Scarcity(robot, force.Z / Quadruped.SideShare) / Quadruped.SideShare;
 }

@@ -6,6 +6,15 @@ namespace Jerboa.Control;
 /// </summary>
 internal static class GapBarrier
 {
+    /// <summary>More than can press at once: the shapes of one link come near a hazard together.</summary>
+    public const int Most = 12;
+
+    /// <summary>
+    /// Breaking a barrier weighs so many times as much as missing the wanted push by the same acceleration. With much more, the
+    /// robot gives up its balance to save a millimetre.
+    /// </summary>
+    public const double Weight = 2;
+
     /// <summary>The share of a gap's room that is kept, for the errors of the estimate and of the encoders' zeros.</summary>
     private const double KeptRoom = 0.25;
 
@@ -28,11 +37,18 @@ internal static class GapBarrier
     /// <summary>The least h'' [m/s^2] that is allowed.</summary>
     public static double LeastAcceleration(Robot robot, in Proximity near, Forecast state, in Target target)
     {
-        double k = Frequency / robot.TimeScale(), spare = near.Gap - KeptRoom * near.Room;
         var (reference, shift) = (target.Reference, new Coordinates(new(target.Shift, 0), default, default));
         var rates = new Coordinates(reference.Sample.Twist, reference.Rates.Back, reference.Rates.Front);
-        double plannedSpare = spare + near.Slope.Dot(reference.Posture + shift - state.Posture);
-        double planned = near.Slope.Dot(reference.Accelerations + 2 * k * rates) + k * k * plannedSpare;
-        return Math.Min(0, planned) - 2 * k * near.Slope.Dot(state.AllRates) - k * k * spare;
+        double wider = near.Slope.Dot(reference.Posture + shift - state.Posture);
+        var planned = new Wave(near.Gap + wider, near.Slope.Dot(rates), near.Slope.Dot(reference.Accelerations));
+        return LeastAcceleration(robot, near.Room, near.Gap, near.Slope.Dot(state.AllRates), planned);
+    }
+
+    /// <summary>The same for a room and a gap [m], the rate of that gap [m/s], and the plan's gap.</summary>
+    public static double LeastAcceleration(Robot robot, double room, double gap, double rate, Wave planned)
+    {
+        double k = Frequency / robot.TimeScale(), least = KeptRoom * room;
+        double kept = planned.Acceleration + 2 * k * planned.Rate + k * k * (planned.Value - least);
+        return Math.Min(0, kept) - 2 * k * rate - k * k * (gap - least);
     }
 }

@@ -5,9 +5,6 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class PredictiveLaw : IControlLaw
 {
-    /// <summary>The aim frequency is at most this share of the rate.</summary>
-    private const double FastestAim = 0.4;
-
     private readonly Gains gains;
     private readonly MassPrior prior;
     private readonly Forecast forecast;
@@ -30,7 +27,7 @@ internal sealed class PredictiveLaw : IControlLaw
     public Track Prepare(Plan plan)
     {
         var track = new Track(plan);
-        track.CostToGo = new(track, prior, gains.StanceFrequency, Math.Min(gains.AimFrequency, FastestAim * rate));
+        track.CostToGo = new(track, prior, gains.StanceFrequency, ValueWeights.AimFrequency(gains, rate));
         track.Turnings = [.. Enumerable.Range(0, track.Count)
             .Select(phase => track[phase].IsFlight && !plan.Robot.Model.IsMassless ? new AirTurning(track, phase) : null)];
         return track;

@@ -1,23 +1,19 @@
 namespace Jerboa.Control;
 
 /// <summary>
-/// V = e^T P e + 2 p^T e, and the steps that carry it backward in time. The error e has three parts of pose and three of
-/// momentum, with the angular ones times an arm [m]. The linear term is itself linear in some parameters, with one p for each.
+/// V = e^T P e + 2 p^T e, and the steps that carry it backward in time. The error e has a pose along each axis, and then a
+/// momentum along each. The linear term is itself linear in some parameters, with one p for each.
 /// </summary>
-internal sealed class QuadraticValue(int parameters, double arm)
+internal sealed class QuadraticValue(int axes, int parameters)
 {
-    /// <summary>Of the plane: x, z and pitch.</summary>
-    public const int Axes = 3;
-
-    /// <summary>The states: x, z and pitch, then the momentum of each.</summary>
-    public const int X = 0, Z = 1, Pitch = 2, Momenta = 3, Spin = Momenta + Pitch, States = 6;
-
-    private readonly double[] value = new double[States * (States + parameters)];
+    private readonly double[] value = new double[2 * axes * (2 * axes + parameters)];
 
     /// <summary>Each row holds a row of P, and then an entry of each p.</summary>
     public int Width => States + parameters;
 
-    public ReadOnlySpan<double> MomentumRows => value.AsSpan(Momenta * Width);
+    public ReadOnlySpan<double> MomentumRows => value.AsSpan(axes * Width);
+
+    private int States => 2 * axes;
 
     public Span<double> Row(int state) => value.AsSpan(state * Width, Width);
 
@@ -26,36 +22,34 @@ internal sealed class QuadraticValue(int parameters, double arm)
     {
         Array.Clear(value);
         Penalise(pose, momentum);
-        for (int axis = 0; axis < Axes; axis++)
+        for (int axis = 0; axis < axes; axis++)
         {
-            Row(axis)[Momenta + axis] = Row(Momenta + axis)[axis] = cross;
+            Row(axis)[axes + axis] = Row(axes + axis)[axis] = cross;
         }
     }
 
     /// <summary>Adds weights on the squared errors in pose and in momentum.</summary>
     public void Penalise(double pose, double momentum)
     {
-        for (int axis = 0; axis < Axes; axis++)
+        for (int axis = 0; axis < axes; axis++)
         {
             Row(axis)[axis] += pose;
-            Row(Momenta + axis)[Momenta + axis] += momentum;
+            Row(axes + axis)[axes + axis] += momentum;
         }
     }
 
     /// <summary>Adds a weight on the square of slope . (the error in pose).</summary>
-    public void Penalise(double weight, Planar slope)
+    public void Penalise(double weight, ReadOnlySpan<double> slope)
     {
-        ReadOnlySpan<double> scaled = [slope.X, slope.Z, slope.Pitch / arm];
-        for (int axis = 0; axis < Axes; axis++)
+        for (int axis = 0; axis < axes; axis++)
         {
-            Dense.Add(Row(axis)[..Axes], weight * scaled[axis], scaled);
+            Dense.Add(Row(axis)[..axes], weight * slope[axis], slope);
         }
     }
 
     /// <summary>Steps back over e += parameter x d: that parameter's p += P d.</summary>
-    public void Drift(int parameter, Planar pose, Planar momentum)
+    public void Drift(int parameter, ReadOnlySpan<double> drift)
     {
-        ReadOnlySpan<double> drift = [pose.X, pose.Z, arm * pose.Pitch, momentum.X, momentum.Z, arm * momentum.Pitch];
         for (int state = 0; state < States; state++)
         {
             Row(state)[States + parameter] += Dense.Dot(drift, Row(state));
@@ -74,24 +68,32 @@ internal sealed class QuadraticValue(int parameters, double arm)
 
     /// <summary>
     /// Steps back by h [s] over the best controls u, which change the momentum by h G u and cost h (|G u|^2 + u^T diag(own) u):
-    /// V -= h Y^T S^-1 Y, with Y = G^T [P p] and S = G^T G + diag(own) + h G^T P G.
+    /// V -= h Y^T S^-1 Y, with Y = G^T [P p] and S = G^T G + diag(own) + h G^T P G. G is given column by column.
     /// </summary>
-    public void Control(double step, ReadOnlySpan<Planar> columns, ReadOnlySpan<double> own)
+    public void Control(double step, ReadOnlySpan<double> columns, ReadOnlySpan<double> own)
     {
-        int size = columns.Length;
+        int size = own.Length;
         Span<double> hessian = stackalloc double[size * size], effects = stackalloc double[Width * size];
+        Span<double> row = stackalloc double[Width], bent = stackalloc double[axes];
         for (int i = 0; i < size; i++)
         {
-            for (int column = 0; column < Width; column++)
+            var column = columns.Slice(i * axes, axes);
+            row.Clear();
+            for (int axis = 0; axis < axes; axis++)
             {
-                var momenta = new Planar(Row(Momenta + X)[column], Row(Momenta + Z)[column], Row(Spin)[column]);
-                effects[column * size + i] = columns[i].Dot(momenta);
+                Dense.Add(row, column[axis], Row(axes + axis));
             }
 
-            var bent = new Planar(effects[Momenta * size + i], effects[(Momenta + Z) * size + i], effects[Spin * size + i]);
+            for (int entry = 0; entry < Width; entry++)
+            {
+                effects[entry * size + i] = row[entry];
+            }
+
+            column.CopyTo(bent);
+            Dense.Add(bent, step, row[axes..States]);
             for (int j = 0; j < size; j++)
             {
-                hessian[i * size + j] = columns[j].Dot(columns[i] + step * bent);
+                hessian[i * size + j] = Dense.Dot(columns.Slice(j * axes, axes), bent);
             }
 
             hessian[i * size + i] += own[i];

@@ -13,44 +13,13 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     private const int MostForces = Axes * Limb.MostLimbs, MostUnknowns = MostForces + 1;
 
     /// <summary>Each foot has a least push, four sides of a friction pyramid, and each of its three motors two limits.</summary>
-    private const int MostRows = 11 * Limb.MostLimbs + MostBarriers;
-
-    /// <summary>More than can press at once: the shapes of one link come near a hazard together.</summary>
-    private const int MostBarriers = 12;
-
-    /// <summary>
-    /// Breaking a barrier weighs so many times as much as missing the wanted push by the same acceleration. With much more, the
-    /// robot gives up its balance to save a millimetre.
-    /// </summary>
-    private const double BarrierWeight = 2;
+    private const int MostRows = 11 * Limb.MostLimbs + GapBarrier.Most;
 
     /// <summary>Each limb has an unknown for each axis in space: x, y and z.</summary>
     private const int Axes = 3;
 
     /// <summary>The share of the friction coefficient to count on sideways.</summary>
     private const double SidewaysGrip = 0.5;
-
-    /// <summary>A foot may use this many times the friction that the plan asks of it, up to the whole coefficient.</summary>
-    private const double GripMargin = 1.08;
-
-    /// <summary>The friction that a plan asks is reckoned on at least this share of the weight, so that it is finite.</summary>
-    private const double LeastNormal = 0.1;
-
-    /// <summary>The least push of a planted leg, as a share of the weight. It keeps the foot from skating.</summary>
-    private const double Preload = 0.02;
-
-    /// <summary>That push is at most this share of the planned one, so that it lets a foot unload.</summary>
-    private const double PreloadOfPlanned = 0.5;
-
-    /// <summary>
-    /// The share of the sinking speed, in each unit of the time scale, that a foot that has just landed must brake.
-    /// </summary>
-    private const double FirstBraking = 0.4;
-
-    /// <summary>
-    /// The most of a motor's range that moving the unloaded leg may take, so that some force is always allowed.
-    /// </summary>
-    private const double MostUnloaded = 0.8;
 
     private readonly QuadraticProgram program = new(MostUnknowns, MostRows);
     private readonly double arm = ForceCost.Arm(robot), leverage = ForceCost.Leverage(robot);
@@ -123,7 +92,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         var torques = new LimbJoints(Torque(LimbJoint.Abduction), Torque(LimbJoint.Hip), Torque(LimbJoint.Knee));
         return target.Holding
             ? servo.Standing(limb, state.AnglesOf(limb), intended[limb.Index], torques, gait.Fresh(limb))
-            : servo.Planted(limb, state.AnglesOf(limb), rates[limb.Index], torques, gait.Fresh(limb));
+            : servo.Planted(limb, state.AnglesOf(limb), plannedAbduction: 0, rates[limb.Index], torques, gait.Fresh(limb));
 
         double Torque(int joint) => unloaded[MotorOf(limb, joint)] + Dense.Dot(TorqueRow(limb, joint), forces);
     }
@@ -163,7 +132,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             }
 
             var limb = state.Limbs[LimbOf(i)].Limb;
-            double scarcity = ForceCost.Scarcity(robot, planned[limb.Leg]);
+            double scarcity = ForceCost.Scarcity(robot, planned[limb.Leg].Force.Z);
             hessian[i * Unknowns + i] += scarcity / limb.Share;
             double inPlane = columns[i].Dot(wanted);
             double outOfPlane = lateralColumns[i].Dot(Lateral.Wanted);
@@ -171,7 +140,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
             gradient[i] = -inPlane - outOfPlane - onPlan;
         }
 
-        (hessian[^1], gradient[^1]) = (BarrierWeight, 0);
+        (hessian[^1], gradient[^1]) = (GapBarrier.Weight, 0);
     }
 
     /// <summary>The scaled push that would be best if the feet could give any.</summary>
@@ -207,7 +176,7 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
 
             // One that the last wrench kept with a g to spare will not bind now.
             bool presses = perWrench.Dot(lastWrench) < lack + Robot.Gravity;
-            if (presses && GapBarrier.Guards(robot, near, gait.Contact) && barriers++ < MostBarriers)
+            if (presses && GapBarrier.Guards(robot, near, gait.Contact) && barriers++ < GapBarrier.Most)
             {
                 for (int i = 0; i < Forces; i++)
                 {
@@ -222,19 +191,17 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     /// <summary>A least push, and a pyramid in the friction cone.</summary>
     private void LimitFriction(SensedLimb sensed, Vector2d planned, double fresh)
     {
-        Vector2d normal = sensed.Normal, tangent = LegPoints.Swept(normal);
-        double asked = Math.Abs(planned.Dot(tangent)) / Math.Max(planned.Dot(normal), LeastNormal * robot.Weight);
-        double coefficient = sensed.Friction(robot);
-        double friction = Math.Clamp(GripMargin * asked, gains.FrictionShare * coefficient, coefficient);
-        double preload = Math.Clamp(PreloadOfPlanned * planned.Dot(normal) / robot.Mass, 0, Preload * Robot.Gravity);
-        double braking = FirstBraking * fresh * Math.Max(0, -state.Momentum.Linear.Dot(normal)) / robot.TimeScale();
-        LimitForce(sensed.Limb, (-normal).InSpace(), -(preload + braking) * sensed.Limb.Share);
+        Xyz normal = sensed.Normal, tangent = LegPoints.Swept(normal.Sagittal).InSpace();
+        double friction = ForceLimits.Friction(robot, gains, sensed, planned.InSpace());
+        double rising = state.Momentum.Linear.Dot(normal.Sagittal);
+        double least = ForceLimits.LeastPush(robot, planned.Dot(normal.Sagittal), rising, fresh);
+        LimitForce(sensed.Limb, -normal, -least * sensed.Limb.Share);
         foreach (double sign in (ReadOnlySpan<double>)[-1, 1])
         {
-            LimitForce(sensed.Limb, (sign * tangent - friction * normal).InSpace(), 0);
+            LimitForce(sensed.Limb, sign * tangent - friction * normal, 0);
             if (!sensed.Limb.IsPlanar)
             {
-                LimitForce(sensed.Limb, (-SidewaysGrip * friction * normal).InSpace(sign), 0);
+                LimitForce(sensed.Limb, new Xyz(0, sign, 0) - SidewaysGrip * friction * normal, 0);
             }
         }
     }
@@ -252,10 +219,10 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
     {
         var limb = sensed.Limb;
         var placed = Touching(sensed);
-        rates[limb.Index] = placed.Rates(-state.Torso.VelocityAt(placed.Foot));
+        rates[limb.Index] = placed.RatesUnder(state.Torso.Velocity);
 
         // Friction is met the way that the joints should turn: the way that they do turn is noisy, and would feed itself.
-        intended[limb.Index] = target.RatesOf(placed);
+        intended[limb.Index] = placed.RatesUnder(target.Velocity);
         var up = state.Body[Link.Torso].Turn(new(0, 1));
         var own = servo.Torques(limb, reaction.Unloaded[limb.Leg], reaction.Acceleration(limb.Leg).Dot(up))
             + state.Losses(limb, intended[limb.Index]);
@@ -273,10 +240,8 @@ internal sealed class StanceControl(Robot robot, Gains gains, Forecast state, Le
         {
             if (limb[joint] is { } model)
             {
-                var (least, most) = model.Motor.Torques(rates[limb.Index][joint]);
-                double idle = Math.Clamp(own[joint], MostUnloaded * least, MostUnloaded * most);
-                unloaded[MotorOf(limb, joint)] = idle;
-                program.Limit(TorqueRow(limb, joint), new Interval(least - idle, most - idle));
+                (unloaded[MotorOf(limb, joint)], var spare) = ForceLimits.Torque(model, rates[limb.Index][joint], own[joint]);
+                program.Limit(TorqueRow(limb, joint), spare);
             }
         }
     }

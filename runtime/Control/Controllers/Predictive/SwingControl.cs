@@ -7,24 +7,24 @@ namespace Jerboa.Control;
 internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast state, LegServo servo)
 {
     /// <summary>Time constant [s] with which a leg takes up a change in its correction.</summary>
-    private const double Lag = 0.004;
+    public const double Lag = 0.004;
 
     /// <summary>In leg lengths: the room kept at the ends of the goal and of a foothold.</summary>
-    private const double GoalRoom = 0.06, FootholdRoom = 0.08;
+    public const double GoalRoom = 0.06, FootholdRoom = 0.08;
 
     /// <summary>
     /// In leg lengths: how far the feet may land from under the torso, along the course and toward the centre line.
     /// </summary>
-    private const double LongestStride = 0.15, LongestSidestep = 0.05;
+    public const double LongestStride = 0.15, LongestSidestep = 0.05;
 
     /// <summary>The share of a foot's planned clearance that its correction may use up.</summary>
-    private const double UsableClearance = 0.4;
+    public const double UsableClearance = 0.4;
 
     /// <summary>
     /// The feet land ahead of their best place by the way that the robot makes in this time, in units of the time scale. A real
     /// leg takes some milliseconds to begin braking, and a robot that brakes too late tips over.
     /// </summary>
-    private const double BrakingLead = 0.04;
+    public const double BrakingLead = 0.04;
 
     /// <summary>
     /// The time, in units of the time scale, over which a lifted foot takes up the torso's error. At once, it would kick the
@@ -54,6 +54,19 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
 
     /// <summary>How far along x [m] from the planned footholds the feet should land.</summary>
     private double slide;
+
+    /// <summary>
+    /// For the plan's times [s] since a lift-off and until its touch-down: how far a foot has been handed to its foothold and to
+    /// the torso, from 0 to 1, and how far it is picked up [m].
+    /// </summary>
+    public static (double Blend, double Released, double Pickup) Progress(Robot robot, double since, double until)
+    {
+        double s = since / (since + until), time = since / robot.TimeScale();
+        return (
+            Math.Pow(s * s * (3 - 2 * s), BlendPower),
+            MinimumJerk.Position(Math.Min(1, time / ReleaseTime)),
+            Pickup * robot.LegLength.Max * Math.Max(0, 1 - time / PickupTime));
+    }
 
     /// <summary>Sets the pace of a flight and the place of its landing, a step [s] after the last time.</summary>
     public void PlaceFeet(double step, GaitState gait, in Target target)
@@ -112,7 +125,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
         correction += step * change;
 
         var angles = onPlan + correction;
-        var rates = limits.Rates(limb, change + gait.ClockRate * new LimbJoints(0, planned.Rates));
+        var rates = change + gait.ClockRate * new LimbJoints(0, planned.Rates);
+        rates = SwingLimits.Braked(robot, limb, state.AnglesOf(limb), rates);
         var torques = servo.Torques(limb, own, acceleration.Rotated(-state.Torso.Pose.Pitch).Z) + state.Losses(limb, rates);
         return servo.Swinging(limb, state.Body, angles, rates, torques);
     }
@@ -140,10 +154,8 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
         Vector2d foot;
         if (until > 0)
         {
-            double s = since / (since + until);
-            blend = Math.Pow(s * s * (3 - 2 * s), BlendPower);
-            double pickup = Pickup * size * Math.Max(0, 1 - since / (PickupTime * robot.TimeScale()));
-            foot = OnTheWay(limb.Leg, gait, target, blend) + new Vector2d(0, pickup);
+            (blend, double released, double pickup) = Progress(robot, since, until);
+            foot = OnTheWay(limb.Leg, gait, target, blend, released) + new Vector2d(0, pickup);
         }
         else
         {
@@ -172,7 +184,7 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
     }
 
     /// <summary>Where it should be on the way [m, world].</summary>
-    private Vector2d OnTheWay(Leg leg, GaitState gait, in Target target, double blend)
+    private Vector2d OnTheWay(Leg leg, GaitState gait, in Target target, double blend, double released)
     {
         var carried = state.Torso.Pose.Linear - target.Sample.Pose.Position;
         var planned = robot.Foot(leg, target.Sample);
@@ -183,8 +195,6 @@ internal sealed class SwingControl(Robot robot, Scenario scenario, Forecast stat
             carried += arm.Rotated(state.Torso.Pose.Pitch - target.Pose.Pitch) - arm;
         }
 
-        double since = gait.Time - gait.Track.LiftOff(leg, gait.Phase);
-        double released = MinimumJerk.Position(Math.Min(1, since / (ReleaseTime * robot.TimeScale())));
         carried = released * carried + (1 - released) * lifted[(int)leg];
         var detour = robot.Points(leg, target.Sample.Pose, target.Sample[leg].Angles.Plus(steering.Detour[leg])).Foot - planned;
         var offset = (1 - blend) * carried + blend * (Landing(leg, gait) - gait.Track.EndOfSwing(leg, gait.Phase)) + detour;

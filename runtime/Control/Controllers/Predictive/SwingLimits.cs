@@ -22,37 +22,49 @@ internal sealed class SwingLimits(Robot robot, Forecast state)
     /// <summary>Joints that move a shape less than this share of a leg for each radian are not turned far to clear it.</summary>
     private const double ShortLever = 0.1;
 
-    /// <summary>The safe angles [rad] nearest to some, within half a turn of the planned ones.</summary>
-    public LimbJoints Angles(Limb limb, LimbJoints wanted, LimbJoints planned)
-    {
-        var near = planned + new LimbJoints(Turn(LimbJoint.Abduction), Turn(LimbJoint.Hip), Turn(LimbJoint.Knee));
-        var clear = new LimbJoints(near.Abduction, Clear(limb.Leg, near.Sagittal));
+    /// <summary>Changes of angle [rad], each within half a turn.</summary>
+    public static LimbJoints Unwound(LimbJoints turns) => new(
+        Math.IEEERemainder(turns.Abduction, Math.Tau),
+        Math.IEEERemainder(turns.Hip, Math.Tau),
+        Math.IEEERemainder(turns.Knee, Math.Tau));
 
+    /// <summary>The nearest angles [rad] that keep off the stops, or as far off as the planned ones.</summary>
+    public static LimbJoints OffStops(Robot robot, Limb limb, LimbJoints wanted, LimbJoints planned)
+    {
         // The range of a massless leg bounds its plans, and is no stop.
         double room = robot.Model.IsMassless ? 0 : StopRoom;
-        return new(OffStops(LimbJoint.Abduction), OffStops(LimbJoint.Hip), OffStops(LimbJoint.Knee));
+        return new(Clamped(LimbJoint.Abduction), Clamped(LimbJoint.Hip), Clamped(LimbJoint.Knee));
 
-        double Turn(int joint) => Math.IEEERemainder(wanted[joint] - planned[joint], Math.Tau);
-
-        double OffStops(int joint)
+        double Clamped(int joint)
         {
             var range = limb[joint]?.Range ?? Capsule.Everywhere;
             double least = Math.Min(planned[joint], range.Min + room), most = Math.Max(planned[joint], range.Max - room);
-            return Math.Clamp(clear[joint], least, most);
+            return Math.Clamp(wanted[joint], least, most);
         }
     }
 
-    /// <summary>The nearest rates [rad/s] from which each joint can still brake short of its stops.</summary>
-    public LimbJoints Rates(Limb limb, LimbJoints wanted)
+    /// <summary>The nearest rates [rad/s] from which each joint can still brake short of its stops, from its angle [rad].</summary>
+    public static LimbJoints Braked(Robot robot, Limb limb, LimbJoints angles, LimbJoints wanted)
     {
-        return robot.Model.IsMassless ? wanted : new(wanted.Abduction, Braked(LimbJoint.Hip), Braked(LimbJoint.Knee));
+        return robot.Model.IsMassless ? wanted : new(Rate(LimbJoint.Abduction), Rate(LimbJoint.Hip), Rate(LimbJoint.Knee));
 
-        double Braked(int joint)
+        double Rate(int joint)
         {
-            var (least, most) = limb[joint]!.Range.Widened(-BrakingRoom);
-            double angle = state.AnglesOf(limb)[joint], frequency = Braking / robot.TimeScale();
-            return Math.Min(Math.Max(wanted[joint], frequency * (least - angle)), frequency * (most - angle));
+            var (least, most) = (limb[joint]?.Range ?? Capsule.Everywhere).Widened(-BrakingRoom);
+            double frequency = Braking / robot.TimeScale();
+            return Math.Min(Math.Max(wanted[joint], frequency * (least - angles[joint])), frequency * (most - angles[joint]));
         }
+    }
+
+    /// <summary>The multiple of a gap's slope [m/rad], given its square, that takes a limb out of a gap that is too narrow.</summary>
+    public static double StepOut(Robot robot, double gap, double room, double squaredSlope) =>
+        Math.Max(0, KeptRoom * room - gap) / (squaredSlope + Math.Pow(ShortLever * robot.LegLength.Max, 2));
+
+    /// <summary>The safe angles [rad] nearest to some, within half a turn of the planned ones.</summary>
+    public LimbJoints Angles(Limb limb, LimbJoints wanted, LimbJoints planned)
+    {
+        var near = planned + Unwound(wanted - planned);
+        return OffStops(robot, limb, new(near.Abduction, Clear(limb.Leg, near.Sagittal)), planned);
     }
 
     /// <summary>Steps out of each gap that is too narrow, along its slope.</summary>
@@ -61,11 +73,8 @@ internal sealed class SwingLimits(Robot robot, Forecast state)
         foreach (var near in state.Near)
         {
             var slope = near.Slope[leg];
-            double lack = KeptRoom * near.Room - near.Gap - slope.Dot(angles.Minus(state.Posture[leg]));
-            if (near.Hazard != Hazard.Stop && lack > 0)
-            {
-                angles = angles.Plus(slope, lack / (slope.Dot(slope) + Math.Pow(ShortLever * robot.LegLength.Max, 2)));
-            }
+            double gap = near.Gap + slope.Dot(angles.Minus(state.Posture[leg]));
+            angles = angles.Plus(slope, near.Hazard == Hazard.Stop ? 0 : StepOut(robot, gap, near.Room, slope.Dot(slope)));
         }
 
         return angles;

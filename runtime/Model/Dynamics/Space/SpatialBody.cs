@@ -47,6 +47,9 @@ internal readonly struct SpatialBody
         }
     }
 
+    /// <summary>Of the feet's centres [m].</summary>
+    public Xyz MiddleOfFeet => 1.0 / SpatialModel.Feet * (limbs[0].Foot + limbs[1].Foot + limbs[2].Foot + limbs[3].Foot);
+
     [UnscopedRef]
     public ref readonly LimbPosture this[int foot] => ref limbs[foot];
 
@@ -75,6 +78,22 @@ internal readonly struct SpatialBody
     /// <summary>[N s, N m s]. Only the joints of the rates are read.</summary>
     public Vector6 Momentum(in Vector6 velocity, in SpatialCoordinates rates) =>
         InverseDynamics(new(default, Attitude, Acceleration: velocity), default, rates, out _);
+
+    /// <summary>The columns of the inertia about the centre of mass, with the joints locked [kg m^2].</summary>
+    public Basis Inertia()
+    {
+        var centre = CentreOfMass;
+        return new(Column(this, Basis.World.X), Column(this, Basis.World.Y), Column(this, Basis.World.Z));
+
+        Xyz Column(in SpatialBody body, Xyz axis) => body.Momentum(new(centre.Cross(axis), axis), default).Angular;
+    }
+
+    /// <summary>The middle of the feet and the way that the torso faces, in the posture that it was made from.</summary>
+    public Placement Placement(in SpatialCoordinates posture)
+    {
+        var (x, y, _) = posture.Position + MiddleOfFeet;
+        return new(x, y, Math.Atan2(Attitude.X.Y, Attitude.X.X));
+    }
 
     /// <summary>Writes the mass matrix by rows. Two limbs share no entry.</summary>
     public void MassMatrix(Span<double> matrix)

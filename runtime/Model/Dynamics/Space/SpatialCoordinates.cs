@@ -41,6 +41,10 @@ internal struct SpatialMovement
 {
     public SpatialCoordinates Posture, Rates, Accelerations;
 
+    public readonly void Deconstruct(
+        out SpatialCoordinates posture, out SpatialCoordinates rates, out SpatialCoordinates accelerations) =>
+        (posture, rates, accelerations) = (Posture, Rates, Accelerations);
+
     /// <summary>The posture (0), or one of its derivatives.</summary>
     [UnscopedRef]
     public ref SpatialCoordinates OfOrder(int order)

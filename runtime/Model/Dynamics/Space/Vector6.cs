@@ -29,6 +29,9 @@ internal readonly record struct Vector6(Xyz Linear, Xyz Angular)
     /// <summary>Of a force or a momentum: the same with its moment about the point at an offset [m].</summary>
     public Vector6 About(Xyz offset) => new(Linear, Angular - offset.Cross(Linear));
 
+    /// <summary>With its angular part times a factor.</summary>
+    public Vector6 Scaled(double factor) => new(Linear, factor * Angular);
+
     public double Dot(in Vector6 other) => Linear.Dot(other.Linear) + Angular.Dot(other.Angular);
 
     public void CopyTo(Span<double> values)

@@ -2,7 +2,7 @@ namespace Jerboa.Planning.Space;
 
 /// <summary>
 /// The quantities of an instant in space, each a curve of its phase. One limb's rows depend on no more than a
-/// <see cref="Dual"/> has slots for, so each limb has its own choice of them.
+/// dual has slots for, so each limb has its own choice of them.
 /// </summary>
 internal static class SpatialQuantity
 {

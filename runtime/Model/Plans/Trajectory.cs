@@ -15,7 +15,8 @@ public sealed class Trajectory
         ArgumentOutOfRangeException.ThrowIfZero(this.phases.Length, nameof(phases));
         IsInSpace = Array.TrueForAll(this.phases, phase => phase.Spatial is not null);
         motions = Array.ConvertAll(this.phases, phase => new PhaseMotion(robot.Model, phase));
-        spatial = IsInSpace ? Array.ConvertAll(this.phases, phase => new SpatialMotion(SpatialModel.Of(robot), phase.Spatial!)) : [];
+        spatial =
+            IsInSpace ? Array.ConvertAll(this.phases, phase => new SpatialMotion(SpatialModel.Of(robot), phase.Spatial!)) : [];
         starts = new double[this.phases.Length + 1];
         for (int i = 0; i < this.phases.Length; i++)
         {

@@ -8,10 +8,14 @@ namespace Jerboa.Planning.Space;
 /// </summary>
 internal sealed class PlanarSeed
 {
-    /// <summary>A jump rears up only within this angle [rad] of straight ahead or back, and with no more of a turn than this.</summary>
+    /// <summary>
+    /// A jump rears up only within this angle [rad] of straight ahead or back, and with no more of a turn than this.
+    /// </summary>
     private const double Straight = 0.6;
 
-    /// <summary>In leg lengths: the shortest travel, a rise that needs no step, and the least room of the feet from a step.</summary>
+    /// <summary>
+    /// In leg lengths: the shortest travel, a rise that needs no step, and the least room of the feet from a step.
+    /// </summary>
     private const double ShortestTravel = 0.4, Flat = 0.1, StepRoom = 0.2;
 
     private readonly SpatialSite from, to;
@@ -19,7 +23,8 @@ internal sealed class PlanarSeed
     private readonly JumpTask task;
     private readonly bool mayRear;
 
-    public PlanarSeed(JumpContext context, OfflineData offline, SpatialSite from, SpatialSite to, Hurdle? hurdle, Deadline deadline)
+    public PlanarSeed(
+        JumpContext context, OfflineData offline, SpatialSite from, SpatialSite to, Hurdle? hurdle, Deadline deadline)
     {
         (this.from, this.to) = (from, to);
         var way = Basis.World.AboutZ((from.Yaw + to.Yaw) / 2).Local(to.Middle - from.Middle);
@@ -28,13 +33,14 @@ internal sealed class PlanarSeed
         bool isOpen = rise == 0 && hurdle is null;
         double shortest = isOpen ? ShortestTravel * length : 2 * (half + StepRoom * length);
         double travel = Math.Max(shortest, double.Hypot(way.X, way.Y)), sign = way.X < -Math.Abs(way.Y) ? -1 : 1;
+        var between = new Interval(half + StepRoom * length, travel - half - StepRoom * length);
         List<Segment> ground = isOpen
             ? [Level(-half - length, travel + half + length, 0)]
-            : [Level(-half - length, half + StepRoom * length, 0), Level(travel - half - StepRoom * length, travel + half + length, rise)];
+            : [Level(-half - length, between.Min, 0), Level(between.Max, travel + half + length, rise)];
         if (hurdle is var (along, excess) && travel > shortest)
         {
-            var between = new Interval(half + StepRoom * length, travel - half - StepRoom * length);
-            double middle = between.Clamp(along.Middle * travel), width = Math.Max(along.Width * travel / 2 - half, Flat * length);
+            double middle = between.Clamp(along.Middle * travel);
+            double width = Math.Max(along.Width * travel / 2 - half, Flat * length);
             var top = Level(between.Clamp(middle - width), between.Clamp(middle + width), Math.Max(0, rise) + excess);
             ground.Add(top with { Foothold = false });
         }
@@ -43,7 +49,8 @@ internal sealed class PlanarSeed
         planner = new(offline, CourseFrame.Resuming(scenario), context.Reserve, deadline, SpatialJoints.EasyLean);
         task = new(SiteAt(0), SiteAt(sign * travel), null, null, null) { Pinned = true };
 
-        Segment Level(double near, double far, double z) => sign > 0 ? new(new(near, z), new(far, z)) : new(new(-far, z), new(-near, z));
+        Segment Level(double near, double far, double z) =>
+            sign > 0 ? new(new(near, z), new(far, z)) : new(new(-far, z), new(-near, z));
 
         Site SiteAt(double x) => new(planner.Footholds.At(x - half)!.Value, planner.Footholds.At(x + half)!.Value);
     }

@@ -1,6 +1,5 @@
 using Jerboa.Planning.Courses;
 using Jerboa.Planning.Diagnosis;
-using static System.FormattableString;
 
 namespace Jerboa.Planning.Space;
 
@@ -20,7 +19,9 @@ internal static class SpatialAnswers
         var section = StraightSection.Of(scenario, robot) is { } cut && cut.Fits(robot) ? cut : null;
         var straight = section is null ? null : new CoursePlanner(offline, CourseFrame.AtStart(section), reserve, deadline);
         var result = Obstacle(robot, scenario) is { } cause ? OnlyStraight(straight, cause) : Best(straight);
-        return result.Plan is { } plan ? result with { Plan = plan with { Notes = [.. space.Ground.Notes, .. plan.Notes] } } : result;
+        return result.Plan is { } plan
+            ? result with { Plan = plan with { Notes = [.. space.Ground.Notes, .. plan.Notes] } }
+            : result;
 
         // A straight plan with a note is kept only if the other has one too.
         PlanResult Best(CoursePlanner? planar)
@@ -43,10 +44,14 @@ internal static class SpatialAnswers
         }
     }
 
-    /// <summary>From rest in a measured posture: along the jumps that remain of a plan if they still hold, or else afresh.</summary>
-    public static ReplanResult Replan(OfflineData offline, Plan plan, int jumpsDone, SpatialCoordinates posture, Deadline deadline)
+    /// <summary>
+    /// From rest in a measured posture: along the jumps that remain of a plan if they still hold, or else afresh.
+    /// </summary>
+    public static ReplanResult Replan(
+        OfflineData offline, Plan plan, int jumpsDone, SpatialCoordinates posture, Deadline deadline)
     {
-        var planner = new SpatialPlanner(offline, plan.Scenario with { Jumps = null }, plan.Reserve, deadline) { IsResumed = true };
+        var planner =
+            new SpatialPlanner(offline, plan.Scenario with { Jumps = null }, plan.Reserve, deadline) { IsResumed = true };
         var context = planner.Context;
         if (SpatialSite.Under(context, plan.Scenario.Space!.Ground, posture, OffGround * context.Length) is not { } site)
         {
@@ -57,7 +62,8 @@ internal static class SpatialAnswers
         var body = new SpatialBody(SpatialModel.Of(plan.Robot), posture);
         posture.Position = site.Middle - 1.0 / SpatialModel.Feet * (body[0].Foot + body[1].Foot + body[2].Foot + body[3].Foot);
         var start = new SpatialCourse(site, site.Posture(context, posture));
-        if (SpatialCourse.JumpsOf(context, plan)?.Skip(jumpsDone).ToList() is [_, ..] rest && planner.Rejoin(start, rest) is { } rejoined)
+        if (SpatialCourse.JumpsOf(context, plan)?.Skip(jumpsDone).ToList() is [_, ..] rest
+            && planner.Rejoin(start, rest) is { } rejoined)
         {
             return new(rejoined, null);
         }
@@ -71,7 +77,8 @@ internal static class SpatialAnswers
     {
         if (robot.Body is not { HasAbduction: true })
         {
-            return $"{TextFile.Printable(robot.Name)} has no abduction joints, so it cannot turn, jump sideways or stand on a bank";
+            string name = TextFile.Printable(robot.Name);
+            return $"{name} has no abduction joints, so it cannot turn, jump sideways or stand on a bank";
         }
 
         string? key = scenario switch
@@ -94,7 +101,7 @@ internal static class SpatialAnswers
         }
 
         return result.Status == PlanStatus.NoPlan
-            ? result with { Reason = Invariant($"Only the way straight ahead was tried, since {cause}. With x along it: {result.Reason}") }
+            ? result with { Reason = $"Only the way straight ahead was tried, since {cause}. With x along it: {result.Reason}" }
             : result;
     }
 }

@@ -9,7 +9,8 @@ internal sealed record SpatialCourse(SpatialSite Site, SpatialCoordinates Rest)
     public (SpatialJump Jump, SpatialPhase[] Phases)[] Links { get; private init; } = [];
 
     /// <summary>The robot as it stands on a site.</summary>
-    public static SpatialCourse Standing(JumpContext context, SpatialSite site) => new(site, site.Posture(context, site.Standing(context)));
+    public static SpatialCourse Standing(JumpContext context, SpatialSite site) =>
+        new(site, site.Posture(context, site.Standing(context)));
 
     /// <summary>The jumps of a plan in space, as guesses; null if one stands on no foothold.</summary>
     public static List<SpatialJump>? JumpsOf(JumpContext context, Plan plan)
@@ -36,11 +37,15 @@ internal sealed record SpatialCourse(SpatialSite Site, SpatialCoordinates Rest)
 
     /// <summary>With one more jump; null when that cannot be integrated.</summary>
     public SpatialCourse? Then(JumpContext context, SpatialJump jump) => SpatialIntegration.Of(context, Rest, jump) is { } phases
-        ? new(jump.To, new SpatialMotion(SpatialModel.Of(context.Robot), phases[^1]).At(1).Posture) { Links = [.. Links, (jump, phases)] }
+        ? new(jump.To, EndOf(context, phases[^1])) { Links = [.. Links, (jump, phases)] }
         : null;
 
     /// <summary>All its phases, and a last one in which the robot stands up; null when that cannot be integrated.</summary>
-    public Trajectory? StoodUp(JumpContext context) => SpatialIntegration.Shift(context, Site, Rest, Site.Standing(context)) is { } rise
-        ? new(context.Robot, Links.SelectMany(link => link.Phases).Append(rise).Select(phase => phase.ToPhase()))
-        : null;
+    public Trajectory? StoodUp(JumpContext context) =>
+        SpatialIntegration.Shift(context, Site, Rest, Site.Standing(context)) is { } rise
+            ? new(context.Robot, Links.SelectMany(link => link.Phases).Append(rise).Select(phase => phase.ToPhase()))
+            : null;
+
+    private static SpatialCoordinates EndOf(JumpContext context, SpatialPhase phase) =>
+        new SpatialMotion(SpatialModel.Of(context.Robot), phase).At(1).Posture;
 }

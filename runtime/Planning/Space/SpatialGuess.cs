@@ -29,7 +29,8 @@ internal sealed class SpatialGuess(JumpContext context, SpatialSite from, Spatia
         var limbs = SpatialModel.Of(context.Robot).Limbs;
         double perFoot = context.Robot.Mass / (2 * sketch.FeetDown);
         var force = sketch.FeetDown == 0 ? null : Bezier3.Of(
-            axis => perFoot * (path[axis].Derivative(sketch.Duration).Derivative(sketch.Duration) + (axis == 2 ? Robot.Gravity : 0)));
+            axis => perFoot * (path[axis].Derivative(sketch.Duration).Derivative(sketch.Duration)
+                + (axis == 2 ? Robot.Gravity : 0)));
         return new(
             sketch.Duration,
             [.. path, .. limbs.SelectMany((limb, foot) => Swing(index, foot, limb.Leg, paths))],
@@ -80,7 +81,9 @@ internal sealed class SpatialGuess(JumpContext context, SpatialSite from, Spatia
         ];
     }
 
-    /// <summary>The share of the turn that is made: at a steady rate in the air, which rises and falls in a line on the ground.</summary>
+    /// <summary>
+    /// The share of the turn that is made: at a steady rate in the air, which rises and falls in a line on the ground.
+    /// </summary>
     private Bezier Turned(int index)
     {
         double ramp = TurningTime * context.Time, flight = planar.Flight.Duration;

@@ -37,7 +37,8 @@ internal sealed record SpatialSketch(double Duration, Bezier[] Curves, Bezier3?[
 }
 
 /// <summary>
-/// One jump in space, from rest in a crouch to rest: a push on four feet and perhaps then on two, a flight, and a landing on four.
+/// One jump in space, from rest in a crouch to rest: a push on four feet and perhaps then on two, a flight, and a landing on
+/// four.
 /// </summary>
 internal sealed record SpatialJump(SpatialSite From, SpatialSketch[] Phases, SpatialSite To)
 {

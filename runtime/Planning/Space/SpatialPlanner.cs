@@ -47,7 +47,8 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
             plan = faulty == route.Count ? Finish(course, out faulty) : null;
             if (plan is null && route.Count == 0)
             {
-                return new(PlanStatus.NoPlan, null) { Reason = "The robot cannot stand at the start without touching something." };
+                const string Reason = "The robot cannot stand at the start without touching something.";
+                return new(PlanStatus.NoPlan, null) { Reason = Reason };
             }
 
             if (plan is null)
@@ -67,7 +68,9 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         };
     }
 
-    /// <summary>The plan that makes some jumps of an earlier one. Only the first starts on other feet, and is refined again.</summary>
+    /// <summary>
+    /// The plan that makes some jumps of an earlier one. Only the first starts on other feet, and is refined again.
+    /// </summary>
     public Plan? Rejoin(SpatialCourse start, IReadOnlyList<SpatialJump> jumps)
     {
         var course = Refined(jumps[0] with { From = start.Site }, Mending) is { } first ? start.Then(Context, first) : null;
@@ -79,7 +82,9 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         return course is null ? null : Finish(course, out _);
     }
 
-    /// <summary>The course as far along a route as its jumps hold. Routes share their beginnings, which are kept by their points.</summary>
+    /// <summary>
+    /// The course as far along a route as its jumps hold. Routes share their beginnings, which are kept by their points.
+    /// </summary>
     private SpatialCourse Follow(SpatialCourse course, List<SpatialHop> route, Dictionary<string, SpatialCourse> made)
     {
         string key = "";
@@ -122,9 +127,7 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
 
     private SpatialJump? Refined(SpatialJump guess, NonlinearSettings settings)
     {
-        long s0 = solver.Steps; var sw = System.Diagnostics.Stopwatch.StartNew();//DEBUG
         var result = solver.Solve(new SpatialProblem(Context, space.Ground, guess), settings);
-        if (Environment.GetEnvironmentVariable("JD") is not null) { var j = ((SpatialProblem)result.Problem).ToJump(); Console.WriteLine($"  to {guess.To.Middle.X:F2} {guess.To.Middle.Y:F2} {guess.To.Middle.Z:F2} yaw {guess.To.Yaw:F2} d {guess.From.Placement.DistanceTo(guess.To.Placement):F2}: {result.Outcome} steps {solver.Steps - s0} {sw.ElapsedMilliseconds}ms cost {result.Cost:F1} viol {result.Violation:F4} spent {j.Spent:F2} T {string.Join(' ', j.Phases.Select(p => $"{p.Duration:F2}+{p.Added.Length}"))} {(result.Outcome != Outcome.Converged || j.Spent > 0 ? string.Join(' ', result.Multipliers.OrderByDescending(m => m.Value).Take(4).Select(m => $"{Limit.Of(m.Key).Bound}/{Limit.Of(m.Key).Part}={m.Value:F0}")) : "")}"); }//DEBUG
         if (result.Outcome == Outcome.Converged)
         {
             return ((SpatialProblem)result.Problem).ToJump();
@@ -156,8 +159,7 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         bool passes = false;
         string[] notes = [];
         SecondCore.Run(
-            () => passes = Environment.GetEnvironmentVariable("NOCHECK") is not null || //DEBUG
-                Checker.PassesUnless(plan, () => deadline.Passed),
+            () => passes = Checker.PassesUnless(plan, () => deadline.Passed),
             () => notes = [.. SpatialRemarks.On(Context, space, course)]);
         if (passes)
         {
@@ -167,7 +169,6 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         if (!deadline.Passed)
         {
             var broken = Checker.Check(plan).Margins.Where(margin => !margin.Holds).ToArray();
-            if (Environment.GetEnvironmentVariable("JD") is not null) { Console.WriteLine(string.Join('\n', broken.Select(b => $"   refused {b.Rule} {b.Value:g3} at {b.Time:F3} phase {trajectory.PhaseAt(b.Time)} s {trajectory.Progress(trajectory.PhaseAt(b.Time), b.Time):F3}"))); }//DEBUG
             double fault = broken.Select(margin => margin.Time).Append(trajectory.Duration).Min(), end = 0;
             faulty = course.Links.TakeWhile(link => (end += link.Phases.Sum(phase => phase.Duration)) < fault).Count();
             binding = [.. broken.Select(margin => margin.Rule)];
@@ -190,8 +191,9 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         }
 
         var nearest = search.Nearest;
+        double left = nearest.DistanceTo(space.Goal.Nearest(nearest));
         string count = scenario.Jumps is { } jumps ? $" with jumps: {jumps}" : "";
-        return Invariant($"Found no route to the goal{count}. The nearest place that the robot can reach is x = {nearest.X:0.00}, ")
-            + Invariant($"y = {nearest.Y:0.00} m, which is {nearest.DistanceTo(space.Goal.Nearest(nearest)):0.00} m from it.");
+        return Invariant($"Found no route to the goal{count}. The nearest place that the robot can reach is ")
+            + Invariant($"x = {nearest.X:0.00}, y = {nearest.Y:0.00} m, which is {left:0.00} m from it.");
     }
 }

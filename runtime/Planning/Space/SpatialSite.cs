@@ -79,7 +79,9 @@ internal sealed record SpatialSite(SpatialFooting[] Feet, double Yaw)
         return new(feet, heading + Math.IEEERemainder(Math.Atan2(ahead.Y, ahead.X) - heading, Math.Tau));
     }
 
-    /// <summary>The torso's coordinates where a walking controller can take over: level with the feet, over their middle.</summary>
+    /// <summary>
+    /// The torso's coordinates where a walking controller can take over: level with the feet, over their middle.
+    /// </summary>
     public SpatialCoordinates Standing(JumpContext context) =>
         new() { Position = Middle + new Xyz(0, 0, context.Robot.StandingLength), Angles = Level };
 

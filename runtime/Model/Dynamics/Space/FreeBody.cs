@@ -30,7 +30,9 @@ internal readonly record struct FreeBody(Xyz Position, Basis Attitude, Vector6 V
     public Xyz AccelerationAt(Xyz offset) => Acceleration.At(offset) + Velocity.Angular.Cross(Velocity.Angular.Cross(offset));
 }
 
-/// <summary>What <see cref="TorsoAngles"/> turn about: the heading about the world's z, and the pitch about the torso's y.</summary>
+/// <summary>
+/// What <see cref="TorsoAngles"/> turn about: the heading about the world's z, and the pitch about the torso's y.
+/// </summary>
 /// <param name="Attitude">The torso's axes.</param>
 /// <param name="Roll">The level line along the heading.</param>
 internal readonly record struct AngleAxes(Basis Attitude, Xyz Roll)

@@ -74,7 +74,9 @@ internal readonly struct LimbPosture
     /// <summary>The rates [rad/s] at which the foot rolls without slipping, on ground of a unit normal.</summary>
     public LimbJoints RollingRates(in Vector6 torsoVelocity, Xyz normal) => Rates(Sole(normal), -torsoVelocity.At(Sole(normal)));
 
-    /// <summary>The accelerations [rad/s^2] that keep it so: the centre's is radius x (the shank's angular one x normal).</summary>
+    /// <summary>
+    /// The accelerations [rad/s^2] that keep it so: the centre's is radius x (the shank's angular one x normal).
+    /// </summary>
     public LimbJoints RollingAccelerations(in FreeBody torso, LimbJoints rates, Xyz normal)
     {
         var shank = ShankOf(torso, rates, default);
@@ -114,7 +116,8 @@ internal readonly struct LimbPosture
     };
 
     /// <summary>The next link's frame, from its joint's axis, rate and acceleration. Its linear velocity is left out.</summary>
-    private static FreeBody Next(in FreeBody parent, Xyz arm, Xyz origin, in Basis axes, Xyz axis, double rate, double acceleration)
+    private static FreeBody Next(
+        in FreeBody parent, Xyz arm, Xyz origin, in Basis axes, Xyz axis, double rate, double acceleration)
     {
         Xyz spin = parent.Velocity.Angular, turning = rate * axis;
         var angular = parent.Acceleration.Angular + acceleration * axis + spin.Cross(turning);

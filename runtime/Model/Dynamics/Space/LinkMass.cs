@@ -23,5 +23,5 @@ internal readonly record struct LinkMass(double Mass, Xyz Centre, Xyz Inertia)
 
     /// <summary>The inertia times a vector of the world.</summary>
     private Xyz Turned(in Basis axes, Xyz vector) =>
-        Inertia.X * vector.Dot(axes.X) * axes.X + Inertia.Y * vector.Dot(axes.Y) * axes.Y + Inertia.Z * vector.Dot(axes.Z) * axes.Z;
+        axes.Apply(new(Inertia.X * vector.Dot(axes.X), Inertia.Y * vector.Dot(axes.Y), Inertia.Z * vector.Dot(axes.Z)));
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Jerboa;
 
-/// <summary>The constants of a twelve-joint robot's rigid-body model in space; <see cref="SpatialBody"/> holds a posture.</summary>
+/// <summary>
+/// The constants of a twelve-joint robot's rigid-body model in space; <see cref="SpatialBody"/> holds a posture.
+/// </summary>
 internal sealed class SpatialModel
 {
     public const int Feet = 4;
@@ -26,7 +28,8 @@ internal sealed class SpatialModel
                    && standing.Place(Shapes[first]).GapTo(standing.Place(Shapes[second])) > 0
                select (first, second),
         ];
-        StandingGaps = Array.ConvertAll(Pairs, pair => standing.Place(Shapes[pair.First]).GapTo(standing.Place(Shapes[pair.Second])));
+        StandingGaps =
+            Array.ConvertAll(Pairs, pair => standing.Place(Shapes[pair.First]).GapTo(standing.Place(Shapes[pair.Second])));
     }
 
     public Robot Robot { get; }

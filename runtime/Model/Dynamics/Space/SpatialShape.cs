@@ -44,7 +44,8 @@ internal readonly record struct SpatialShape(int? Foot, int Joint, Rod Rod, bool
             var across = double.IsFinite(capsule.Across.Width) ? capsule.Across : new(-halfWidth, halfWidth);
             double widest = Math.Max(-across.Min, across.Max);
             Interval[] ranges = across.Min > 0 ? [across, new(-across.Max, -across.Min)] : [new(-widest, widest)];
-            shapes.AddRange(ranges.SelectMany(range => Cover(capsule, range, excess)).Select(rod => new SpatialShape(null, 0, rod)));
+            var rods = ranges.SelectMany(range => Cover(capsule, range, excess));
+            shapes.AddRange(rods.Select(rod => new SpatialShape(null, 0, rod)));
         }
 
         foreach (var (foot, limb) in limbs.Index())

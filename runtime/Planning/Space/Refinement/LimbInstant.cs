@@ -137,7 +137,8 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         {
             case ( < VelocitySlots, _):
                 ref readonly var moved = ref at.Nudged(slot);
-                Find(new(model, moved.Attitude, angles + Differences.Step * following[slot]), moved, rates, accelerations, Force, nudged);
+                var followed = new LimbPosture(model, moved.Attitude, angles + Differences.Step * following[slot]);
+                Find(followed, moved, rates, accelerations, Force, nudged);
                 break;
             case ( < TurningSlots, IsPlanted: false):
                 Find(new(model, at.Torso.Attitude, angles + own), at.Torso, rates, accelerations, Force, nudged);
@@ -157,7 +158,8 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         }
     }
 
-    private void Find(in LimbPosture limb, in FreeBody torso, LimbJoints rates, LimbJoints accelerations, Xyz force, double[] outputs)
+    private void Find(
+        in LimbPosture limb, in FreeBody torso, LimbJoints rates, LimbJoints accelerations, Xyz force, double[] outputs)
     {
         var normal = Normal;
         if (footing is null)
@@ -176,7 +178,8 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         torques -= limb.Torques(sole, force);
         for (int joint = 0; joint < LimbJoints.Count; joint++)
         {
-            (outputs[Torques + joint], outputs[Rates + joint]) = (torques[joint] + model[joint].Damping * rates[joint], rates[joint]);
+            (outputs[Torques + joint], outputs[Rates + joint]) =
+                (torques[joint] + model[joint].Damping * rates[joint], rates[joint]);
         }
     }
 }

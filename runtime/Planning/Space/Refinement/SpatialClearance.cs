@@ -53,10 +53,12 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
     {
         var body = new SpatialBody(model, model.Standing);
         double height = model.Standing.Position.Z;
-        return [.. model.Shapes.Select(shape => body.Place(shape)).Select(rod => height + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius)];
+        var rods = model.Shapes.Select(shape => body.Place(shape));
+        return [.. rods.Select(rod => height + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius)];
     }
 
-    private static LimbInstant? LimbOf(SpatialInstant at, in SpatialShape shape) => shape.Foot is { } foot ? at.Limbs[foot] : null;
+    private static LimbInstant? LimbOf(SpatialInstant at, in SpatialShape shape) =>
+        shape.Foot is { } foot ? at.Limbs[foot] : null;
 
     /// <summary>Null for a foot that may touch the ground.</summary>
     private Gap? GapOf(SpatialInstant at, int index)
@@ -85,8 +87,10 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         var (context, shape, rod) = (phase.Context, model.Shapes[index], rods[index]);
         var (limb, drift) = (LimbOf(at, shape), phase.DriftAt(at.Node));
         var placed = new Rod(at.Torso.Position + rod.From, at.Torso.Position + rod.To, rod.Radius);
-        double room = Rooms.Terrain * context.Length, wished = phase.RoomShare * Rooms.Terrain / Preferences.ClearanceRoom * gap.Wished;
-        double within = at.Evaluation.Recording ? wished + drift + Lookout * context.Length : 2 * gap.Needed + gap.Scale * Limit.Margin;
+        double room = Rooms.Terrain * context.Length;
+        double wished = phase.RoomShare * Rooms.Terrain / Preferences.ClearanceRoom * gap.Wished;
+        double within =
+            at.Evaluation.Recording ? wished + drift + Lookout * context.Length : 2 * gap.Needed + gap.Scale * Limit.Margin;
         Platform? done = null;
         for (int plane = 0; plane < Planes && phase.Ground.Nearest(placed, within, done) is { Platform: { } near } found; plane++)
         {
@@ -104,7 +108,8 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         var (context, (first, second)) = (phase.Context, model.Pairs[pair]);
         ref Rod one = ref rods[first], other = ref rods[second];
         double room = Rooms.Self * context.Length, scale = 1 / context.DistanceScale;
-        double within = at.Evaluation.Recording ? room + Lookout * context.Length : 2 * context.Reserve.Clearance + room * Limit.Margin;
+        double within =
+            at.Evaluation.Recording ? room + Lookout * context.Length : 2 * context.Reserve.Clearance + room * Limit.Margin;
         if (!one.MayBeWithin(other, within))
         {
             return;
@@ -123,8 +128,10 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         var (a, b, away) = (model.Shapes[first], model.Shapes[second], scale * apart.Unit());
         Dual depth = at.Along(a, one.At(own), -away, -scale * gap), more = at.Along(b, other.At(others), away, 0);
         long number = Row.KeyOf(-1 - pair, 0);
-        SpatialInstant.Spread(at.Limit(Bound.SelfClearance, LimbOf(at, a), number, depth, scale * kept.Needed), LimbOf(at, b), more);
-        var wish = at.Wish(LimbOf(at, a), depth + scale * phase.RoomShare * kept.Wished, at.RoomWeight / Math.Pow(scale * room, 2));
+        var limit = at.Limit(Bound.SelfClearance, LimbOf(at, a), number, depth, scale * kept.Needed);
+        SpatialInstant.Spread(limit, LimbOf(at, b), more);
+        var wish =
+            at.Wish(LimbOf(at, a), depth + scale * phase.RoomShare * kept.Wished, at.RoomWeight / Math.Pow(scale * room, 2));
         SpatialInstant.Spread(wish, LimbOf(at, b), more);
     }
 }

@@ -106,7 +106,9 @@ internal static class SpatialDynamics
         at.Wish(limb, excess + Preferences.GripRoom, Quadrupeds.Side * Preferences.Grip * at.Node.Weight);
     }
 
-    /// <summary>The integral of the squared forces over time, which also shares the load evenly; and a foot's last force.</summary>
+    /// <summary>
+    /// The integral of the squared forces over time, which also shares the load evenly; and a foot's last force.
+    /// </summary>
     private static void AddEffort(SpatialInstant at, LimbInstant limb)
     {
         var phase = at.Phase;

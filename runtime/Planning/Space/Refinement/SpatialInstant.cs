@@ -129,9 +129,8 @@ internal sealed class SpatialInstant(SpatialPhaseModel phase)
     }
 
     /// <summary>Adds weight max(0, excess)^2.</summary>
-    public Span<float> Wish(LimbInstant? limb, scoped in Dual excess, double weight) => weight > 0 && Evaluation.IsNearWish(excess.Value)
-        ? Add(new(excess.Value, weight, RowKind.Wish), limb, excess)
-        : default;
+    public Span<float> Wish(LimbInstant? limb, scoped in Dual excess, double weight) =>
+        weight > 0 && Evaluation.IsNearWish(excess.Value) ? Add(new(excess.Value, weight, RowKind.Wish), limb, excess) : default;
 
     /// <summary>Adds weight r^2.</summary>
     public Span<float> Cost(LimbInstant? limb, scoped in Dual residual, double weight) =>

@@ -8,10 +8,14 @@ internal static class SpatialIntegration
     /// <summary>The least time of a shift between two rests, in the robot's unit.</summary>
     private const double QuickestShift = 1;
 
-    /// <summary>The peak acceleration of a shift in units of gravity, and that of a minimum-jerk move of one in a time of one.</summary>
+    /// <summary>
+    /// The peak acceleration of a shift in units of gravity, and that of a minimum-jerk move of one in a time of one.
+    /// </summary>
     private const double ShiftAcceleration = 0.2, MinimumJerkPeak = 5.77;
 
-    /// <summary>From rest in a posture: a shift into the crouch, and the jump. Null when an integration does not converge.</summary>
+    /// <summary>
+    /// From rest in a posture: a shift into the crouch, and the jump. Null when an integration does not converge.
+    /// </summary>
     public static SpatialPhase[]? Of(JumpContext context, SpatialCoordinates rest, SpatialJump jump)
     {
         var model = SpatialModel.Of(context.Robot);
@@ -20,7 +24,8 @@ internal static class SpatialIntegration
         {
             var first = new SpatialMotion(model, before).At(1);
             var impulses = before.IsFlight ? TouchDown(model, jump.To, ref first) : new Xyz[SpatialModel.Feet];
-            var phase = new SpatialIntegrator(context, jump.Phases[index], index < jump.Flight ? jump.From : jump.To, first).Run();
+            var phase =
+                new SpatialIntegrator(context, jump.Phases[index], index < jump.Flight ? jump.From : jump.To, first).Run();
             phases.Add(phase is null ? null : phase with { Feet = [.. phase.Feet.Zip(impulses, Struck)] });
         }
 
@@ -34,7 +39,8 @@ internal static class SpatialIntegration
     {
         double turn = Basis.Of(pose.Angles).TurnFrom(Basis.Of(rest.Angles)).Length;
         double distance = (pose.Position - rest.Position).Length + turn * context.Robot.BodyLength / 2;
-        double duration = Math.Max(QuickestShift * context.Time, Math.Sqrt(MinimumJerkPeak * distance / (ShiftAcceleration * Robot.Gravity)));
+        double duration =
+            Math.Max(QuickestShift * context.Time, Math.Sqrt(MinimumJerkPeak * distance / (ShiftAcceleration * Robot.Gravity)));
         var share = new Bezier3(new(0), new(0), new(context.Robot.Weight / SpatialModel.Feet));
         var sketch = new SpatialSketch(
             duration,
@@ -43,7 +49,9 @@ internal static class SpatialIntegration
         return new SpatialIntegrator(context, sketch, site, new() { Posture = rest }).Run();
     }
 
-    /// <summary>A plastic impact: J (v + M^-1 J^T impulse) = 0 at each foot. It changes the rates, and returns the impulses.</summary>
+    /// <summary>
+    /// A plastic impact: J (v + M^-1 J^T impulse) = 0 at each foot. It changes the rates, and returns the impulses.
+    /// </summary>
     private static Xyz[] TouchDown(SpatialModel model, SpatialSite site, ref SpatialMovement movement)
     {
         var axes = AngleAxes.Of(movement.Posture.Angles);

@@ -120,7 +120,8 @@ internal sealed class SpatialIntegrator
         var torso = FreeBody.Of(movement);
         var body = new SpatialBody(model, torso.Attitude, movement.Posture);
         double arm = context.Robot.BodyLength / 2;
-        Span<double> matrix = stackalloc double[Torso * Torso], column = stackalloc double[Torso], rest = stackalloc double[Torso];
+        Span<double> matrix = stackalloc double[Torso * Torso], column = stackalloc double[Torso];
+        Span<double> rest = stackalloc double[Torso];
         Span<Xyz> soles = stackalloc Xyz[SpatialModel.Feet];
         Vector6 given = default;
         for (int foot = 0; foot < SpatialModel.Feet; foot++)
@@ -135,7 +136,8 @@ internal sealed class SpatialIntegrator
 
             if (sketch.IsPlanted(foot))
             {
-                movement.Accelerations.SetJoints(foot, body[foot].RollingAccelerations(torso, movement.Rates.Joints(foot), normal));
+                var rates = movement.Rates.Joints(foot);
+                movement.Accelerations.SetJoints(foot, body[foot].RollingAccelerations(torso, rates, normal));
                 given += Vector6.Applied(soles[foot], sketch.Forces[foot]!.At(Chebyshev.Points[point]));
             }
         }

@@ -114,7 +114,8 @@ internal static class SpatialJoints
         {
             for (int joint = 0; joint < LimbJoints.Count; joint++)
             {
-                var drawn = limb.Torque(joint) * limb.JointRate(joint) + limb.Model[joint].Friction * limb.JointRate(joint).Size();
+                var drawn =
+                    limb.Torque(joint) * limb.JointRate(joint) + limb.Model[joint].Friction * limb.JointRate(joint).Size();
                 draws[limb.Foot] += drawn.Value > 0 ? 1 / limit * drawn : 0;
             }
 

@@ -117,7 +117,8 @@ internal sealed class SpatialPhaseModel
         int[] peaks =
         [
             .. Enumerable.Range(1, grid.Length - 2).Where(
-                i => worst[i] > -Near * Limit.Margin && worst[i] >= Math.Max(worst[i - 1], worst[i + 1]) && !nodes.Contains(grid[i])),
+                i => worst[i] > -Near * Limit.Margin && worst[i] >= Math.Max(worst[i - 1], worst[i + 1])
+                    && !nodes.Contains(grid[i])),
         ];
         return ([.. peaks.Select(i => grid[i])], Array.TrueForAll(peaks, i => worst[i] <= 0));
     }
@@ -145,9 +146,13 @@ internal sealed class SpatialPhaseModel
         };
         return sketch with
         {
-            Curves = [.. sketch.Curves.Select((curve, i) => Chebyshev.AtDegree(curve, i < SpatialCoordinates.FirstJoint ? torso : swing))],
-            Forces = [.. sketch.Forces.Select(old => old is null ? null : Bezier3.Of(axis => Chebyshev.AtDegree(old[axis], force)))],
+            Curves = [.. sketch.Curves.Select((curve, i) => Chebyshev.AtDegree(curve, DegreeOf(i)))],
+            Forces = [.. sketch.Forces.Select(old => old is null ? null : Force(old))],
         };
+
+        int DegreeOf(int coordinate) => coordinate < SpatialCoordinates.FirstJoint ? torso : swing;
+
+        Bezier3 Force(Bezier3 old) => Bezier3.Of(axis => Chebyshev.AtDegree(old[axis], force));
     }
 
     private double Flown(GridPoint node) => Part switch
@@ -169,7 +174,9 @@ internal sealed class SpatialPhaseModel
         WishLevel();
     }
 
-    /// <summary>The torso had better be level with its feet, and not twisted over them. In flight, only its roll is asked.</summary>
+    /// <summary>
+    /// The torso had better be level with its feet, and not twisted over them. In flight, only its roll is asked.
+    /// </summary>
     private void WishLevel()
     {
         TorsoAngles from = jump.From.Level, to = jump.To.Level;
@@ -180,6 +187,7 @@ internal sealed class SpatialPhaseModel
         at.Cost(null, pitch, planted * (Guess.FeetDown == SpatialModel.Feet ? Preferences.Level : Preferences.LevelOnOneFoot));
         at.Wish(null, pitch.Size() - Authority.Upright, weight * Authority.UprightWeight);
 
-        Dual Off(int angle, double first, double last) => Dual.Of(angle, at.Movement.Posture[angle]) - double.Lerp(first, last, flown);
+        Dual Off(int angle, double first, double last) =>
+            Dual.Of(angle, at.Movement.Posture[angle]) - double.Lerp(first, last, flown);
     }
 }

@@ -127,7 +127,8 @@ internal sealed class SpatialProblem : IProblem
             }
             else
             {
-                path.SetStart(before.Curves[axis][^1], phase.IsLanding ? RateAt(0) : before.Curves[axis + Rate][^1], phase.Duration);
+                var rate = phase.IsLanding ? RateAt(0) : before.Curves[axis + Rate][^1];
+                path.SetStart(before.Curves[axis][^1], rate, phase.Duration);
             }
 
             var end = evaluation.Unknown(guessed.At(1), ScaleOf(axis));
@@ -194,7 +195,8 @@ internal sealed class SpatialProblem : IProblem
     private void CompleteSwing(Evaluation evaluation, SpatialPhaseModel phase, int coordinate)
     {
         Differentiate(phase, coordinate);
-        Swings.AddCost(evaluation, phase.Curves[coordinate + Rate], Quadrupeds.Side * Preferences.Swing * context.Time * context.Time);
+        double weight = Quadrupeds.Side * Preferences.Swing * context.Time * context.Time;
+        Swings.AddCost(evaluation, phase.Curves[coordinate + Rate], weight);
     }
 
     private static void Differentiate(SpatialPhaseModel phase, int coordinate)

@@ -2,7 +2,7 @@ namespace Jerboa.Planning.Space;
 
 /// <summary>
 /// The quantities of an instant in space, each a curve of its phase. One limb's rows depend on no more than a
-/// <see cref="Dual"/> has slots for, so each limb has its own choice of them.
+/// <see cref="Planning.Refinement.Dual"/> has slots for, so each limb has its own choice of them.
 /// </summary>
 internal static class SpatialQuantity
 {
@@ -18,7 +18,9 @@ internal static class SpatialQuantity
     /// <summary>A planted limb has the slots of its force besides.</summary>
     public const int ForceSlots = TorsoSlots;
 
-    /// <summary>One in the air does not feel the velocity. It has its angles in those slots, then its rates and accelerations.</summary>
+    /// <summary>
+    /// One in the air does not feel the velocity. It has its angles in those slots, then its rates and accelerations.
+    /// </summary>
     public const int AngleSlots = VelocitySlots, RateSlots = TorsoSlots, AccelerationSlots = RateSlots + LimbJoints.Count;
 
     private const int FirstForce = 3 * Rate;

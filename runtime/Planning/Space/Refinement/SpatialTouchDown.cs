@@ -15,7 +15,9 @@ internal static class SpatialTouchDown
     private const int Impulse = Vector6.Count, Shear = Impulse + 3, Pressure = Shear + 1, Skimming = Pressure + 1;
     private const int Sinking = Skimming + 1, Slant = Sinking + 1, Outputs = Slant + 1;
 
-    /// <summary>The angles and then the rates of a planted limb's joints, at the first or last control point of a phase.</summary>
+    /// <summary>
+    /// The angles and then the rates of a planted limb's joints, at the first or last control point of a phase.
+    /// </summary>
     public static Differentiable[] PlantedJoints(SpatialPhaseModel phase, int foot, Index end)
     {
         return Differences.Of(Follow, [.. At(phase, 0, Torso, end), .. At(phase, Rate, Torso, end)], 2 * LimbJoints.Count);
@@ -50,7 +52,8 @@ internal static class SpatialTouchDown
         // In units of the whole robot's momentum at its unit of speed.
         for (int axis = 0; axis < Torso; axis++)
         {
-            evaluation.Equation(left[axis] / (axis < 3 ? landing.Model.Mass * context.Speed : context.Robot.PitchInertia / context.Time));
+            double unit = axis < 3 ? landing.Model.Mass * context.Speed : context.Robot.PitchInertia / context.Time;
+            evaluation.Equation(left[axis] / unit);
         }
     }
 

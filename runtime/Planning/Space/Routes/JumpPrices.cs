@@ -8,7 +8,9 @@ namespace Jerboa.Planning.Space;
 /// </summary>
 internal sealed class JumpPrices(JumpContext context, OfflineData offline)
 {
-    /// <summary>A way to the side counts as so many times as far ahead, since the stance is narrow and only abduction pushes.</summary>
+    /// <summary>
+    /// A way to the side counts as so many times as far ahead, since the stance is narrow and only abduction pushes.
+    /// </summary>
     private const double Sideways = 1.7;
 
     /// <summary>A strain of one costs this much, and it grows with this power.</summary>
@@ -56,7 +58,8 @@ internal sealed class JumpPrices(JumpContext context, OfflineData offline)
 
         // A throw needs v^2 = g (rise + distance), and a landing as much the other way.
         var envelope = offline.Envelope;
-        double reach = double.Hypot(Math.Max(0, Math.Abs(travel) - context.Length / 2) * 2 * envelope.Height / envelope.Distance, rise);
+        double reach =
+            double.Hypot(Math.Max(0, Math.Abs(travel) - context.Length / 2) * 2 * envelope.Height / envelope.Distance, rise);
         double strain = Math.Max((reach + rise) / (2 * envelope.Height), (reach - rise) / (2 * envelope.Drop));
         return strain > Routes.ArcEstimator.MostStrain ? double.PositiveInfinity : strain;
     }

@@ -24,8 +24,11 @@ internal sealed class Lattice(JumpContext context, JumpPrices prices)
     /// <summary>A jump that costs more on level ground than so many easy ones is not offered.</summary>
     private const double Dearest = 25;
 
-    /// <summary>The turns and the ways to the side that are offered, in steps. Large ones are coarser, to keep them few.</summary>
-    private static readonly int[] Turns = [0, 1, -1, 2, -2, 4, -4, 6, -6], Sidesteps = [0, 1, -1, 3, -3, 5, -5, 7, -7, 9, -9, 11, -11];
+    /// <summary>
+    /// The turns and the ways to the side that are offered, in steps. Large ones are coarser, to keep them few.
+    /// </summary>
+    private static readonly int[] Turns = [0, 1, -1, 2, -2, 4, -4, 6, -6];
+    private static readonly int[] Sidesteps = [0, 1, -1, 3, -3, 5, -5, 7, -7, 9, -9, 11, -11];
 
     private readonly LatticeMove[]?[] moves = new LatticeMove[Headings][];
 

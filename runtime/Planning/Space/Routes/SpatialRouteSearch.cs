@@ -46,7 +46,8 @@ internal sealed class SpatialRouteSearch
         lattice = new(context, prices);
         stances = new(context, new(context, space.Ground, start));
         known[default] = new(default, from.Middle.Z - SpatialModel.Of(context.Robot).FootRadius, 0);
-        costPerMetre = lattice.MovesFrom(0).Select(move => prices.InPlane(move.Travel, 0) / Math.Abs(move.Travel)).Append(1 / lattice.Step).Min();
+        costPerMetre = lattice.MovesFrom(0).Select(move => prices.InPlane(move.Travel, 0) / Math.Abs(move.Travel))
+            .Append(1 / lattice.Step).Min();
         Nearest = start;
     }
 
@@ -55,6 +56,8 @@ internal sealed class SpatialRouteSearch
 
     /// <summary>Of the places that were reached, the nearest to the goal.</summary>
     public Placement Nearest { get; private set; }
+
+    public double Cost { get; private set; }
 
     public void Cut(SpatialHop failed) => cuts.Add((failed.From, failed.To));
 
@@ -69,6 +72,7 @@ internal sealed class SpatialRouteSearch
             Nodes++;
             if (node.IsLast)
             {
+                Cost = node.Cost;
                 return Route(node);
             }
 
@@ -119,7 +123,8 @@ internal sealed class SpatialRouteSearch
                 if (cost < cheapest.GetValueOrDefault(key, double.PositiveInfinity) && !IsCut(node.Point, point))
                 {
                     cheapest[key] = cost;
-                    Offer(new(node, move, point, node.Jumps + 1, cost), cost + Greed * costPerMetre * Remaining(InWorld(stance.Place)));
+                    Offer(new(node, move, point, node.Jumps + 1, cost),
+                        cost + Greed * costPerMetre * Remaining(InWorld(stance.Place)));
                 }
             }
         }
@@ -156,7 +161,8 @@ internal sealed class SpatialRouteSearch
         if (!known.TryGetValue(point, out var stance))
         {
             Placement place = InWorld(lattice.PlaceOf(point)), inside = core.Nearest(place);
-            bool snaps = place.DistanceTo(inside) <= lattice.Step / Math.Sqrt(2) && Math.Abs(inside.Yaw - place.Yaw) <= Lattice.TurnStep / 2;
+            bool snaps = place.DistanceTo(inside) <= lattice.Step / Math.Sqrt(2)
+                && Math.Abs(inside.Yaw - place.Yaw) <= Lattice.TurnStep / 2;
             var (x, y, _) = start.ToLocal(new(inside.X, inside.Y, 0));
             known[point] = stance = stances.At(snaps ? new(x, y, inside.Yaw - start.Yaw) : lattice.PlaceOf(point));
         }
@@ -164,7 +170,9 @@ internal sealed class SpatialRouteSearch
         return stance;
     }
 
-    /// <summary>The node with the price of a hurdle under its jump; null if there is none, or it has that price already.</summary>
+    /// <summary>
+    /// The node with the price of a hurdle under its jump; null if there is none, or it has that price already.
+    /// </summary>
     private Node? Surveyed(Node node)
     {
         if (node is not { Before: { } before, Hurdle: null })
@@ -173,7 +181,8 @@ internal sealed class SpatialRouteSearch
         }
 
         Stance from = StanceAt(before.Point), to = StanceAt(node.Point);
-        if (stances.Between(from, to with { Place = to.Place with { Yaw = Unwound(to.Place.Yaw, from.Place.Yaw) } }) is not { } hurdle)
+        if (stances.Between(from, to with { Place = to.Place with { Yaw = Unwound(to.Place.Yaw, from.Place.Yaw) } })
+            is not { } hurdle)
         {
             return null;
         }

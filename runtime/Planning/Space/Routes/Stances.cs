@@ -11,7 +11,9 @@ internal readonly record struct Stance(Placement Place, double Height, double Co
 /// <param name="Excess">Over the higher end [m].</param>
 internal readonly record struct Hurdle(Interval Along, double Excess);
 
-/// <summary>Prices places to stand by their risk: of a foot missing its foothold, of a wall beside a knee, and of a slope.</summary>
+/// <summary>
+/// Prices places to stand by their risk: of a foot missing its foothold, of a wall beside a knee, and of a slope.
+/// </summary>
 internal sealed class Stances
 {
     /// <summary>
@@ -30,8 +32,8 @@ internal sealed class Stances
     private const double Steepest = 0.6, Awkward = 0.3;
 
     /// <summary>
-    /// In leg lengths: how far the robot reaches beyond its feet as it crouches, along and across; and the same with the room that
-    /// it had better have.
+    /// In leg lengths: how far the robot reaches beyond its feet as it crouches, along and across; and the same with the room
+    /// that it had better have.
     /// </summary>
     private const double InnerAlong = 0.1, InnerAcross = 0.1, OuterAlong = 0.5, OuterAcross = 0.3;
 
@@ -111,14 +113,17 @@ internal sealed class Stances
     public Hurdle? Between(in Stance from, in Stance to)
     {
         var (first, last) = (from.Place, to.Place);
-        double way = first.DistanceTo(last) + Math.Abs(last.Yaw - first.Yaw) * corner.Length, top = Math.Max(from.Height, to.Height);
+        double way = first.DistanceTo(last) + Math.Abs(last.Yaw - first.Yaw) * corner.Length;
+        double top = Math.Max(from.Height, to.Height);
         int steps = (int)Math.Ceiling(way / (ProbeSpacing / 2 * length)) + 1;
         Hurdle? hurdle = null;
         for (int step = 1; step < steps; step++)
         {
             double share = (double)step / steps;
             var place = new Placement(
-                double.Lerp(first.X, last.X, share), double.Lerp(first.Y, last.Y, share), double.Lerp(first.Yaw, last.Yaw, share));
+                double.Lerp(first.X, last.X, share),
+                double.Lerp(first.Y, last.Y, share),
+                double.Lerp(first.Yaw, last.Yaw, share));
             if (Highest(place) - top is var excess && excess > Low * length)
             {
                 hurdle = new(new(hurdle?.Along.Min ?? share, share), Math.Max(excess, hurdle?.Excess ?? 0));

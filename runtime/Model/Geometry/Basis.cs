@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>A frame's three unit axes, along the world's: the columns of its rotation matrix.</summary>
@@ -11,9 +13,11 @@ internal readonly record struct Basis(Xyz X, Xyz Y, Xyz Z)
     public static Basis Of(TorsoAngles angles) => World.AboutZ(angles.Heading).AboutX(angles.Roll).AboutY(angles.Pitch);
 
     /// <summary>A vector of the frame, along the world's axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz Apply(Xyz local) => local.X * X + local.Y * Y + local.Z * Z;
 
     /// <summary>A vector of the world, along the frame's axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz Local(Xyz vector) => new(vector.Dot(X), vector.Dot(Y), vector.Dot(Z));
 
     /// <summary>The frame turned about its own x [rad].</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>A capsule in space: all points within a radius of a line piece [m].</summary>
@@ -10,6 +12,7 @@ internal readonly record struct Rod(Xyz From, Xyz To, double Radius)
     public Rod In(in Basis axes, Xyz origin = default) => new(origin + axes.Apply(From), origin + axes.Apply(To), Radius);
 
     /// <summary>False if their bounding boxes show that two surfaces are farther apart than a distance [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayBeWithin(in Rod other, double distance)
     {
         Xyz apart = From + To - other.From - other.To, own = To - From, others = other.To - other.From;

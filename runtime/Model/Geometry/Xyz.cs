@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>A vector in space: x forward, y left, z up.</summary>
@@ -17,15 +19,19 @@ public readonly record struct Xyz(double X, double Y, double Z)
     };
 
     /// <summary>Sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Xyz operator +(Xyz a, Xyz b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>Difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Xyz operator -(Xyz a, Xyz b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>Opposite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Xyz operator -(Xyz a) => new(-a.X, -a.Y, -a.Z);
 
     /// <summary>Scaled vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Xyz operator *(double k, Xyz a) => new(k * a.X, k * a.Y, k * a.Z);
 
     /// <summary>The unit vector along x (0), y (1) or z (2).</summary>
@@ -37,7 +43,9 @@ public readonly record struct Xyz(double X, double Y, double Z)
 
     internal Xyz Unit() => 1 / Length * this;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Dot(Xyz other) => X * other.X + Y * other.Y + Z * other.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Xyz Cross(Xyz other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 }

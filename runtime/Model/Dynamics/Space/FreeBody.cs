@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>The torso in space, along the world's axes.</summary>
@@ -27,6 +29,7 @@ internal readonly record struct FreeBody(Xyz Position, Basis Attitude, Vector6 V
         this with { Acceleration = Acceleration with { Linear = Acceleration.Linear + new Xyz(0, 0, Robot.Gravity) } };
 
     /// <summary>The acceleration [m/s^2] of its point at an offset [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz AccelerationAt(Xyz offset) => Acceleration.At(offset) + Velocity.Angular.Cross(Velocity.Angular.Cross(offset));
 }
 

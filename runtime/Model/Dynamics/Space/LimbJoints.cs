@@ -30,9 +30,10 @@ internal readonly record struct LimbJoints(double Abduction, double Hip, double 
     public static LimbJoints Unit(int joint) => new(joint == 0 ? 1 : 0, joint == 1 ? 1 : 0, joint == 2 ? 1 : 0);
 
     public static LimbJoints operator +(LimbJoints a, LimbJoints b) =>
-        new(a.Abduction + b.Abduction, a.Sagittal.Plus(b.Sagittal));
+        new(a.Abduction + b.Abduction, a.Hip + b.Hip, a.Knee + b.Knee);
 
-    public static LimbJoints operator -(LimbJoints a, LimbJoints b) => a + -1 * b;
+    public static LimbJoints operator -(LimbJoints a, LimbJoints b) =>
+        new(a.Abduction - b.Abduction, a.Hip - b.Hip, a.Knee - b.Knee);
 
-    public static LimbJoints operator *(double k, LimbJoints a) => new(k * a.Abduction, a.Sagittal.Times(k));
+    public static LimbJoints operator *(double k, LimbJoints a) => new(k * a.Abduction, k * a.Hip, k * a.Knee);
 }

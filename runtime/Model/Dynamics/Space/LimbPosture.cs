@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>What a limb's movement takes.</summary>
@@ -39,6 +41,7 @@ internal readonly struct LimbPosture
     public Xyz Sole(Xyz normal) => Foot - Model.FootRadius * normal;
 
     /// <summary>A column of J: the velocity [m/s] of a point beyond a joint that turns at 1 rad/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz Column(int joint, Xyz point) => joint switch
     {
         LimbJoint.Abduction => Mount.X.Cross(point - Pivot),
@@ -116,6 +119,7 @@ internal readonly struct LimbPosture
     };
 
     /// <summary>The next link's frame, from its joint's axis, rate and acceleration. Its linear velocity is left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static FreeBody Next(
         in FreeBody parent, Xyz arm, Xyz origin, in Basis axes, Xyz axis, double rate, double acceleration)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>The mass of a rigid link in space. Its principal axes are those of its frame.</summary>
@@ -22,6 +24,7 @@ internal readonly record struct LinkMass(double Mass, Xyz Centre, Xyz Inertia)
     public Xyz Moment(Xyz origin, in Basis axes) => Mass * (origin + axes.Apply(Centre));
 
     /// <summary>The inertia times a vector of the world.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Xyz Turned(in Basis axes, Xyz vector) =>
         axes.Apply(new(Inertia.X * vector.Dot(axes.X), Inertia.Y * vector.Dot(axes.Y), Inertia.Z * vector.Dot(axes.Z)));
 }

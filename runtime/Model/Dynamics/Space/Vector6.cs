@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>
@@ -9,10 +11,13 @@ internal readonly record struct Vector6(Xyz Linear, Xyz Angular)
 
     public double this[int index] => index < 3 ? Linear[index] : Angular[index - 3];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector6 operator +(in Vector6 a, in Vector6 b) => new(a.Linear + b.Linear, a.Angular + b.Angular);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector6 operator -(in Vector6 a, in Vector6 b) => new(a.Linear - b.Linear, a.Angular - b.Angular);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector6 operator *(double k, in Vector6 a) => new(k * a.Linear, k * a.Angular);
 
     public static Vector6 Of(ReadOnlySpan<double> values) =>
@@ -21,12 +26,15 @@ internal readonly record struct Vector6(Xyz Linear, Xyz Angular)
     public static Vector6 Unit(int index) => index < 3 ? new(Xyz.Axis(index), default) : new(default, Xyz.Axis(index - 3));
 
     /// <summary>A force or a momentum that acts at an offset [m], with its moment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector6 Applied(Xyz offset, Xyz force) => new(force, offset.Cross(force));
 
     /// <summary>Of a velocity and a spin: the velocity of the point at an offset [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz At(Xyz offset) => Linear + Angular.Cross(offset);
 
     /// <summary>Of a force or a momentum: the same with its moment about the point at an offset [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector6 About(Xyz offset) => new(Linear, Angular - offset.Cross(Linear));
 
     public double Dot(in Vector6 other) => Linear.Dot(other.Linear) + Angular.Dot(other.Angular);

@@ -37,7 +37,10 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
     /// <summary>The ground's force on the foot [N, world].</summary>
     public Xyz Force { get; private set; }
 
-    /// <summary>Of the foot's centre, along the world's z [m/s^2].</summary>
+    /// <summary>Whether the foot has just left the ground.</summary>
+    public bool IsLifting { get; private set; }
+
+    /// <summary>The upward acceleration of a lifting foot's centre [m/s^2].</summary>
     public Dual Lift => Output(Rising);
 
     private Xyz Normal => footing?.Ground.Normal ?? default;
@@ -115,9 +118,12 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
     public void Move(SpatialInstant at, Xyz force)
     {
         Force = force;
+        IsLifting = footing is null && at.Phase.SinceLift(foot, at.Node) <= FootGap.FirstInstant;
         LimbJoints rates = at.Movement.Rates.Joints(foot), accelerations = at.Movement.Accelerations.Joints(foot);
         Find(posture, at.Torso, rates, accelerations, force, values);
-        for (int slot = 0; slot < Quantities.Length && at.Evaluation.Recording; slot++)
+
+        // A limb in the air does not feel where the torso is.
+        for (int slot = footing is null ? SpatialCoordinates.Roll : 0; slot < Quantities.Length && at.Evaluation.Recording; slot++)
         {
             Nudge(at, slot, rates, accelerations);
             for (int output = 0; output < Outputs; output++)
@@ -162,11 +168,11 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         in LimbPosture limb, in FreeBody torso, LimbJoints rates, LimbJoints accelerations, Xyz force, double[] outputs)
     {
         var normal = Normal;
-        if (footing is null)
+        if (IsLifting)
         {
             outputs[Rising] = limb.ShankOf(torso, rates, accelerations).AccelerationAt(limb.Foot - limb.Knee).Z;
         }
-        else
+        else if (footing is not null)
         {
             rates = limb.RollingRates(torso.Velocity, normal);
             accelerations = limb.RollingAccelerations(torso, rates, normal);

@@ -42,9 +42,9 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
     {
         foreach (var limb in at.Limbs)
         {
-            if (limb.Footing is null && phase.SinceLift(limb.Foot, at.Node) is <= FootGap.FirstInstant and var time)
+            if (limb.IsLifting)
             {
-                at.Limit(Bound.LegClearance, limb, FootGap.LackOfLift(limb.Lift, time));
+                at.Limit(Bound.LegClearance, limb, FootGap.LackOfLift(limb.Lift, phase.SinceLift(limb.Foot, at.Node)));
             }
         }
     }

@@ -37,13 +37,9 @@ internal static class SpatialIntegration
     /// <summary>A slow minimum-jerk move of the torso over a site, from rest in a posture to rest in a pose.</summary>
     public static SpatialPhase? Shift(JumpContext context, SpatialSite site, SpatialCoordinates rest, SpatialCoordinates pose)
     {
-        double turn = Basis.Of(pose.Angles).TurnFrom(Basis.Of(rest.Angles)).Length;
-        double distance = (pose.Position - rest.Position).Length + turn * context.Robot.BodyLength / 2;
-        double duration =
-            Math.Max(QuickestShift * context.Time, Math.Sqrt(MinimumJerkPeak * distance / (ShiftAcceleration * Robot.Gravity)));
         var share = new Bezier3(new(0), new(0), new(context.Robot.Weight / SpatialModel.Feet));
         var sketch = new SpatialSketch(
-            duration,
+            TimeOfShift(context, site, rest, pose),
             [.. Enumerable.Range(0, Size).Select(i => new Bezier(rest[i], rest[i], rest[i], pose[i], pose[i], pose[i]))],
             [share, share, share, share]);
         return new SpatialIntegrator(context, sketch, site, new() { Posture = rest }).Run();
@@ -71,5 +67,20 @@ internal static class SpatialIntegration
         Refinement.Impact.Stop(mass, jacobian, velocity, impulses);
         movement.Rates = velocity with { Angles = axes.Rates(Vector6.Of(velocity).Angular) };
         return [.. impulses.ToArray().Chunk(3).Select(parts => new Xyz(parts[0], parts[1], parts[2]))];
+    }
+
+    /// <summary>
+    /// An acceleration a along the ground, at a height h, takes (W / 4) (a / g) h / b off a foot that is b from the middle. A
+    /// shift [s] is so slow that this is at most half of the least load at rest.
+    /// </summary>
+    private static double TimeOfShift(JumpContext context, SpatialSite site, SpatialCoordinates rest, SpatialCoordinates pose)
+    {
+        var (way, corner) = (pose.Position - rest.Position, SpatialModel.Of(context.Robot).Limbs[1].Hip);
+        var (ahead, left, _) = Basis.World.AboutZ(site.Yaw).Local(way);
+        double height = Math.Max(rest.Position.Z, pose.Position.Z) - site.Middle.Z;
+        double unloading = height * (Math.Abs(ahead) / corner.X + Math.Abs(left) / corner.Y) / SpatialModel.Feet;
+        double distance = way.Length + Basis.Of(pose.Angles).TurnFrom(Basis.Of(rest.Angles)).Length * corner.X;
+        double fall = Math.Max(distance / ShiftAcceleration, unloading / (SpatialRest.LeastLoad / 2));
+        return Math.Max(QuickestShift * context.Time, Math.Sqrt(MinimumJerkPeak * fall / Robot.Gravity));
     }
 }

@@ -18,6 +18,12 @@ internal static class SpatialJoints
     public const double EasyLean = 1.15;
     private const double MostLean = 1.35, LeanWeight = 4 * Preferences.Lean;
 
+    /// <summary>
+    /// The reserve is a share of the torque that a motor has left, so there is none at its no-load speed. A planted limb keeps
+    /// this share of the peak there, for what exact integration changes: up to 1.3% of a rate, and 5 N of a Go2's force.
+    /// </summary>
+    private const double IntegrationError = 0.03;
+
     public static void AddRanges(SpatialInstant at)
     {
         foreach (var limb in at.Limbs)
@@ -89,7 +95,7 @@ internal static class SpatialJoints
         at.Wish(limb, torque.Size() - Authority.WornTorque * peak, worn);
         if (!motor.IsFlat)
         {
-            Keep(ofSpeed, moving * torque + friction, Line(1));
+            Keep(ofSpeed, moving * torque + friction + (limb.Footing is null ? 0 : IntegrationError), Line(1));
             at.Wish(limb, moving * torque - Authority.WornTorque * Line(Authority.WornSpeed), worn);
         }
 

@@ -79,8 +79,8 @@ internal sealed class SpatialProblem : IProblem
         }
 
         SpatialTouchDown.Add(evaluation, phases[^2], phases[^1]);
-        AddBalance(evaluation, phases[0], 0, guess.From);
-        AddBalance(evaluation, phases[^1], ^1, guess.To);
+        SpatialRest.Add(evaluation, phases[0], 0, guess.From);
+        SpatialRest.Add(evaluation, phases[^1], ^1, guess.To);
         var share = Spending.Ask(evaluation, guess.Spent);
         spent = share.Value;
         return Array.ConvertAll(phases, phase =>
@@ -203,17 +203,6 @@ internal sealed class SpatialProblem : IProblem
     {
         phase.Curves[coordinate + Rate] = phase.Curves[coordinate].Derivative(phase.Duration);
         phase.Curves[coordinate + Acceleration] = phase.Curves[coordinate + Rate].Derivative(phase.Duration);
-    }
-
-    /// <summary>A resting torso had better be over the middle of the feet.</summary>
-    private void AddBalance(Evaluation evaluation, SpatialPhaseModel phase, Index end, SpatialSite site)
-    {
-        var heading = Basis.World.AboutZ(site.Yaw);
-        Differentiable x = phase.Curves[SpatialCoordinates.X][end] - site.Middle.X;
-        Differentiable y = phase.Curves[SpatialCoordinates.Y][end] - site.Middle.Y;
-        double width = 2 * Math.Abs(phase.Model.Limbs[0].Hip.Y);
-        evaluation.Cost((heading.X.X * x + heading.X.Y * y) / context.Robot.BodyLength, Preferences.Balance);
-        evaluation.Cost((heading.Y.X * x + heading.Y.Y * y) / width, Preferences.Balance);
     }
 
     private double ScaleOf(int axis) => axis < SpatialCoordinates.Roll ? context.Length : LargeTurn;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Jerboa;
 
 /// <summary>The torso in space, along the world's axes.</summary>
@@ -27,10 +29,13 @@ internal readonly record struct FreeBody(Xyz Position, Basis Attitude, Vector6 V
         this with { Acceleration = Acceleration with { Linear = Acceleration.Linear + new Xyz(0, 0, Robot.Gravity) } };
 
     /// <summary>The acceleration [m/s^2] of its point at an offset [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xyz AccelerationAt(Xyz offset) => Acceleration.At(offset) + Velocity.Angular.Cross(Velocity.Angular.Cross(offset));
 }
 
-/// <summary>What <see cref="TorsoAngles"/> turn about: the heading about the world's z, and the pitch about the torso's y.</summary>
+/// <summary>
+/// What <see cref="TorsoAngles"/> turn about: the heading about the world's z, and the pitch about the torso's y.
+/// </summary>
 /// <param name="Attitude">The torso's axes.</param>
 /// <param name="Roll">The level line along the heading.</param>
 internal readonly record struct AngleAxes(Basis Attitude, Xyz Roll)

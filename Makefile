@@ -1,5 +1,5 @@
 # make                the two programs, precompiled, in bin/
-# make demo           build, then plan, land and report the paper's jump and the Go2's, all under out/
+# make demo           build, then plan, land and report the paper's jump and two courses of the Go2's, all under out/
 # make test           install what the tests need and run them
 # make lint           check the formatting
 # make bench          print the benchmarks; ONLY="name ..." picks some
@@ -45,7 +45,12 @@ bin/jerboa-pipeline: $(PIPELINE_SOURCES)
 # From a robot's file to the report of one of its scenarios.
 define jump
 bin/jerboa-pipeline build data/robots/$1.yaml --out out/$1.msgpack
-bin/jerboa plan out/$1.msgpack data/scenarios/$1/$2.yaml --out out/$2.json
+$(call land,$1,$2,$2)
+endef
+
+# The same from its artifact, given the name of the outputs and the scenario's path.
+define land
+bin/jerboa plan out/$1.msgpack data/scenarios/$1/$3.yaml --out out/$2.json
 bin/jerboa run out/$2.json --driver sim --log out/$2.csv
 bin/jerboa report out/$2.json --log out/$2.csv --out out/$2.html
 endef
@@ -56,7 +61,8 @@ demo:
 	@$(MAKE) --no-print-directory all
 	$(call jump,ding2020,forward)
 	$(call jump,go2,box-40)
-	@echo "Open $(CURDIR)/out/forward.html and $(CURDIR)/out/box-40.html"
+	$(call land,go2,corner,space/corner)
+	@echo "Open forward.html, box-40.html and corner.html in $(CURDIR)/out"
 
 test:
 	@scripts/install-missing mujoco dds chromium npm

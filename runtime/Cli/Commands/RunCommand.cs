@@ -194,7 +194,7 @@ internal sealed class RunCommand
         }
         else
         {
-            RunOutput.PrintText(result, clock, faultLog);
+            RunOutput.PrintText(result, plan, clock, faultLog);
         }
     }
 }

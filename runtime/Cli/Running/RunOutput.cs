@@ -9,18 +9,17 @@ namespace Jerboa.Cli;
 /// <summary>What jerboa run prints.</summary>
 internal static class RunOutput
 {
-    public static void PrintText(RunResult result, LoopClock clock, string? faultLog)
+    public static void PrintText(RunResult result, Plan plan, LoopClock clock, string? faultLog)
     {
-        var (time, pose) = (result.Final.Time, result.Final.Pose);
+        double time = result.Final.Time;
         Console.WriteLine(result switch
         {
-            { ReachedGoal: true } =>
-                $"At rest in the goal after {time:F2} s, with the torso at x = {pose.X:F3} m, z = {pose.Z:F3} m.",
+            { ReachedGoal: true } => $"At rest in the goal after {time:F2} s, with the torso at {PlaceOf(result.Final, plan)}.",
             { Fault: not null, Ticks: 0 } => $"Not started: {result.Reason}.",
             { Fault: not null } => $"Stopped by a fault at {time:F3} s: {result.Reason}.",
             _ => $"Missed the goal at {time:F3} s: {result.Reason}.",
         });
-        if (result is { Ticks: > 0, Final.Spatial: var (y, roll, heading) })
+        if (!plan.Trajectory.IsInSpace && result is { Ticks: > 0, Final.Spatial: var (y, roll, heading) })
         {
             Console.WriteLine($"Drift to the left {y:F3} m, roll {roll:F3} rad, heading {heading:F3} rad.");
         }
@@ -141,4 +140,18 @@ internal static class RunOutput
 
     private static (string, Percentiles)[] Latencies(LoopTiming timing) =>
         [("lateness", timing.Lateness), ("exchange", timing.Exchange), ("compute", timing.Compute)];
+
+    /// <summary>In the scenario's world.</summary>
+    private static string PlaceOf(in Sample final, Plan plan)
+    {
+        if (plan.Scenario.Space is null)
+        {
+            return $"x = {final.Pose.X:F3} m, z = {final.Pose.Z:F3} m";
+        }
+
+        var (frame, lateral) = (plan.Section ?? default, final.Spatial ?? default);
+        var (x, y, z) = frame.ToWorld(new(final.Pose.X, lateral.Y, final.Pose.Z));
+        double heading = Math.IEEERemainder(frame.Yaw + lateral.Heading, Math.Tau);
+        return $"x = {x:F3} m, y = {y:F3} m, z = {z:F3} m, on a heading of {heading:F2} rad";
+    }
 }

@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>The plane of a foothold: a point of it [m], its unit normal, and its friction coefficient if it has its own.</summary>
+/// <summary>
+/// The plane of a foothold: a point of it [m], its unit normal, and its friction coefficient if it has its own.
+/// </summary>
 internal readonly record struct GroundPlane(Xyz Point, Xyz Normal, double? Friction);
 
 /// <summary>What is known of one limb at the last tick.</summary>

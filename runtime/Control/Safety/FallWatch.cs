@@ -101,6 +101,8 @@ internal sealed class FallWatch(Robot robot)
         return carried < due - (1 - LeastCarried) ? "its feet do not carry it" : null;
     }
 
-    /// <summary>The lean from the plan [rad], the belly's height and the plan's [m], and the plan's upward push [m/s^2].</summary>
+    /// <summary>
+    /// The lean from the plan [rad], the belly's height and the plan's [m], and the plan's upward push [m/s^2].
+    /// </summary>
     private readonly record struct Bearing(double Lean, double Belly, double PlannedBelly, double PlannedPush);
 }

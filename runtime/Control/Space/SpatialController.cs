@@ -112,11 +112,14 @@ internal sealed class SpatialController : JumpController
         var (space, trajectory) = (plan.Scenario.Space!, plan.Trajectory);
         var end = new SpatialReference(trajectory, trajectory.Phases.Count - 1, trajectory.Duration);
         var (place, heading) = space.Goal.RoomOf(end.Body.Placement(end.Movement.Posture));
-        var goal = space.Goal.Shrunk(Math.Clamp(place / 2, 0, Drift * plan.Robot.LegLength.Max), Math.Clamp(heading / 2, 0, HeadingDrift));
+        double drift = Drift * plan.Robot.LegLength.Max;
+        var goal = space.Goal.Shrunk(Math.Clamp(place / 2, 0, drift), Math.Clamp(heading / 2, 0, HeadingDrift));
         return plan with { Scenario = plan.Scenario with { Space = space with { Goal = goal } } };
     }
 
-    /// <summary>The planned torso over the real feet. A foot that has yet to land counts for their place, not their height.</summary>
+    /// <summary>
+    /// The planned torso over the real feet. A foot that has yet to land counts for their place, not their height.
+    /// </summary>
     private FreeBody Shifted(in SpatialReference reference)
     {
         Xyz planned = default, real = default;
@@ -139,7 +142,8 @@ internal sealed class SpatialController : JumpController
             // The least-squares turn between two sets of points, each about its own middle.
             turning -= planned.Cross(real).Z / feet;
             spread -= (planned.X * real.X + planned.Y * real.Y) / feet;
-            shift = new(1.0 / feet * planned, Math.Atan2(turning, spread), (1.0 / feet * (real - planned)) with { Z = rise / down });
+            var move = 1.0 / feet * (real - planned);
+            shift = new(1.0 / feet * planned, Math.Atan2(turning, spread), move with { Z = rise / down });
         }
 
         var torso = reference.Torso;

@@ -107,8 +107,8 @@ internal sealed class SpatialCostToGo
     }
 
     /// <summary>
-    /// Moving the centre of mass by d over planted feet adds -d x F to their moment about it. Momentum moves the pose, through the
-    /// inertia of the robot with its joints locked.
+    /// Moving the centre of mass by d over planted feet adds -d x F to their moment about it. Momentum moves the pose, through
+    /// the inertia of the robot with its joints locked.
     /// </summary>
     private void Move(in SpatialReference reference, double step)
     {
@@ -133,7 +133,9 @@ internal sealed class SpatialCostToGo
         }
     }
 
-    /// <summary>A centre of mass that is elsewhere in the torso swings round as that turns, and changes the feet's moment.</summary>
+    /// <summary>
+    /// A centre of mass that is elsewhere in the torso swings round as that turns, and changes the feet's moment.
+    /// </summary>
     private void AllowForCentre(in SpatialReference reference, double step)
     {
         Span<double> drift = stackalloc double[States];

@@ -52,7 +52,8 @@ internal sealed class SpatialEstimator : Estimator
         Place();
     }
 
-    public override Nearness SurfaceUnder(SensedLimb limb) => ground.Nearest(new(Foot(limb), Foot(limb), model.FootRadius), Length);
+    public override Nearness SurfaceUnder(SensedLimb limb) =>
+        ground.Nearest(new(Foot(limb), Foot(limb), model.FootRadius), Length);
 
     public override Closeness? Nearest()
     {
@@ -150,7 +151,9 @@ internal sealed class SpatialEstimator : Estimator
         (Posture, body) = (posture, new(model, Basis.Of(attitude), posture));
     }
 
-    /// <summary>Those of the <see cref="MassPrior"/> that a robot with a body has most of, with its deviations and ranges.</summary>
+    /// <summary>
+    /// Those of the <see cref="MassPrior"/> that a robot with a body has most of, with its deviations and ranges.
+    /// </summary>
     private static (SpatialMasses Unit, double Sigma, Interval Range)[] Unknowns(Robot robot)
     {
         SpatialMasses none = default;
@@ -159,7 +162,8 @@ internal sealed class SpatialEstimator : Estimator
         [
             (SpatialMasses.AsInFile, 0.05, new(-0.2, 0.3)),
             (none with { Payload = robot.Mass }, 0.08, new(-0.3, 0.4)),
-            .. Enumerable.Range(0, 3).Select(axis => (none with { Moment = moment * Xyz.Axis(axis) }, 0.04, new Interval(-0.3, 0.3))),
+            .. from axis in Enumerable.Range(0, 3)
+               select (none with { Moment = moment * Xyz.Axis(axis) }, 0.04, new Interval(-0.3, 0.3)),
             (none with { KneeRotor = Quadruped.SideShare * MassPrior.RotorInertia(robot) }, 1.2, new(0, 4)),
             (none with { Losses = JointLosses.AsInFile }, 0.2, new(-0.7, 1)),
             (none with { Losses = new(0, new(1, 0)) }, 0.005, new(0, 0.04)),
@@ -171,12 +175,13 @@ internal sealed class SpatialEstimator : Estimator
     private LimbJoints TorquesOf(SensedLimb limb, in SpatialMasses masses)
     {
         int foot = limb.Limb.Index;
-        return masses.Torques(filedTorques.Joints(foot), accelerations.Joints(foot)) + masses.Losses.Of(limb.Limb, rates.Joints(foot));
+        return masses.Torques(filedTorques.Joints(foot), accelerations.Joints(foot))
+            + masses.Losses.Of(limb.Limb, rates.Joints(foot));
     }
 
     /// <summary>
-    /// One column: the load of some masses plus a multiple of the motors' torques, after the planted feet have taken their joints'
-    /// parts. Each moment is given as a force [N], at a hip or at a foot.
+    /// One column: the load of some masses plus a multiple of the motors' torques, after the planted feet have taken their
+    /// joints' parts. Each moment is given as a force [N], at a hip or at a foot.
     /// </summary>
     private void Smooth(int column, double step, in SpatialMasses masses, double driven)
     {

@@ -1,6 +1,8 @@
 namespace Jerboa.Control;
 
-/// <summary>Chooses when and where a flight in space lands, from the real ballistic path, as <see cref="SwingControl"/> does.</summary>
+/// <summary>
+/// Chooses when and where a flight in space lands, from the real ballistic path, as <see cref="SwingControl"/> does.
+/// </summary>
 internal sealed class SpatialLanding(Robot robot, ScenarioSpace space, SpatialForecast state)
 {
     /// <summary>The room kept in the goal's range of headings [rad]: twice the error of a start's heading.</summary>
@@ -53,7 +55,9 @@ internal sealed class SpatialLanding(Robot robot, ScenarioSpace space, SpatialFo
         }
     }
 
-    /// <summary>Where a foot's centre should land [m, world]: on its platform, as far from the edge as it needs or was planned.</summary>
+    /// <summary>
+    /// Where a foot's centre should land [m, world]: on its platform, as far from the edge as it needs or was planned.
+    /// </summary>
     public Xyz Foot(int foot)
     {
         Xyz centre = planned.Foot(foot), moved = slide.Apply(centre);

@@ -33,7 +33,8 @@ internal sealed class SpatialLaw
 
     /// <inheritdoc cref="IControlLaw.Command"/>
     public void Command(
-        double step, double latency, SpatialEstimator estimate, GaitState gait, in SpatialTarget target, Span<LimbCommand> commands)
+        double step, double latency, SpatialEstimator estimate, GaitState gait, in SpatialTarget target,
+        Span<LimbCommand> commands)
     {
         SpatialCoordinates swinging = default, planned = target.Reference.Movement.Accelerations;
         Dense.Add(swinging, gait.ClockRate * gait.ClockRate, planned);
@@ -58,5 +59,6 @@ internal sealed class SpatialLaw
     }
 
     /// <summary>What the ground's wrench adds to a motor's torque [N m].</summary>
-    private double Shaken(int foot, int joint) => reaction.TorquePerWrench(SpatialCoordinates.JointOf(foot, joint)).Dot(stance.Wrench);
+    private double Shaken(int foot, int joint) =>
+        reaction.TorquePerWrench(SpatialCoordinates.JointOf(foot, joint)).Dot(stance.Wrench);
 }

@@ -8,7 +8,9 @@ namespace Jerboa.Control;
 /// </summary>
 internal sealed class SpatialStance(Robot robot, Gains gains, SpatialForecast state, SpatialReaction reaction, LegServo servo)
 {
-    /// <summary>The unknowns are three forces over the robot's mass for each foot, and by how much the barriers are broken.</summary>
+    /// <summary>
+    /// The unknowns are three forces over the robot's mass for each foot, and by how much the barriers are broken.
+    /// </summary>
     private const int Forces = 3 * SpatialModel.Feet, Unknowns = Forces + 1;
 
     /// <summary>The sides of a pyramid inside a cone. One edge lies along the planned force, and loses nothing.</summary>
@@ -121,7 +123,8 @@ internal sealed class SpatialStance(Robot robot, Gains gains, SpatialForecast st
         // The planned forces have another moment about a displaced centre of mass, as the cost-to-go expects.
         var push = reference.Push.About(error.Linear + state.Torso.Attitude.Apply(state.OffCentre));
         var momentum = state.Momentum - reference.Momentum;
-        return push.Scaled(leverage) - gait.Track.SpatialCostToGo!.Gradient(gait.Phase, gait.Time, error, momentum, state.OffCentre);
+        return push.Scaled(leverage)
+            - gait.Track.SpatialCostToGo!.Gradient(gait.Phase, gait.Time, error, momentum, state.OffCentre);
     }
 
     /// <summary>A critically damped spring on each of the torso's freedoms.</summary>
@@ -140,7 +143,8 @@ internal sealed class SpatialStance(Robot robot, Gains gains, SpatialForecast st
     {
         var (offset, rates, accelerations) = target.Reference.Movement;
         Dense.Add(offset, -1, state.Posture);
-        new Vector6(target.Torso.Position - state.Torso.Position, target.Torso.Attitude.TurnFrom(state.Torso.Attitude)).CopyTo(offset);
+        var turn = target.Torso.Attitude.TurnFrom(state.Torso.Attitude);
+        new Vector6(target.Torso.Position - state.Torso.Position, turn).CopyTo(offset);
         target.Torso.Velocity.CopyTo(rates);
         target.Torso.Acceleration.CopyTo(accelerations);
         Span<double> row = stackalloc double[Unknowns];
@@ -207,7 +211,9 @@ internal sealed class SpatialStance(Robot robot, Gains gains, SpatialForecast st
         program.Limit(row, bound);
     }
 
-    /// <summary>Friction is met the way that the joints should turn: the way that they do is noisy, and would feed itself.</summary>
+    /// <summary>
+    /// Friction is met the way that the joints should turn: the way that they do is noisy, and would feed itself.
+    /// </summary>
     private void LimitTorques(Limb limb, in SpatialTarget target)
     {
         int foot = limb.Index;

@@ -29,7 +29,8 @@ internal sealed class SpatialSwing(Robot robot, Landscape ground, SpatialForecas
         var planned = reference.Movement.Posture.Joints(foot);
 
         // Inverse kinematics has one branch only, so it gives just the difference from the plan.
-        var aimed = placed.Model.Angles(state.Torso.Attitude.Local(Aim(limb, gait, reference) - state.Torso.Position), robot.LegLength)
+        var fromTorso = state.Torso.Attitude.Local(Aim(limb, gait, reference) - state.Torso.Position);
+        var aimed = placed.Model.Angles(fromTorso, robot.LegLength)
             - placed.Model.Angles(reference.Torso.Attitude.Local(reference.Body[foot].Foot), robot.LegLength);
         var wanted = SwingLimits.OffStops(robot, limb, Clear(foot, planned + SwingLimits.Unwound(aimed)), planned) - planned;
         var change = 1 / (SwingControl.Lag + step) * (wanted - corrections[foot]);

@@ -1,6 +1,8 @@
 namespace Jerboa.Planning.Refinement;
 
-/// <summary>The share of the reserve that a motion spends: an unknown, priced so that it stays zero unless a limit needs it.</summary>
+/// <summary>
+/// The share of the reserve that a motion spends: an unknown, priced so that it stays zero unless a limit needs it.
+/// </summary>
 internal static class Spending
 {
     /// <summary>The size of a large change in it.</summary>

@@ -49,7 +49,9 @@ internal sealed class JumpContext
 
     public Reserve Reserve { get; }
 
-    /// <summary>The largest angle [rad] of a planted leg from the torso's downward axis, if more than its stops limit that.</summary>
+    /// <summary>
+    /// The largest angle [rad] of a planted leg from the torso's downward axis, if more than its stops limit that.
+    /// </summary>
     public double? MostPlantedLean { get; init; }
 
     /// <summary>The unit of length: thigh plus shank [m].</summary>

@@ -37,7 +37,8 @@ internal sealed record OfflineData(Robot Robot, TakeOffEnvelope Envelope, string
         var strokes = Enumerable.Range(-SideSteps, 2 * SideSteps + 1).Select(step => Toward(step * Math.PI / StepsPerHalfTurn));
         return new(plan.Robot, new([.. strokes]), plan.ArtifactHash, null);
 
-        static Bezier3 PathOf(Phase phase) => new(phase.Body.X, phase.Spatial?.Curves[SpatialCoordinates.Y] ?? new(0), phase.Body.Z);
+        static Bezier3 PathOf(Phase phase) =>
+            new(phase.Body.X, phase.Spatial?.Curves[SpatialCoordinates.Y] ?? new(0), phase.Body.Z);
 
         Stroke Toward(double direction) => new(
             direction,

@@ -22,7 +22,7 @@ internal static class SharedPlans
 
     public static Plan Of(string name, Formulation formulation = Formulation.Full) => Made.GetOrAdd((name, formulation), _ =>
     {
-        string[] parts = name.Split('/');
+        string[] parts = name.Split('/', 2);
         var planner = new Planner(Artifact.Load(Checkout.ArtifactFile(parts[0])), new() { Formulation = formulation });
         var result = planner.Plan(Scenario.Load(Checkout.ScenarioFile(parts[0], parts[1])));
         return result.Plan ?? throw new InvalidOperationException($"{name} has no plan: {result.Reason}");

@@ -81,7 +81,8 @@ internal sealed record Trial(Plan Plan)
     }
 
     /// <summary>The last status, why the goal was missed or null, the ticks, the bytes that the updates allocated.</summary>
-    internal sealed record Record(ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated, PlanarController Controller)
+    internal sealed record Record(
+        ControlStatus Status, string? Miss, List<Tick> Ticks, long Allocated, PlanarController Controller)
     {
         /// <summary>The ticks from the top of the highest flight on.</summary>
         public IEnumerable<Tick> Descent => Ticks.Skip(Ticks.IndexOf(Ticks.MaxBy(tick => tick.Truth.Pose.Z)));

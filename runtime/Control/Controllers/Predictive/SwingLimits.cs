@@ -43,7 +43,9 @@ internal sealed class SwingLimits(Robot robot, Forecast state)
         }
     }
 
-    /// <summary>The nearest rates [rad/s] from which each joint can still brake short of its stops, from its angle [rad].</summary>
+    /// <summary>
+    /// The nearest rates [rad/s] from which each joint can still brake short of its stops, from its angle [rad].
+    /// </summary>
     public static LimbJoints Braked(Robot robot, Limb limb, LimbJoints angles, LimbJoints wanted)
     {
         return robot.Model.IsMassless ? wanted : new(Rate(LimbJoint.Abduction), Rate(LimbJoint.Hip), Rate(LimbJoint.Knee));
@@ -56,7 +58,9 @@ internal sealed class SwingLimits(Robot robot, Forecast state)
         }
     }
 
-    /// <summary>The multiple of a gap's slope [m/rad], given its square, that takes a limb out of a gap that is too narrow.</summary>
+    /// <summary>
+    /// The multiple of a gap's slope [m/rad], given its square, that takes a limb out of a gap that is too narrow.
+    /// </summary>
     public static double StepOut(Robot robot, double gap, double room, double squaredSlope) =>
         Math.Max(0, KeptRoom * room - gap) / (squaredSlope + Math.Pow(ShortLever * robot.LegLength.Max, 2));
 

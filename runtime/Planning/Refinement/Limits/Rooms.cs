@@ -64,7 +64,8 @@ internal static class Rooms
     public static double FromEdge(double toward) => Edge + Math.Max(-Short * toward, Long * toward);
 
     /// <summary>How far along x [m] the robot may be from its plan.</summary>
-    public static double DriftAt(Instant at) => at.Phase.Model.IsMassless ? 0 : DriftAt(at.Phase.Context, Flown(at.Phase, at.Node));
+    public static double DriftAt(Instant at) =>
+        at.Phase.Model.IsMassless ? 0 : DriftAt(at.Phase.Context, Flown(at.Phase, at.Node));
 
     /// <summary>The same after a share of the flight.</summary>
     public static double DriftAt(JumpContext context, double flown) => context.Length * double.Lerp(FirstDrift, LastDrift, flown);
@@ -138,7 +139,9 @@ internal static class Rooms
         WishTouchDown(evaluation, along, into, Math.CopySign(1, slant.Value) * slant, share: 1, flightEnd.Phase.IsOfFlip);
     }
 
-    /// <summary>The same from a foot's speeds along and into the ground, and its shank's slant, with a share of the weights.</summary>
+    /// <summary>
+    /// The same from a foot's speeds along and into the ground, and its shank's slant, with a share of the weights.
+    /// </summary>
     public static void WishTouchDown(
         Evaluation evaluation, Differentiable along, Differentiable into, Differentiable slant, double share, bool isOfFlip)
     {

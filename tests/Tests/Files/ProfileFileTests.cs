@@ -28,6 +28,7 @@ public class ProfileFileTests
     [TestCase("# from a map, smoothed|x, y|-0.5, 0|0.25, 0|0.3|0.5, 0.1|1, 0.1|1, 0.2|1.5, 0.2")]
     [TestCase("x,z,time|m,m,s|-0.5,0|0.25,0|0.3,|0.5,0.1|1,0.1|1,0.2|1.5,0.2")]
     [TestCase("up,x|[m],[m]|0,-0.5|0,0.25|,0.3|0.1,0.5|0.1,1|0.2,1|0.2,1.5")]
+    [TestCase("\"x\" \"z\"|\"1\" -0.5 0|\"2\" 0.25 0|\"3\" 0.3 NA|\"4\" 0.5 0.1|\"5\" 1 0.1|\"6\" 1 0.2|\"7\" 1.5 0.2")]
     public void ACsvReadsTheSameAsAnySpreadsheetSavesIt(string rows) => Assert.That(Load(rows).Segments, Is.EqualTo(Ground));
 
     [TestCase("x,z|0,0|1,O.1", "scan.csv:3:3: z of this row is 'O.1', but must be a finite number")]
@@ -38,6 +39,10 @@ public class ProfileFileTests
     [TestCase("x,z_mm|0,0|1,0", "scan.csv:1:3: the column 'z_mm' is in mm, but must be in metres")]
     [TestCase("along,up|mm,mm|0,0|300,0", "scan.csv:2:1: the column 'mm' is in mm, but must be in metres")]
     [TestCase("x,z|(m),(cm)|0,0|1,0", "scan.csv:2:5: the column '(cm)' is in cm, but must be in metres")]
+    [TestCase("Units: cm|x,z|0,0|100,0", "scan.csv:1:1: this line says that the values are in cm")]
+    [TestCase("x,depth|0,0|1,0", "scan.csv:1:3: the column 'depth' may count downward")]
+    [TestCase("x,height,z|0,0.5,0|1,0.5,0", "scan.csv:1:10: both 'height' and 'z' could be the column of z")]
+    [TestCase("x,y,z|0,0,0|0,0.4,0.2|1,0,0|1,0.4,0.2", "scan.csv:1:3: the column y runs from 0 to 0.4")]
     [TestCase("0,0|1,0|0.9,1|2,1", "scan.csv:3:1: this row turns back from x = 1 to 0.9")]
     [TestCase("0,0|1,0|1,1|1,0|2,0", "scan.csv:3:1: this row is ground with no width at x = 1")]
     [TestCase("0,|1,", "scenario.yaml:1:10: profile has no ground")]

@@ -13,9 +13,6 @@ internal sealed class Profile(Vector2d[] points, Func<int?, FormattableString, E
     /// <summary>In a scan, three quarters of the neighbours are no farther apart along x [m].</summary>
     private const double WidestSpacing = 0.1 + Scan.SameX;
 
-    /// <summary>Nothing was seen between points that are both this far apart [m], and this many usual spacings.</summary>
-    private const double HoleWidth = 0.05, HoleSpacings = 4.5;
-
     public Terrain ToTerrain(IEnumerable<Segment> ceilings)
     {
         Vector2d[] sorted = [.. points.OrderBy(point => point.X)];
@@ -25,25 +22,19 @@ internal sealed class Profile(Vector2d[] points, Func<int?, FormattableString, E
             return new(Usable(Outline()), ceilings);
         }
 
-        var seen = Scan.Highest(WithHoles(sorted, spacings[spacings.Length / 2]));
-        var simple = new Simplification(seen);
-        return new(Usable(simple.Segments), ceilings) { Scan = new(seen, simple.Noise, simple.Tolerance) };
-    }
-
-    /// <summary>Marks what was not seen as no ground, from one spacing [m] beyond the points on each side.</summary>
-    private static IEnumerable<Vector2d> WithHoles(Vector2d[] sorted, double spacing)
-    {
-        yield return sorted[0];
-        foreach (var (before, point) in sorted.Zip(sorted.Skip(1)))
+        // With a lone cell left out, its neighbours tell whether it lies in a foothold or on an edge.
+        var marked = Scan.Highest(ScanHoles.Marked(sorted, spacings));
+        var isLone = marked.Index().ToLookup(entry => ScanHoles.IsLone(marked, entry.Index), entry => entry.Item);
+        Vector2d[] seen = [.. isLone[false]];
+        if (ScanNoise.OfSmoothest(seen) is > ScanNoise.Most and var noise)
         {
-            if (point.X - before.X > Math.Max(HoleWidth, HoleSpacings * spacing))
-            {
-                yield return new(before.X + spacing, double.NaN);
-                yield return new(point.X - spacing, double.NaN);
-            }
-
-            yield return point;
+            throw error(null, ScanNoise.Refusal(noise));
         }
+
+        var simple = new Simplification(seen);
+        var ground = new Terrain(Usable(simple.Segments));
+        int bridged = isLone[true].Count(cell => ground.Between(cell.X, cell.X) is [{ Foothold: true }, ..]);
+        return new(ground.Segments, ceilings) { Scan = new(seen, simple.Noise, simple.Tolerance) { Bridged = bridged } };
     }
 
     private IReadOnlyList<Segment> Usable(IReadOnlyList<Segment> ground) => ground.Count switch

@@ -17,6 +17,9 @@ internal sealed class Scan(Vector2d[] points, double noise, double tolerance)
 
     public double Tolerance => tolerance;
 
+    /// <summary>How many lone cells with no height lie under footholds. They are not among the points.</summary>
+    public int Bridged { get; init; }
+
     /// <summary>Each point of ground as the top of a thin post.</summary>
     public Terrain Posts => field ??= new(Highest(points.Where(IsGround))
         .Select(point => new Segment(point, point + new Vector2d(SameX / 2, 0))));
@@ -44,8 +47,8 @@ internal sealed class Scan(Vector2d[] points, double noise, double tolerance)
 
     /// <summary>What a user should know if cells with no height were taken for ground.</summary>
     public static string NoteOnBridging(int cells) =>
-        Invariant($"{cells} {(cells == 1 ? "cell with no height was" : "cells with no height were")} bridged from the ground around. ")
-        + "A foot may land there.";
+        Invariant($"{cells} {(cells == 1 ? "cell with no height was" : "cells with no height were")} ")
+        + "bridged from the ground around. A foot may land there.";
 
     /// <summary>The points in a range of x [m], and the nearest beyond each end of it.</summary>
     public ReadOnlySpan<Vector2d> Around(double left, double right) =>
@@ -57,7 +60,8 @@ internal sealed class Scan(Vector2d[] points, double noise, double tolerance)
         int footholds = terrain.Segments.Count(segment => segment.Foothold);
         return Invariant($"The ground was simplified from {points.Count(IsGround)} points with {1000 * noise:0.0} mm of noise ")
             + Invariant($"to {footholds} straight {(footholds == 1 ? "foothold" : "footholds")}, ")
-            + Invariant($"with a tolerance of {1000 * tolerance:0.0} mm. A smaller bump may have been taken for noise.");
+            + Invariant($"with a tolerance of {1000 * tolerance:0.0} mm. A smaller bump may have been taken for noise.")
+            + (Bridged > 0 ? $" {NoteOnBridging(Bridged)}" : "");
     }
 
     private int CountBefore(double x)

@@ -7,14 +7,52 @@ namespace Jerboa;
 /// </summary>
 internal static class ScanNoise
 {
-    /// <summary>Three quarters of a normal distribution lie within this many standard deviations.</summary>
-    private const double ThirdQuartile = 1.15;
+    /// <summary>With more noise [m], a step that trips a small robot could not be told from the floor.</summary>
+    public const double Most = 0.02;
+
+    /// <summary>A quarter, and three quarters, of a normal distribution lie within this many standard deviations.</summary>
+    private const double FirstQuartile = 0.319, ThirdQuartile = 1.15;
 
     /// <summary>An offset of more than this many standard deviations belongs to the ground.</summary>
     private const double Outlying = 3.5;
 
     /// <summary>The standard deviation of the heights [m].</summary>
     public static double Of(ReadOnlySpan<Vector2d> points)
+    {
+        var offsets = Offsets(points);
+        if (offsets.Count == 0)
+        {
+            return 0;
+        }
+
+        double rough = offsets[3 * offsets.Count / 4] / ThirdQuartile;
+        return Math.Sqrt(offsets.Where(offset => offset <= Outlying * rough).Average(offset => offset * offset));
+    }
+
+    /// <summary>The same where the ground is smoothest, so that most of it may be rubble.</summary>
+    public static double OfSmoothest(ReadOnlySpan<Vector2d> points) => OfSmallest(Offsets(points));
+
+    /// <summary>The root mean square of the smallest offsets, up to the first that is an outlier to them.</summary>
+    public static double OfSmallest(List<double> sorted)
+    {
+        double squares = 0, rough = sorted.Count > 0 ? sorted[sorted.Count / 4] / FirstQuartile : 0;
+        int count = 0;
+        while (count < sorted.Count && (sorted[count] <= rough || sorted[count] <= Outlying * Math.Sqrt(squares / count)))
+        {
+            squares += sorted[count] * sorted[count];
+            count++;
+        }
+
+        return Math.Sqrt(squares / Math.Max(count, 1));
+    }
+
+    /// <summary>
+    /// Why a scan or a map with more noise [m] than <see cref="Most"/> is refused. It follows the name of either.
+    /// </summary>
+    public static FormattableString Refusal(double noise) =>
+        $"has {1000 * noise:0.0} mm of noise, but the limit is {1000 * Most} mm: average several scans, or use larger cells";
+
+    private static List<double> Offsets(ReadOnlySpan<Vector2d> points)
     {
         List<double> offsets = [];
         for (int i = 2; i < points.Length; i++)
@@ -25,13 +63,7 @@ internal static class ScanNoise
         }
 
         offsets.RemoveAll(double.IsNaN);
-        if (offsets.Count == 0)
-        {
-            return 0;
-        }
-
         offsets.Sort();
-        double rough = offsets[3 * offsets.Count / 4] / ThirdQuartile;
-        return Math.Sqrt(offsets.Where(offset => offset <= Outlying * rough).Average(offset => offset * offset));
+        return offsets;
     }
 }

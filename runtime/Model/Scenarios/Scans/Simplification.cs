@@ -9,7 +9,7 @@ internal sealed class Simplification
     /// <summary>The least noise allowed for [m], so that even an exact curve gives pieces that a foot can roll on.</summary>
     public const double LeastNoise = 5e-4;
 
-    /// <summary>The most noise allowed for [m]. Anything rougher is taken to be the ground itself.</summary>
+    /// <summary>The most noise allowed for [m]. Anything rougher is the ground itself, unless no part is smoother.</summary>
     public const double MostNoise = 0.01;
 
     /// <summary>A tolerance is rounded up to this [m], with at least as much to spare.</summary>
@@ -28,7 +28,8 @@ internal sealed class Simplification
     {
         this.points = points;
         Noise = ScanNoise.Of(points);
-        partition = new(points, Math.Clamp(Noise, LeastNoise, MostNoise));
+        partition = new(points, Math.Clamp(Noise, LeastNoise, Math.Max(MostNoise, ScanNoise.OfSmoothest(points))));
+        var edges = new BlurredEdges(points, partition.Limit);
         for (int first = 0, past; first < points.Length; first = past + 1)
         {
             past = first;
@@ -39,7 +40,7 @@ internal sealed class Simplification
 
             if (past > first)
             {
-                AddUnbroken(partition.Cut(first, past - 1));
+                AddUnbroken(edges.Sharpened(partition.Cut(first, past - 1)));
             }
         }
     }
@@ -109,6 +110,11 @@ internal sealed class Simplification
 
     private void AddFoothold(ScanPiece piece, Vector2d from, Vector2d to)
     {
+        if (piece.Count == 1)
+        {
+            return;
+        }
+
         foreach (var point in points.AsSpan(piece.First, piece.Count))
         {
             largestMiss = Math.Max(largestMiss, piece.Miss(point));

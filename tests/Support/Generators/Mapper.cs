@@ -24,7 +24,8 @@ internal sealed record Mapper
     public HeightMap Map(Landscape ground, int seed)
     {
         var random = new Random(seed);
-        double left = ground.AlongX.Min - Cell * (1 + random.NextDouble()), near = ground.AlongY.Min - Cell * (1 + random.NextDouble());
+        double left = ground.AlongX.Min - Cell * (1 + random.NextDouble());
+        double near = ground.AlongY.Min - Cell * (1 + random.NextDouble());
         int columns = (int)((ground.AlongX.Max - left) / Cell) + 3, rows = (int)((ground.AlongY.Max - near) / Cell) + 3;
         double[] heights = new double[rows * columns];
         for (int i = 0; i < heights.Length; i++)
@@ -38,7 +39,8 @@ internal sealed record Mapper
         double Mean(double x, double y)
         {
             double[] offsets = [-Cell / 4, Cell / 4];
-            double[] found = [.. offsets.SelectMany(_ => offsets, (dx, dy) => ground.HeightAt(x + dx, y + dy)).Where(double.IsFinite)];
+            double[] found =
+                [.. offsets.SelectMany(_ => offsets, (dx, dy) => ground.HeightAt(x + dx, y + dy)).Where(double.IsFinite)];
             return found.Length >= 3 ? found.Average() : double.NaN;
         }
     }

@@ -5,10 +5,13 @@ namespace Jerboa;
 /// <param name="Label">Its plane.</param>
 internal sealed record ConvexPiece(MapPoint[] Corners, int Label)
 {
-    /// <summary>The foothold, and a rim outside each edge at which the plane's footholds end, as far as the ground may go on.</summary>
+    /// <summary>
+    /// The foothold, and a rim outside each edge at which the plane's footholds end, as far as the ground may go on.
+    /// </summary>
     public IEnumerable<Platform> Platforms(Segmentation planes)
     {
-        yield return planes.Cells.Lift(Corners.Select(corner => ((double)corner.X, (double)corner.Y)), planes.Planes[Label], true);
+        var outline = Corners.Select(corner => ((double)corner.X, (double)corner.Y));
+        yield return planes.Cells.Lift(outline, planes.Planes[Label], foothold: true);
         foreach (var (i, corner) in Corners.Index())
         {
             foreach (var (from, to) in OpenParts(planes, corner, Corners[(i + 1) % Corners.Length]))

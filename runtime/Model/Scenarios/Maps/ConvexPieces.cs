@@ -112,7 +112,9 @@ internal static class ConvexPieces
         return chain;
     }
 
-    /// <summary>The deepest notch [cells] under an edge that holds the middle of a cell beyond the runs, and the run above it.</summary>
+    /// <summary>
+    /// The deepest notch [cells] under an edge that holds the middle of a cell beyond the runs, and the run above it.
+    /// </summary>
     private static (double Depth, int Run) Deepest(List<Run> runs, List<MapPoint> chain, int side)
     {
         (double Depth, int Run) deepest = default;
@@ -143,7 +145,9 @@ internal static class ConvexPieces
         return (Math.Min(one, other), Math.Max(one, other));
     }
 
-    /// <summary>A plane's squares from x = Left to Right, and from Y to the next row. Runs of a row sort by their right ends.</summary>
+    /// <summary>
+    /// A plane's squares from x = Left to Right, and from Y to the next row. Runs of a row sort by their right ends.
+    /// </summary>
     private readonly record struct Run(int Label, int Y, int Left, int Right) : IComparable<Run>
     {
         public int CompareTo(Run other) => Right.CompareTo(other.Right);

@@ -9,36 +9,23 @@ namespace Jerboa;
 /// <param name="Step">From cell to cell [m]; both are positive.</param>
 internal sealed record HeightMap(double[] Heights, int Columns, (double X, double Y) Origin, (double X, double Y) Step)
 {
-    /// <summary>With more noise [m], a step that trips a small robot could not be told from the floor.</summary>
-    public const double MostNoise = 0.02;
-
-    /// <summary>The planes are sought again if the heights lie off them by this many times the noise allowed for.</summary>
-    private const double Underrated = 1.2;
-
-    /// <summary>Noise that a filter of three by three cells has smoothed is found in so many more rounds.</summary>
-    private const int MostRepeats = 2;
-
     public int Rows => Heights.Length / Columns;
 
-    /// <summary>Footholds on the map's planes, and obstacles over all else that it saw. Time and memory are linear in its cells.</summary>
+    /// <summary>
+    /// Footholds on the map's planes, and obstacles over all else that it saw. Time and memory are linear in its cells.
+    /// </summary>
     /// <param name="error">The exception for a cause, which follows the map's name.</param>
     public Landscape ToLandscape(Func<FormattableString, Exception> error)
     {
         RequireUsable(error);
         var cells = new CellGrid(this);
         double noise = MapNoise.Of(cells);
-        if (noise > MostNoise)
+        if (noise > ScanNoise.Most)
         {
-            throw error($"has no usable plane: its noise is {1000 * noise:0.0} mm, and the limit is {1000 * MostNoise} mm");
+            throw error(ScanNoise.Refusal(noise));
         }
 
         var planes = PlaneSearch.Run(cells, Math.Max(noise, Simplification.LeastNoise));
-        for (int i = 0; i < MostRepeats && planes.Scatter > Underrated * planes.Sigma; i++)
-        {
-            noise = Math.Min(planes.Scatter, MostNoise);
-            planes = PlaneSearch.Run(cells, noise);
-        }
-
         var mended = SmallFlaws.Mend(planes);
         List<Platform> platforms = [.. ConvexPieces.Of(planes).SelectMany(piece => piece.Platforms(planes))];
         int footholds = platforms.Count(platform => platform.Foothold);

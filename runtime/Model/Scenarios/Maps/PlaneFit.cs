@@ -6,7 +6,9 @@ internal readonly record struct MapPlane(double Height, double AlongX, double Al
     public double HeightAt(double x, double y) => Height + x * AlongX + y * AlongY;
 }
 
-/// <summary>The least-squares plane through some cells, by sums about the first of them. x and y are in cells, z in metres.</summary>
+/// <summary>
+/// The least-squares plane through some cells, by sums about the first of them. x and y are in cells, z in metres.
+/// </summary>
 internal struct PlaneFit
 {
     /// <summary>Added to the sums of x^2 and y^2, so that cells in one line give a plane that is level across it.</summary>

@@ -22,12 +22,14 @@ internal sealed class PlaneSearch
     /// <summary>Rounds of spreading. The first finds the edges, and the others share out what dropped regions held.</summary>
     private const int Rounds = 3;
 
-    /// <summary>A plane has at least so many cells, and the area [m^2] of a square that leaves a foot room to each side.</summary>
+    /// <summary>
+    /// A plane has at least so many cells, and the area [m^2] of a square that leaves a foot room to each side.
+    /// </summary>
     private const double FewestCells = 12, LeastArea = 0.1 * 0.1;
 
     /// <summary>
-    /// A blurred edge looks like a narrow ramp. So a plane is at least about 3 cells wide if level, and 4 if tilted, and a steep one
-    /// rises over 8.
+    /// A blurred edge looks like a narrow ramp. So a plane is at least about 3 cells wide if level, and 4 if tilted, and a steep
+    /// one rises over 8.
     /// </summary>
     private const double LevelWidth = 2.7, TiltedWidth = 3.7, SteepWidth = 7.5;
 
@@ -108,7 +110,8 @@ internal sealed class PlaneSearch
     private void Merge(Func<PlaneFit, bool> keep)
     {
         PlaneMerging.Run(cells, labels, fits, sigma * sigma, price);
-        int[] kept = [0, .. Enumerable.Range(1, fits.Length - 1).Where(i => fits[i].Count > 0 && keep(fits[i])).OrderBy(i => -fits[i].Count)];
+        var regions = Enumerable.Range(1, fits.Length - 1).Where(i => fits[i].Count > 0 && keep(fits[i]));
+        int[] kept = [0, .. regions.OrderBy(i => -fits[i].Count)];
         int[] numbers = new int[fits.Length];
         foreach (var (number, label) in kept.Index())
         {
@@ -144,7 +147,8 @@ internal sealed class PlaneSearch
         for (int cell = 0, width = cells.Width; cell < labels.Length; cell++)
         {
             if (labels[cell] is not 0 and var own
-                && (labels[cell - 1] != own || labels[cell + 1] != own || labels[cell - width] != own || labels[cell + width] != own))
+                && (labels[cell - 1] != own || labels[cell + 1] != own
+                    || labels[cell - width] != own || labels[cell + width] != own))
             {
                 fronts[own].Enqueue(cell);
             }
@@ -172,7 +176,9 @@ internal sealed class PlaneSearch
         return Miss(label, x, y) <= limit && (labels[cell] == 0 || Cost(label, x, y) < Cost(labels[cell], x, y));
     }
 
-    /// <summary>The squared error of the nine cells about one, each up to the limit, and their share of the plane's price [m^2].</summary>
+    /// <summary>
+    /// The squared error of the nine cells about one, each up to the limit, and their share of the plane's price [m^2].
+    /// </summary>
     private double Cost(int label, int x, int y)
     {
         double cost = 9 * price / fits[label].Count;
@@ -205,23 +211,15 @@ internal sealed class PlaneSearch
 
     private Segmentation Result()
     {
-        double squares = 0, largest = 0, count = 0;
+        double largest = 0;
         for (int y = 0, cell = 0; y < cells.Length; y++)
         {
             for (int x = 0; x < cells.Width; x++, cell++)
             {
-                if (labels[cell] != 0 && Miss(labels[cell], x, y) is var miss)
-                {
-                    (squares, largest, count) = (squares + miss * miss, miss > largest ? miss : largest, count + 1);
-                }
+                largest = labels[cell] != 0 ? Math.Max(largest, Miss(labels[cell], x, y)) : largest;
             }
         }
 
-        return new(cells, labels, planes, sigma)
-        {
-            Count = planes.Length - 1,
-            Scatter = Math.Sqrt(squares / Math.Max(count, 1)),
-            LargestMiss = largest,
-        };
+        return new(cells, labels, planes, sigma) { Count = planes.Length - 1, LargestMiss = largest };
     }
 }

@@ -1,16 +1,13 @@
 namespace Jerboa;
 
 /// <summary>
-/// Obstacles over the cells of a map that no foothold and no rim accounts for: walls, posts, rubble and wide blurs. Each is a level
-/// block that reaches as far beyond its cells as a rim does.
+/// Obstacles over the cells of a map that no foothold and no rim accounts for: walls, posts, rubble and wide blurs. Each is a
+/// level block that reaches as far beyond its cells as a rim does.
 /// </summary>
 internal sealed class RoughGround
 {
     /// <summary>Cells whose heights differ by no more than this [m], or than the noise allows, are one block.</summary>
     private const double LeastStep = 0.02;
-
-    /// <summary>How far [cells] an edge may be blurred to each side: three standard deviations of two cells.</summary>
-    private const int WidestBlur = 6;
 
     private readonly Segmentation planes;
     private readonly CellGrid cells;
@@ -49,7 +46,8 @@ internal sealed class RoughGround
             step *= 2;
         }
 
-        return tips.Concat(blocks.Select(block => cells.Lift(Outline(block.First, block.Last), new(block.Top, 0, 0), foothold: false)));
+        return tips.Concat(
+            blocks.Select(block => cells.Lift(Outline(block.First, block.Last), new(block.Top, 0, 0), foothold: false)));
     }
 
     private static (double X, double Y)[] Outline(MapPoint first, MapPoint last)
@@ -62,14 +60,16 @@ internal sealed class RoughGround
     private void Cover(int cell)
     {
         double height = cells.Heights[cell];
-        bool underRim = false, overEdge = false;
+        bool overEdge = false, inBlur = false;
         foreach (int step in cells.Around)
         {
-            underRim |= stoodOn[cell + step] && planes.HeightOf(planes.Labels[cell + step], cell) >= height - planes.Limit;
-            overEdge |= !(cells.Heights[cell + step] >= height - planes.Limit);
+            double next = cells.Heights[cell + step];
+            overEdge |= !(next >= height - planes.Limit);
+            inBlur |= next < height - planes.Limit && planes.Labels[cell + step] == 0 && !IsUnderRim(cell + step);
         }
 
-        if (!underRim)
+        // A rim allows for one blended cell. After a second, the edge may lie beyond it.
+        if (inBlur || !IsUnderRim(cell))
         {
             tops[cell] = Sharpened(cell);
         }
@@ -81,15 +81,32 @@ internal sealed class RoughGround
         }
     }
 
-    /// <summary>A blurred step has its edge where it is half up. A cell beyond that is as high as the foothold at the top.</summary>
+    /// <summary>Whether a foothold reaches to a neighbour of a known cell, in a plane that the cell is not above.</summary>
+    private bool IsUnderRim(int cell)
+    {
+        foreach (int step in cells.Around)
+        {
+            if (stoodOn[cell + step] && planes.HeightOf(planes.Labels[cell + step], cell) >= cells.Heights[cell] - planes.Limit)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// A blurred step has its edge where it is half up. A cell beyond that is as high as the foothold at the top.
+    /// </summary>
     private double Sharpened(int cell)
     {
+        const int Blur = BlurredEdges.Widest;
         var (x, y) = cells.PlaceOf(cell);
         double height = cells.Heights[cell], lowest = height, top = height;
-        for (int row = Math.Max(0, y - WidestBlur); row <= Math.Min(cells.Length - 1, y + WidestBlur); row++)
+        for (int row = Math.Max(0, y - Blur); row <= Math.Min(cells.Length - 1, y + Blur); row++)
         {
-            int last = cells.At(Math.Min(cells.Width - 1, x + WidestBlur), row);
-            for (int near = cells.At(Math.Max(0, x - WidestBlur), row); near <= last; near++)
+            int last = cells.At(Math.Min(cells.Width - 1, x + Blur), row);
+            for (int near = cells.At(Math.Max(0, x - Blur), row); near <= last; near++)
             {
                 lowest = cells.Heights[near] < lowest ? cells.Heights[near] : lowest;
                 top = stoodOn[near] ? Math.Max(top, planes.HeightOf(planes.Labels[near], near)) : top;

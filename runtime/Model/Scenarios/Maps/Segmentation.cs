@@ -7,7 +7,9 @@ namespace Jerboa;
 /// <param name="Sigma">The noise that was allowed for [m].</param>
 internal sealed record Segmentation(CellGrid Cells, int[] Labels, MapPlane[] Planes, double Sigma)
 {
-    /// <summary>A cell that misses a plane by more standard deviations than this is not on it. Noise does so once in 16,000.</summary>
+    /// <summary>
+    /// A cell that misses a plane by more standard deviations than this is not on it. Noise does so once in 16,000.
+    /// </summary>
     public const double MostDeviations = 4;
 
     /// <summary>
@@ -25,16 +27,15 @@ internal sealed record Segmentation(CellGrid Cells, int[] Labels, MapPlane[] Pla
     /// <summary>How many planes have cells.</summary>
     public int Count { get; init; }
 
-    /// <summary>The root mean square of the cells' heights over their planes [m].</summary>
-    public double Scatter { get; init; }
-
-    /// <summary>The farthest that one lies over or under its plane [m].</summary>
+    /// <summary>The farthest that a cell lies over or under its plane [m].</summary>
     public double LargestMiss { get; init; }
 
     /// <summary>[m]</summary>
     public double Limit => MostDeviations * Sigma;
 
-    /// <summary>The plane of the square between the middles of a cell and of the three next along x and y, if they share one.</summary>
+    /// <summary>
+    /// The plane of the square between the middles of a cell and of the three next along x and y, if they share one.
+    /// </summary>
     public int SquareAt(int cell)
     {
         int label = Labels[cell], above = cell + Cells.Width;

@@ -11,7 +11,9 @@ internal readonly record struct SmallFlaws(int Missing, int Stray, double Farthe
     /// <summary>Of a flaw [m^2]: three cells of 4 cm. Four could be a hole that takes a foot.</summary>
     private const double LargestArea = 0.005 + 1e-9;
 
-    /// <summary>A cell that is higher over the plane than both of these is a real post: standard deviations, and metres.</summary>
+    /// <summary>
+    /// A cell that is higher over the plane than both of these is a real post: standard deviations, and metres.
+    /// </summary>
     private const double PostDeviations = 10, PostHeight = 0.015;
 
     /// <summary>Gives to a plane each small cluster of other cells that it encloses.</summary>
@@ -82,8 +84,8 @@ internal readonly record struct SmallFlaws(int Missing, int Stray, double Farthe
 
         if (Stray > 0)
         {
-            yield return Invariant($"{Stray} stray {(Stray == 1 ? "cell" : "cells")}, up to {1000 * Farthest:0} mm off the ground ")
-                + $"around, {(Stray == 1 ? "was" : "were")} taken for noise.";
+            yield return Invariant($"{Stray} stray {(Stray == 1 ? "cell" : "cells")}, up to {1000 * Farthest:0} mm off ")
+                + $"the ground around, {(Stray == 1 ? "was" : "were")} taken for noise.";
         }
     }
 }

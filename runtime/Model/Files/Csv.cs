@@ -42,7 +42,9 @@ internal static class Csv
 
     public static bool IsFilled(Node cell) => cell.Scalar!.Length > 0;
 
-    /// <summary>Whether a line begins with #. A spreadsheet's errors, such as #N/A and #DIV/0! in any language, only look so.</summary>
+    /// <summary>
+    /// Whether a line begins with #. A spreadsheet's errors, such as #N/A and #DIV/0! in any language, only look so.
+    /// </summary>
     public static bool IsComment(ReadOnlySpan<char> line)
     {
         int end = line is ['#', ..] ? line.IndexOfAny(",;\t|") : -1;
@@ -68,7 +70,8 @@ internal static class Csv
         return 2 * numbers.Count(IsSpaced) > numbers.Length ? ' ' : ',';
 
         static bool IsSpaced(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] words
-            && words.All(word => (TryNumber(word, out _) && word[0] != ',' && word[^1] != ',') || IsMissing(word) || IsQuoted(word));
+            && words.All(word =>
+                (TryNumber(word, out _) && word[0] != ',' && word[^1] != ',') || IsMissing(word) || IsQuoted(word));
 
         static bool IsQuoted(string word) => word is ['"', .. var text, '"'] && !text.Contains('"');
     }
@@ -86,7 +89,9 @@ internal static class Csv
     }
 }
 
-/// <summary>Steps through a line without allocating. A separator in quotes is text. Several spaces in a row separate once.</summary>
+/// <summary>
+/// Steps through a line without allocating. A separator in quotes is text. Several spaces in a row separate once.
+/// </summary>
 internal ref struct CsvCells(ReadOnlySpan<char> line, char separator)
 {
     private readonly ReadOnlySpan<char> line = line;

@@ -28,7 +28,7 @@ internal static class PlatformFile
             throw field.Error($"does not face up: rpy is in radians, and corners run counter-clockwise from above");
         }
 
-        return Array.TrueForAll(corners, corner => Math.Abs(platform.Over(corner)) <= Flatness && platform.Wall(corner).Distance <= Flatness)
+        return corners.All(corner => Math.Abs(platform.Over(corner)) <= Flatness && platform.Wall(corner).Distance <= Flatness)
             ? platform
             : throw field.Error($"must have distinct corners that are in one plane and make a convex shape");
     }
@@ -62,7 +62,8 @@ internal static class PlatformFile
     private static Xyz[] Rectangle(FieldMap map)
     {
         var (length, width) = map["size"].Pair("[length, width]");
-        var (roll, pitch, yaw) = map.Optional("rpy") is { } rpy ? SpaceFile.Triple(rpy, "[roll, pitch, yaw]", SpaceFile.Yaw) : default;
+        var (roll, pitch, yaw) =
+            map.Optional("rpy") is { } rpy ? SpaceFile.Triple(rpy, "[roll, pitch, yaw]", SpaceFile.Yaw) : default;
         var axes = Basis.World.AboutZ(yaw).AboutY(pitch).AboutX(roll);
         return Platform.Rectangle(SpaceFile.Point(map["centre"]), Side(length), Side(width), axes);
 

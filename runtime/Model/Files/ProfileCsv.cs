@@ -6,7 +6,9 @@ namespace Jerboa;
 /// <summary>A table of x and z, as any spreadsheet saves it.</summary>
 internal static class ProfileCsv
 {
-    /// <summary>Points that lie farther [m] to the side of one straight line are of an area. A Go2's feet are 14 cm to the side.</summary>
+    /// <summary>
+    /// Points that lie farther [m] to the side of one straight line are of an area. A Go2's feet are 14 cm to the side.
+    /// </summary>
     private const double WidestLine = 0.1;
 
     /// <summary>Each row of data as a list [x, z] that knows its place in the file.</summary>
@@ -90,7 +92,8 @@ internal static class ProfileCsv
             return;
         }
 
-        Vector2d[] places = [.. data.Select(row => new Vector2d(Number(row, x), Number(row, y))).Where(at => double.IsFinite(at.Length))];
+        Vector2d[] places =
+            [.. data.Select(row => new Vector2d(Number(row, x), Number(row, y))).Where(at => double.IsFinite(at.Length))];
         if (places.Length > 0 && LineFit.Of(places) is var line
             && places.Any(at => Math.Abs(at.Z - line.Centre.Z - line.Slope * (at.X - line.Centre.X)) > WidestLine))
         {

@@ -39,7 +39,13 @@ internal static class ScenarioFile
         var map = FieldMap.Versioned(
             file, Version, "terrain", "start", "goal", "jumps", "stance_time", "objective", "ceilings", "flips", "apex",
             "profile", "scan", "platforms", "height_map", "tolerance", "section");
-        return ((map.Optional("platforms") ?? map.Optional("height_map")) is null ? ReadPlanar(map, warn) : ReadInSpace(map)) with
+        bool isPlanar = (map.Optional("platforms") ?? map.Optional("height_map")) is null;
+        if (isPlanar && (map.Optional("tolerance") ?? map.Optional("section")) is { } spatial)
+        {
+            throw spatial.Error($"is for a scenario in space, and needs platforms beside it");
+        }
+
+        return (isPlanar ? ReadPlanar(map, warn) : ReadInSpace(map)) with
         {
             Jumps = map.Optional("jumps")?.Integer(0, Limits.Jumps),
             StanceTime = map.Optional("stance_time")?.Number("s", ShortestStance, LongestStance),
@@ -52,9 +58,10 @@ internal static class ScenarioFile
     /// <summary>A plan file holds the section that its plan was made on.</summary>
     private static Scenario ReadInSpace(FieldMap map)
     {
-        if ((map.Optional("terrain") ?? map.Optional("profile") ?? map.Optional("scan") ?? map.Optional("ceilings")) is { } planar)
+        var planar = map.Optional("terrain") ?? map.Optional("profile") ?? map.Optional("scan") ?? map.Optional("ceilings");
+        if (planar is { } key)
         {
-            throw planar.Error($"is for a planar scenario, and cannot stand beside platforms or a height_map");
+            throw key.Error($"is for a planar scenario, and cannot stand beside platforms or a height_map");
         }
 
         var space = SpaceFile.Read(map);

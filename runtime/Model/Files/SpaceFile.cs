@@ -76,7 +76,9 @@ internal static class SpaceFile
     {
         var (least, most) = field.Pair("[least, greatest]");
         var range = new Interval(read(least), read(most));
-        return range.Width >= 0 ? range : throw field.Error($"runs from {range.Min} to {range.Max}, but the lesser must come first");
+        return range.Width >= 0
+            ? range
+            : throw field.Error($"runs from {range.Min} to {range.Max}, but the lesser must come first");
     }
 
     private static Landscape Ground(FieldMap scenario)

@@ -74,7 +74,8 @@ internal static class HeightMapFile
         }
 
         string text = TextFile.TryDecode(bytes) ?? throw new InputException(path, "is no CSV, NumPy .npy or PNG file");
-        return new MapCsv(path, text).Read(isPlaced: map.Optional("resolution") is not null, isScaled: map.Optional("scale") is not null);
+        return new MapCsv(path, text)
+            .Read(isPlaced: map.Optional("resolution") is not null, isScaled: map.Optional("scale") is not null);
     }
 
     private static MapValues Listed(Field heights)

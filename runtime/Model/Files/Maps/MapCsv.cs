@@ -2,7 +2,9 @@ using static Jerboa.CsvHeader;
 
 namespace Jerboa;
 
-/// <summary>A map as text: a matrix of heights, or a table of x, y and z. Only the lines above the numbers become objects.</summary>
+/// <summary>
+/// A map as text: a matrix of heights, or a table of x, y and z. Only the lines above the numbers become objects.
+/// </summary>
 internal sealed class MapCsv
 {
     /// <summary>The separator is told from so many lines that have a digit.</summary>
@@ -28,8 +30,10 @@ internal sealed class MapCsv
     {
         // Titles and names end at the first full line of values; a title such as "Scan,2024" is no such line.
         List<List<Node>> head = [.. Lines().Take(MostHeadLines).TakeWhile(line => !HoldsValues(line)).Select(Split)];
-        var names = head.Find(row => ColumnOf(row, ["x"]) >= 0 && ColumnOf(row, NamesOfY) >= 0 && row.Count(Csv.IsFilled) >= 3);
-        var first = Lines().Skip(head.Count).Select(Split).FirstOrDefault() ?? throw new InputException(path, "has no rows of numbers");
+        var names = head.Find(row => CountAxes(row) == 3)
+            ?? head.FindLast(row => CountAxes(row) == 2 && (!isPlaced || row.Count(Csv.IsFilled) == 3));
+        var first = Lines().Skip(head.Count).Select(Split).FirstOrDefault()
+            ?? throw new InputException(path, "has no rows of numbers");
         if (names is not null || (!isPlaced && first.Count == 3))
         {
             return Table(head, names ?? [], first);
@@ -43,7 +47,14 @@ internal sealed class MapCsv
         return Matrix(head, first);
     }
 
-    /// <summary>Whether the labels are those of pandas or a spreadsheet: 0, 1, 2 or 1, 2, 3, after an empty corner if any.</summary>
+    private static int[] ColumnsOfAxes(List<Node> row) =>
+        [ColumnOf(row, ["x"]), ColumnOf(row, NamesOfY), ColumnOf(row, NamesOfZ)];
+
+    private static int CountAxes(List<Node> row) => ColumnsOfAxes(row).Count(column => column >= 0);
+
+    /// <summary>
+    /// Whether the labels are those of pandas or a spreadsheet: 0, 1, 2 or 1, 2, 3, after an empty corner if any.
+    /// </summary>
     private static bool IsNumbering(List<Node> row)
     {
         var labels = Csv.IsFilled(row[0]) ? row : row[1..];
@@ -58,7 +69,8 @@ internal sealed class MapCsv
         var labels = skipped > 0 ? head[skipped - 1] : [];
         if (skipped > 0 && head.Skip(skipped).FirstOrDefault(row => row.Count > 1 && !row.Exists(Csv.IsFilled)) is { } empty)
         {
-            throw empty[0].Place.Error($"this empty row could be a spacer or unknown ground: remove it, or write nan in its cells");
+            throw empty[0].Place.Error(
+                $"this empty row could be a spacer or unknown ground: remove it, or write nan in its cells");
         }
 
         if (IsNumbering(first))
@@ -84,21 +96,32 @@ internal sealed class MapCsv
             width = width < 0 ? count : width;
             if (count != width)
             {
-                throw PlaceOf(line).Error($"this row has {count} values, but the first has {width}: write nan for unknown ground");
+                throw PlaceOf(line).Error(
+                    $"this row has {count} values, but the first has {width}: write nan for unknown ground");
             }
         }
 
         int columns = named ? width - 1 : width;
         MapValues.RequireSize(path, values.Count / Math.Max(columns, 1), Math.Max(columns, 0));
-        return new([.. values], columns);
+        return HasAxes(values, columns)
+            ? throw first[0].Place.Error(
+                $"the first row and column look like x and y: remove them, and give origin and resolution")
+            : new([.. values], columns);
     }
+
+    /// <summary>
+    /// Whether a matrix is a pivot table: an empty corner, with evenly spaced values along the row and the column from it.
+    /// </summary>
+    private static bool HasAxes(List<double> values, int columns) => double.IsNaN(values[0])
+        && PointGrid.IsAxis([.. values.Take(columns).Skip(1)])
+        && PointGrid.IsAxis([.. Enumerable.Range(1, values.Count / columns - 1).Select(row => values[row * columns])]);
 
     private MapValues Table(List<List<Node>> head, List<Node> names, List<Node> first)
     {
-        int[] columns = names is [] ? [0, 1, 2] : [ColumnOf(names, ["x"]), ColumnOf(names, NamesOfY), ColumnOf(names, NamesOfZ)];
-        if (columns[2] < 0)
+        int[] columns = names is [] ? [0, 1, 2] : ColumnsOfAxes(names);
+        if (columns.Contains(-1))
         {
-            throw names[0].Place.Error($"the header names x and y, but no column z, height or elevation");
+            throw names[0].Place.Error($"the header must name x, y and z (or height, or elevation); x and z are a 'profile'");
         }
 
         RequireOne(names, NamesOfZ);

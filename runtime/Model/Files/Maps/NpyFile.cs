@@ -6,7 +6,9 @@ using System.Text.RegularExpressions;
 
 namespace Jerboa;
 
-/// <summary>A matrix as numpy.save writes it: a signature, a version, the length of a Python dict, that dict, and the values.</summary>
+/// <summary>
+/// A matrix as numpy.save writes it: a signature, a version, the length of a Python dict, that dict, and the values.
+/// </summary>
 internal static partial class NpyFile
 {
     private delegate double Reader(ReadOnlySpan<byte> bytes);
@@ -61,7 +63,9 @@ internal static partial class NpyFile
             [2 or 3, _, _, _, _, _, ..] => (12, BinaryPrimitives.ReadInt32LittleEndian(bytes[8..])),
             _ => (0, -1),
         };
-        return length >= 0 && length <= bytes.Length - start ? (Encoding.Latin1.GetString(bytes.Slice(start, length)), start + length) : null;
+        return length >= 0 && length <= bytes.Length - start
+            ? (Encoding.Latin1.GetString(bytes.Slice(start, length)), start + length)
+            : null;
     }
 
     private static Reader? ReaderOf(string type) => type switch

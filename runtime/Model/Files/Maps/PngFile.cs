@@ -1,10 +1,13 @@
 using System.Buffers.Binary;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using StbImageSharp;
 
 namespace Jerboa;
 
-/// <summary>A grey picture of the ground from above, so that its bottom row has the least y. A transparent pixel is unknown.</summary>
+/// <summary>
+/// A grey picture of the ground from above, so that its bottom row has the least y. A transparent pixel is unknown.
+/// </summary>
 internal static class PngFile
 {
     /// <summary>Where the first chunk gives these.</summary>
@@ -48,7 +51,7 @@ internal static class PngFile
         {
             int length = BinaryPrimitives.ReadInt32BigEndian(rest);
             if (length < 0 || length > rest.Length - Frame
-                || System.IO.Hashing.Crc32.HashToUInt32(rest.Slice(4, 4 + length)) != BinaryPrimitives.ReadUInt32BigEndian(rest[(8 + length)..]))
+                || Crc32.HashToUInt32(rest.Slice(4, 4 + length)) != BinaryPrimitives.ReadUInt32BigEndian(rest[(8 + length)..]))
             {
                 return false;
             }

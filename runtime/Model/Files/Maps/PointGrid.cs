@@ -1,6 +1,8 @@
 namespace Jerboa;
 
-/// <summary>Finds the grid that the rows of a table of x, y and z lie on. They may come in any order, and some may be left out.</summary>
+/// <summary>
+/// Finds the grid that the rows of a table of x, y and z lie on. They may come in any order, and some may be left out.
+/// </summary>
 internal static class PointGrid
 {
     /// <summary>A coordinate that was rounded for print is still this near to its cell's middle [cells].</summary>
@@ -10,7 +12,8 @@ internal static class PointGrid
     /// <exception cref="InputException">They lie on no grid along x and y, or on too large a one.</exception>
     public static MapValues Of(string path, List<(Xyz Point, int Line)> points)
     {
-        Axis alongX = AxisOf(path, "x", points.Select(row => row.Point.X)), alongY = AxisOf(path, "y", points.Select(row => row.Point.Y));
+        var alongX = AxisOf(path, "x", points.Select(row => row.Point.X));
+        var alongY = AxisOf(path, "y", points.Select(row => row.Point.Y));
         foreach (var (point, line) in points)
         {
             if (!alongX.Holds(point.X) || !alongY.Holds(point.Y))
@@ -32,11 +35,17 @@ internal static class PointGrid
         return new(values, (int)alongX.Count) { Grid = ((alongX.First, alongY.First), (alongX.Step, alongY.Step)) };
     }
 
+    /// <summary>Whether three or more values run one way in even steps.</summary>
+    public static bool IsAxis(double[] values) => values is [var first, _, .., var last] && first != last
+        && new Axis(first, (last - first) / (values.Length - 1), values.Length) is var axis
+        && values.Index().All(value => axis.Holds(value.Item) && axis.IndexOf(value.Item) == value.Index);
+
     /// <summary>The median gap between different values counts the steps, and the whole span then gives their size.</summary>
     private static Axis AxisOf(string path, string name, IEnumerable<double> coordinates)
     {
         double[] values = [.. coordinates.Distinct().Order()];
-        double[] gaps = [.. values.Zip(values.Skip(1), (a, b) => b - a).Where(gap => gap > Rounded * Limits.SmallestCell).Order()];
+        double[] gaps =
+            [.. values.Zip(values.Skip(1), (a, b) => b - a).Where(gap => gap > Rounded * Limits.SmallestCell).Order()];
         if (gaps.Length == 0)
         {
             throw new InputException(path, $"has no two rows that differ in {name}: a single line of points is a 'profile'");

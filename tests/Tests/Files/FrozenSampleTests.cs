@@ -81,6 +81,29 @@ public class FrozenSampleTests
         Assert.That(Checker.Passes(plan));
     }
 
+    [Test]
+    public void AScenarioInSpaceOpensWholeAndItsPlanStillHolds()
+    {
+        var plan = Plan.Load(Sample("plan.json", 5));
+        Assert.That((plan.Jumps, plan.Trajectory.IsInSpace, Checker.Passes(plan)), Is.EqualTo((1, true, true)));
+        foreach (var scenario in (Scenario[])[plan.Scenario, Scenario.Load(Sample("scenario.yaml", 3), Assert.Fail)])
+        {
+            var (ground, start, goal) = scenario.Space!;
+            Assert.That(start, Is.EqualTo(new Placement(0.01, -0.02, 0.1)));
+            Assert.That(goal, Is.EqualTo(new GoalArea(new(-0.15, 0.15), new(0.25, 0.5), new(-0.2, 0.3))));
+            Assert.That((ground.At(0, 0)!.Friction, ground.At(0.88, -0.75)!.Foothold), Is.EqualTo((0.7, false)));
+            Assert.That(ground.HeightAt(1.6, 0.6), Is.EqualTo(0.2 + 0.1 * Math.Cos(0.5) * Math.Tan(0.1)).Within(1e-12));
+        }
+    }
+
+    [Test]
+    public void AHeightMapThatNumPySavedOpensWhole()
+    {
+        var ground = Scenario.Load(Sample("height-map.yaml", 3), Assert.Fail).Space!.Ground;
+        Assert.That((double[])[ground.HeightAt(-0.12, -0.02), ground.HeightAt(0.2, 0.05)], Is.EqualTo([0, 0.15]).Within(1e-12));
+        Assert.That(ground.Notes, Has.One.StartsWith("1 cell with no height"));
+    }
+
     private static void AssertIsTheQuadruped(Robot robot)
     {
         var body = robot.Body!;

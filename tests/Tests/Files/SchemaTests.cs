@@ -25,6 +25,8 @@ public class SchemaTests
         Assert.That(Matches("plan", JsonNode.Parse(File.ReadAllText(FrozenSampleTests.Sample("plan.json", 3)))));
         Assert.That(Matches("plan", JsonNode.Parse(File.ReadAllText(FrozenSampleTests.Sample("plan.json", 4)))));
         Assert.That(Matches("scenario", ToJson(YamlFile.Load(FrozenSampleTests.Sample("profile.yaml", 2)).Node)));
+        Assert.That(Matches("plan", JsonNode.Parse(File.ReadAllText(FrozenSampleTests.Sample("plan.json", 5)))));
+        Assert.That(Matches("scenario", ToJson(YamlFile.Load(FrozenSampleTests.Sample("height-map.yaml", 3)).Node)));
         plan["robot"]!["mass"] = -1;
         Assert.That(Matches("plan", plan), Is.False);
     }
@@ -34,6 +36,7 @@ public class SchemaTests
     [TestCase("robot", 3)]
     [TestCase("scenario", 1)]
     [TestCase("scenario", 2)]
+    [TestCase("scenario", 3)]
     public void TheSchemaAndTheReaderAgreeOnEachKey(string kind, int version)
     {
         var sample = ToJson(YamlFile.Load(FrozenSampleTests.Sample($"{kind}.yaml", version)).Node)!.AsObject();

@@ -9,7 +9,7 @@ namespace Jerboa.Tests.Solvers;
 public partial class LayerTests
 {
     private static readonly string[] Folders =
-        ["Tasks", "Lookup", "Routes", "Program", "Refinement", "Courses", "Diagnosis", "Paper"];
+        ["Tasks", "Lookup", "Routes", "Program", "Refinement", "Courses", "Diagnosis", "Space", "Paper"];
 
     [Test]
     public void TheSolversKnowNoRobot()

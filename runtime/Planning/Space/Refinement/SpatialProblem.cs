@@ -79,8 +79,8 @@ internal sealed class SpatialProblem : IProblem
         }
 
         SpatialTouchDown.Add(evaluation, phases[^2], phases[^1]);
-        AddBalance(evaluation, phases[0], 0, guess.From);
-        AddBalance(evaluation, phases[^1], ^1, guess.To);
+        SpatialRest.Add(evaluation, phases[0], 0, guess.From);
+        SpatialRest.Add(evaluation, phases[^1], ^1, guess.To);
         var share = Spending.Ask(evaluation, guess.Spent);
         spent = share.Value;
         return Array.ConvertAll(phases, phase =>
@@ -127,7 +127,8 @@ internal sealed class SpatialProblem : IProblem
             }
             else
             {
-                path.SetStart(before.Curves[axis][^1], phase.IsLanding ? RateAt(0) : before.Curves[axis + Rate][^1], phase.Duration);
+                var rate = phase.IsLanding ? RateAt(0) : before.Curves[axis + Rate][^1];
+                path.SetStart(before.Curves[axis][^1], rate, phase.Duration);
             }
 
             var end = evaluation.Unknown(guessed.At(1), ScaleOf(axis));
@@ -194,24 +195,14 @@ internal sealed class SpatialProblem : IProblem
     private void CompleteSwing(Evaluation evaluation, SpatialPhaseModel phase, int coordinate)
     {
         Differentiate(phase, coordinate);
-        Swings.AddCost(evaluation, phase.Curves[coordinate + Rate], Quadrupeds.Side * Preferences.Swing * context.Time * context.Time);
+        double weight = Quadrupeds.Side * Preferences.Swing * context.Time * context.Time;
+        Swings.AddCost(evaluation, phase.Curves[coordinate + Rate], weight);
     }
 
     private static void Differentiate(SpatialPhaseModel phase, int coordinate)
     {
         phase.Curves[coordinate + Rate] = phase.Curves[coordinate].Derivative(phase.Duration);
         phase.Curves[coordinate + Acceleration] = phase.Curves[coordinate + Rate].Derivative(phase.Duration);
-    }
-
-    /// <summary>A resting torso had better be over the middle of the feet.</summary>
-    private void AddBalance(Evaluation evaluation, SpatialPhaseModel phase, Index end, SpatialSite site)
-    {
-        var heading = Basis.World.AboutZ(site.Yaw);
-        Differentiable x = phase.Curves[SpatialCoordinates.X][end] - site.Middle.X;
-        Differentiable y = phase.Curves[SpatialCoordinates.Y][end] - site.Middle.Y;
-        double width = 2 * Math.Abs(phase.Model.Limbs[0].Hip.Y);
-        evaluation.Cost((heading.X.X * x + heading.X.Y * y) / context.Robot.BodyLength, Preferences.Balance);
-        evaluation.Cost((heading.Y.X * x + heading.Y.Y * y) / width, Preferences.Balance);
     }
 
     private double ScaleOf(int axis) => axis < SpatialCoordinates.Roll ? context.Length : LargeTurn;

@@ -28,11 +28,11 @@ internal sealed class PlanarSeed
     {
         (this.from, this.to) = (from, to);
         var way = Basis.World.AboutZ((from.Yaw + to.Yaw) / 2).Local(to.Middle - from.Middle);
-        mayRear = Math.Atan2(Math.Abs(way.Y), Math.Abs(way.X)) <= Straight && Math.Abs(to.Yaw - from.Yaw) <= Straight;
+        mayRear = MayRear(way, to.Yaw - from.Yaw);
         double length = context.Length, half = context.Robot.BodyLength / 2, rise = Math.Abs(way.Z) > Flat * length ? way.Z : 0;
         bool isOpen = rise == 0 && hurdle is null;
         double shortest = isOpen ? ShortestTravel * length : 2 * (half + StepRoom * length);
-        double travel = Math.Max(shortest, double.Hypot(way.X, way.Y)), sign = way.X < -Math.Abs(way.Y) ? -1 : 1;
+        double travel = Math.Max(shortest, double.Hypot(way.X, way.Y)), sign = IsBackward(way) ? -1 : 1;
         var between = new Interval(half + StepRoom * length, travel - half - StepRoom * length);
         List<Segment> ground = isOpen
             ? [Level(-half - length, travel + half + length, 0)]
@@ -57,6 +57,13 @@ internal sealed class PlanarSeed
 
     /// <summary>The solver's steps so far.</summary>
     public long Steps => planner.Builder.Refiner.Steps;
+
+    /// <summary>For a way [m] along and across the mean heading, and a turn [rad].</summary>
+    public static bool MayRear(Xyz way, double turn) =>
+        Math.Abs(turn) <= Straight && Math.Atan2(Math.Abs(way.Y), Math.Abs(way.X)) <= Straight;
+
+    /// <summary>Whether the planar jump for such a way goes backward.</summary>
+    public static bool IsBackward(Xyz way) => way.X < -Math.Abs(way.Y);
 
     /// <summary>The program's own choice, and then its jump in the other gait.</summary>
     public IEnumerable<SpatialJump> Guesses()

@@ -42,7 +42,7 @@ internal sealed record SpatialCourse(SpatialSite Site, SpatialCoordinates Rest)
 
     /// <summary>All its phases, and a last one in which the robot stands up; null when that cannot be integrated.</summary>
     public Trajectory? StoodUp(JumpContext context) =>
-        SpatialIntegration.Shift(context, Site, Rest, Site.Standing(context)) is { } rise
+        SpatialShift.Of(context, Site, Rest, Site.Standing(context)) is { } rise
             ? new(context.Robot, Links.SelectMany(link => link.Phases).Append(rise).Select(phase => phase.ToPhase()))
             : null;
 

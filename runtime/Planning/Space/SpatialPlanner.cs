@@ -83,14 +83,14 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
     }
 
     /// <summary>
-    /// The course as far along a route as its jumps hold. Routes share their beginnings, which are kept by their points.
+    /// The course as far along a route as its jumps hold. Routes share their beginnings, which are kept by their places.
     /// </summary>
     private SpatialCourse Follow(SpatialCourse course, List<SpatialHop> route, Dictionary<string, SpatialCourse> made)
     {
         string key = "";
         foreach (var hop in route)
         {
-            key += hop.To;
+            key += hop.Place;
             if ((made.GetValueOrDefault(key) ?? Extended(course, hop)) is not { } next)
             {
                 break;
@@ -193,7 +193,11 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
         var nearest = search.Nearest;
         double left = nearest.DistanceTo(space.Goal.Nearest(nearest));
         string count = scenario.Jumps is { } jumps ? $" with jumps: {jumps}" : "";
-        return Invariant($"Found no route to the goal{count}. The nearest place that the robot can reach is ")
+        string ending = search.HasGivenUp
+            ? $"The search gave up after {SpatialRouteSearch.MostStalled} stances that came no nearer: put the goal on the way "
+                + "round, if there is one. The nearest place that it reached is"
+            : "The nearest place that the robot can reach is";
+        return $"Found no route to the goal{count}. {ending} "
             + Invariant($"x = {nearest.X:0.00}, y = {nearest.Y:0.00} m, which is {left:0.00} m from it.");
     }
 }

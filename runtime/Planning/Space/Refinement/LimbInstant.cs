@@ -123,7 +123,8 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         Find(posture, at.Torso, rates, accelerations, force, values);
 
         // A limb in the air does not feel where the torso is.
-        for (int slot = footing is null ? SpatialCoordinates.Roll : 0; slot < Quantities.Length && at.Evaluation.Recording; slot++)
+        int first = footing is null ? SpatialCoordinates.Roll : 0;
+        for (int slot = first; slot < Quantities.Length && at.Evaluation.Recording; slot++)
         {
             Nudge(at, slot, rates, accelerations);
             for (int output = 0; output < Outputs; output++)

@@ -2,6 +2,11 @@ using Jerboa.Planning.Lookup;
 
 namespace Jerboa.Planning.Space;
 
+/// <summary>What a jump in space takes, but for its rise.</summary>
+/// <param name="Travel">Of the planar jump that is as hard [m]; negative backward.</param>
+/// <param name="Extra">The cost of not jumping straight ahead.</param>
+internal readonly record struct JumpEffort(double Travel, double Extra);
+
 /// <summary>
 /// Prices a jump in space by the planar one that is as hard, in units of one easy jump. The stored jumps give that one's strain
 /// and reach. Without them, the take-off envelope does.
@@ -13,40 +18,79 @@ internal sealed class JumpPrices(JumpContext context, OfflineData offline)
     /// </summary>
     private const double Sideways = 1.7;
 
+    /// <summary>
+    /// A jump that may not rear up counts as so many times as far ahead. A Go2's level push spends reserve from about 1 m on, and
+    /// its rearing one from 1.25 m.
+    /// </summary>
+    private const double LevelPush = 1.25;
+
     /// <summary>A strain of one costs this much, and it grows with this power.</summary>
     private const double StrainCost = 9, StrainPower = 4;
 
+    /// <summary>
+    /// A jump in space lands on all four feet at once, and a Go2's begins to spend its reserve at this strain, not at one. Each
+    /// unit beyond it has a cost of its own.
+    /// </summary>
+    private const double SpendingStrain = 0.82, SpendingCost = 50;
+
     /// <summary>The cost of a leg's length to the side and of a quarter turn, each of which grows with its square.</summary>
     private const double SidewaysCost = 1.5, TurnCost = 2;
+
+    /// <summary>
+    /// The cost of a leg's length backward, where a robot's sensors do not look. A turn about pays from about six of them on.
+    /// </summary>
+    private const double BackwardCost = 1;
+
+    /// <summary>A jump that costs more on level ground than so many easy ones is not offered.</summary>
+    private const double Dearest = 35;
+
+    /// <summary>A hurdle is as hard as a rise of this multiple of its height, since the legs must be drawn up over it.</summary>
+    private const double HurdleRise = 1.5;
 
     /// <summary>Sizes are rounded to so many leg lengths.</summary>
     private const double Rounding = 0.03;
 
     private readonly JumpLookup? lookup = offline.Jumps is { } table ? new(context, table) : null;
-    private readonly Dictionary<(int Travel, int Rise), double> known = [];
+    private readonly double step = Rounding * context.Length;
+
+    /// <summary>By steps of travel and of rise; zero where not yet known.</summary>
+    private readonly Tiles<double> known = new();
 
     /// <summary>No jump that is worth trying travels farther [m].</summary>
-    public double Range => offline.Envelope.Distance + 2 * context.Length;
+    public double Range { get; } = offline.Envelope.Distance + 2 * context.Length;
 
-    /// <summary>The travel [m] of the planar jump that stands for a move [m], along and across the mean heading.</summary>
-    public static double TravelOf(double ahead, double left) => Math.CopySign(double.Hypot(ahead, Sideways * left), ahead);
+    /// <summary>The least that turns [rad] cost: the least of (1 + TurnCost q^2) / q for each quarter turn.</summary>
+    public static double LeastForTurn(double turn) => 2 * Math.Sqrt(TurnCost) * Math.Abs(turn) / (Math.PI / 2);
 
-    /// <summary>What leaving the plane adds, for a way to the side [m] and a turn [rad].</summary>
-    public double OutOfPlane(double left, double turn) =>
-        SidewaysCost * Math.Pow(left / context.Length, 2) + TurnCost * Math.Pow(turn / (Math.PI / 2), 2);
-
-    /// <summary>For a travel and a rise [m]; infinite out of reach.</summary>
-    public double InPlane(double travel, double rise)
+    /// <summary>For a way [m] along and across the mean heading, and a turn [rad].</summary>
+    public JumpEffort EffortOf(Xyz way, double turn)
     {
-        double step = Rounding * context.Length;
-        var key = ((int)Math.Round(travel / step), (int)Math.Round(rise / step));
-        if (!known.TryGetValue(key, out double cost))
+        double left = way.Y / context.Length, quarters = turn / (Math.PI / 2), back = Math.Max(0, -way.X / context.Length);
+        double travel = new Xyz((PlanarSeed.MayRear(way, turn) ? 1 : LevelPush) * way.X, Sideways * way.Y, 0).Length;
+        return new(
+            PlanarSeed.IsBackward(way) ? -travel : travel,
+            SidewaysCost * left * left + TurnCost * quarters * quarters + BackwardCost * back);
+    }
+
+    public bool IsWorthTrying(JumpEffort effort) => Math.Abs(effort.Travel) <= Range && Of(effort, 0) <= Dearest;
+
+    /// <summary>With a rise [m]; infinite out of reach.</summary>
+    public double Of(JumpEffort effort, double rise)
+    {
+        int along = (int)Math.Round(effort.Travel / step), up = (int)Math.Round(rise / step);
+        ref double cost = ref known[along, up];
+        if (cost == 0)
         {
-            known[key] = cost = 1 + StrainCost * Math.Pow(StrainOf(key.Item1 * step, key.Item2 * step), StrainPower);
+            double strain = StrainOf(along * step, up * step);
+            cost = 1 + StrainCost * Math.Pow(strain, StrainPower) + SpendingCost * Math.Max(0, strain - SpendingStrain);
         }
 
-        return cost;
+        return cost + effort.Extra;
     }
+
+    /// <summary>The same over ground that stands out above both ends by an excess [m].</summary>
+    public double Over(JumpEffort effort, double rise, double excess) =>
+        Math.Max(Of(effort, rise), excess > 0 ? Of(effort, Math.Max(0, rise) + HurdleRise * excess) : 0);
 
     private double StrainOf(double travel, double rise)
     {

@@ -4,197 +4,186 @@ namespace Jerboa.Planning.Space;
 internal sealed record SpatialHop(LatticePoint From, LatticePoint To, Placement Place, Hurdle? Hurdle);
 
 /// <summary>
-/// A best-first search for the least risky chain of places and headings from a start to the goal. Stances are made only where it
-/// goes, and the ground under a jump is looked at only when that jump is the next to be taken.
+/// A weighted A* search for a chain of places and headings of little risk, from a start to the goal. It works in the frame of
+/// the start, and looks at the ground only where it goes. It is not complete: see <see cref="RouteQueue"/>.
 /// </summary>
 internal sealed class SpatialRouteSearch
 {
     /// <summary>
+    /// A search gives up after so many nodes that come no step nearer to the goal. That many cover 160 square leg lengths of open
+    /// ground: for a Go2 about 29 m^2, which is more than a map of 128 by 128 cells of 4 cm.
+    /// </summary>
+    public const int MostStalled = 12_000;
+
+    /// <summary>
     /// The cost to come is taken as this multiple of the least that its distance can cost. That is about what routes cost, so the
-    /// search goes straight for the goal, and its route costs at most this multiple of the best.
+    /// search goes straight for the goal. With 2.5 it is twice as quick, but routes over stones cost 8% more.
     /// </summary>
     private const double Greed = 1.5;
-
-    /// <summary>The standard deviation of a landing's heading [rad].</summary>
-    private const double HeadingScatter = 0.05;
-
-    /// <summary>The room that a last landing is given in the goal, if there is so much, in standard deviations.</summary>
-    private const double GoalRoom = 3;
-
-    /// <summary>A hurdle is as hard as a rise of this multiple of its height, since the legs must be drawn up over it.</summary>
-    private const double HurdleRise = 1.5;
 
     /// <summary>A jump that failed rules out those whose ends are both within so many steps of its own.</summary>
     private const int CutSteps = 1;
 
-    private readonly Dictionary<LatticePoint, Stance> known = [];
     private readonly List<(LatticePoint From, LatticePoint To)> cuts = [];
-    private readonly Placement start;
-    private readonly GoalArea goal, core;
+    private readonly Stance start;
+    private readonly RouteGoal goal;
     private readonly JumpPrices prices;
     private readonly Lattice lattice;
     private readonly Stances stances;
+    private readonly StanceMap map;
     private readonly Deadline deadline;
-    private readonly double scatter, costPerMetre;
+    private readonly double costPerMetre;
 
     public SpatialRouteSearch(JumpContext context, OfflineData offline, ScenarioSpace space, SpatialSite from, Deadline deadline)
     {
-        (start, goal, this.deadline) = (from.Placement, space.Goal, deadline);
-        scatter = Stances.Scatter * context.Length;
-        core = goal.Shrunk(GoalRoom * scatter, GoalRoom * HeadingScatter);
+        this.deadline = deadline;
         prices = new(context, offline);
         lattice = new(context, prices);
-        stances = new(context, new(context, space.Ground, start));
-        known[default] = new(default, from.Middle.Z - SpatialModel.Of(context.Robot).FootRadius, 0);
-        costPerMetre = lattice.MovesFrom(0).Select(move => prices.InPlane(move.Travel, 0) / Math.Abs(move.Travel))
-            .Append(1 / lattice.Step).Min();
-        Nearest = start;
+        goal = new(context, space.Goal, from.Placement, lattice);
+        stances = new(context, new(context, space.Ground, from.Placement));
+        map = new(lattice, stances);
+        start = new(default, from.Middle.Z - SpatialModel.Of(context.Robot).FootRadius, 0);
+        var rates = lattice.MovesFrom(0).Select(move => prices.Of(move.Effort, 0) / Math.Abs(move.Effort.Travel));
+        costPerMetre = Greed * rates.Append(1 / lattice.Step).Min();
+        Nearest = from.Placement;
     }
 
-    /// <summary>Those that have been taken from the queue, over all searches.</summary>
+    /// <summary>Those that have been jumped from, over all searches.</summary>
     public long Nodes { get; private set; }
 
-    /// <summary>Of the places that were reached, the nearest to the goal.</summary>
+    /// <summary>Of the places that were reached, the nearest to the goal, to within a step.</summary>
     public Placement Nearest { get; private set; }
 
-    public double Cost { get; private set; }
+    /// <summary>Whether the last search ended at <see cref="MostStalled"/>.</summary>
+    public bool HasGivenUp { get; private set; }
 
     public void Cut(SpatialHop failed) => cuts.Add((failed.From, failed.To));
 
-    /// <summary>The route, with a given number of jumps or any; null if there is none, or the deadline passes.</summary>
+    /// <summary>The route, with a given number of jumps or any; null if none is found, or the deadline passes.</summary>
     public List<SpatialHop>? Find(int? jumps)
     {
-        PriorityQueue<Node, double> open = new([(new(null, default, default, 0, 0), 0)]);
-        Dictionary<(LatticePoint, int), double> cheapest = [];
-        HashSet<(LatticePoint, int)> closed = [];
-        while (open.TryDequeue(out var node, out double priority) && !deadline.Passed)
+        var open = new RouteQueue(countsJumps: jumps is not null);
+        open.Add(new(null, default, default, start, 0, 0), 0);
+        (double Distance, long Nodes) progress = (double.PositiveInfinity, Nodes);
+        HasGivenUp = false;
+        while (!HasGivenUp && !deadline.Passed && open.Take() is var (node, priority))
         {
-            Nodes++;
+            if (Surveyed(node) is { } dearer)
+            {
+                open.Add(dearer, priority + dearer.Cost - node.Cost);
+                continue;
+            }
+
             if (node.IsLast)
             {
-                Cost = node.Cost;
                 return Route(node);
             }
 
-            var key = (node.Point, jumps is null ? 0 : node.Jumps);
-            if (closed.Contains(key))
+            if (goal.DistanceOf(node.Point) is var distance && distance <= progress.Distance - lattice.Step)
             {
-                continue;
+                (progress, Nearest) = ((distance, Nodes), goal.InWorld(node.Stance.Place));
             }
 
-            if (Surveyed(node) is { } dearer)
+            HasGivenUp = ++Nodes - progress.Nodes >= MostStalled;
+            if (goal.Contains(node.Stance.Place) && node.Jumps == (jumps ?? node.Jumps))
             {
-                // Other ways to this point may have been passed over for it.
-                cheapest.Remove(key);
-                Offer(dearer, priority + dearer.Cost - node.Cost);
-                continue;
+                open.Add(node with { IsLast = true }, node.Cost + (node.Jumps > 0 ? goal.RiskAt(node.Stance.Place) : 0));
             }
 
-            closed.Add(key);
-            var place = InWorld(StanceAt(node.Point).Place);
-            Nearest = Remaining(place) < Remaining(Nearest) ? place : Nearest;
-            if (goal.Contains(place) && node.Jumps == (jumps ?? node.Jumps))
+            if (node.Jumps + 1 == (jumps ?? node.Jumps + 1) && distance <= prices.Range)
             {
-                Offer(node with { IsLast = true }, node.Cost + (node.Jumps > 0 ? GoalRisk(place) : 0));
+                JumpToGoal(open, node);
             }
 
             if (node.Jumps < (jumps ?? Limits.Jumps))
             {
-                Expand(node);
+                Expand(open, node);
             }
         }
 
         return null;
-
-        void Expand(Node node)
-        {
-            double height = StanceAt(node.Point).Height;
-            foreach (ref readonly var move in lattice.MovesFrom(node.Point.Heading).AsSpan())
-            {
-                var point = Lattice.After(node.Point, move);
-                var stance = StanceAt(point);
-                if (double.IsInfinity(stance.Cost))
-                {
-                    continue;
-                }
-
-                double cost = node.Cost + move.Cost + stance.Cost + prices.InPlane(move.Travel, stance.Height - height);
-                var key = (point, jumps is null ? 0 : node.Jumps + 1);
-                if (cost < cheapest.GetValueOrDefault(key, double.PositiveInfinity) && !IsCut(node.Point, point))
-                {
-                    cheapest[key] = cost;
-                    Offer(new(node, move, point, node.Jumps + 1, cost),
-                        cost + Greed * costPerMetre * Remaining(InWorld(stance.Place)));
-                }
-            }
-        }
-
-        void Offer(Node node, double priority)
-        {
-            if (double.IsFinite(priority))
-            {
-                open.Enqueue(node, priority);
-            }
-        }
     }
 
     private static bool AreNear(LatticePoint one, LatticePoint other) =>
         Math.Abs(one.Column - other.Column) <= CutSteps && Math.Abs(one.Row - other.Row) <= CutSteps
         && Math.Abs(Math.IEEERemainder(one.Heading - other.Heading, Lattice.Headings)) <= CutSteps;
 
-    private bool IsCut(LatticePoint from, LatticePoint to) => cuts.Exists(cut => AreNear(cut.From, from) && AreNear(cut.To, to));
-
-    private Placement InWorld(Placement local) =>
-        start.ToWorld(new(local.X, local.Y, 0)) is var (x, y, _) ? new(x, y, start.Yaw + local.Yaw) : default;
-
-    private double Remaining(Placement place) => place.DistanceTo(core.Nearest(place));
-
-    private double GoalRisk(Placement place)
+    private bool IsCut(LatticePoint from, LatticePoint to)
     {
-        var (room, heading) = goal.RoomOf(place);
-        return Stances.Risk(room / scatter) + Stances.Risk(heading / HeadingScatter);
-    }
-
-    /// <summary>A point within half a step of the goal's core moves into it, so that no goal falls between the points.</summary>
-    private Stance StanceAt(LatticePoint point)
-    {
-        if (!known.TryGetValue(point, out var stance))
+        foreach (var cut in cuts)
         {
-            Placement place = InWorld(lattice.PlaceOf(point)), inside = core.Nearest(place);
-            bool snaps = place.DistanceTo(inside) <= lattice.Step / Math.Sqrt(2)
-                && Math.Abs(inside.Yaw - place.Yaw) <= Lattice.TurnStep / 2;
-            var (x, y, _) = start.ToLocal(new(inside.X, inside.Y, 0));
-            known[point] = stance = stances.At(snaps ? new(x, y, inside.Yaw - start.Yaw) : lattice.PlaceOf(point));
+            if (AreNear(cut.From, from) && AreNear(cut.To, to))
+            {
+                return true;
+            }
         }
 
-        return stance;
+        return false;
+    }
+
+    /// <summary>Each part of a jump's cost is found only if those before it, which are quicker, leave it a chance.</summary>
+    private void Expand(RouteQueue open, RouteNode node)
+    {
+        var from = node.Stance;
+        foreach (ref readonly var move in lattice.MovesFrom(node.Point.Heading).AsSpan())
+        {
+            var point = Lattice.After(node.Point, move);
+            double toCome = double.MaxNative(costPerMetre * goal.DistanceOf(point), goal.TurningFrom(point.Heading));
+            double toBeat = open.ToBeat(point, node.Jumps + 1) - node.Cost - toCome;
+            if (1 + move.Effort.Extra >= toBeat)
+            {
+                continue;
+            }
+
+            var (height, onFeet) = map.OnFeet(point);
+            if (onFeet >= toBeat || onFeet + prices.Of(move.Effort, height - from.Height) >= toBeat || IsCut(node.Point, point))
+            {
+                continue;
+            }
+
+            var to = new Stance(lattice.PlaceOf(point), height, onFeet + map.Walls(point));
+            double cost = to.Cost + prices.Over(move.Effort, height - from.Height, stances.ExcessAlong(from, to));
+            if (cost < toBeat)
+            {
+                open.Add(new(node, move.Effort, point, to, node.Jumps + 1, node.Cost + cost), node.Cost + cost + toCome);
+            }
+        }
+    }
+
+    /// <summary>The last jump need not end on the lattice, so no goal falls between its points.</summary>
+    private void JumpToGoal(RouteQueue open, RouteNode node)
+    {
+        var here = node.Stance.Place;
+        foreach (int steps in Lattice.Turns)
+        {
+            var place = goal.Nearest(here with { Yaw = here.Yaw + steps * Lattice.TurnStep });
+            double turn = place.Yaw - here.Yaw;
+            var effort = prices.EffortOf((here with { Yaw = here.Yaw + turn / 2 }).ToLocal(new(place.X, place.Y, 0)), turn);
+            if (Math.Abs(turn) <= Lattice.WidestTurn && prices.IsWorthTrying(effort) && !IsCut(node.Point, lattice.Nearest(place))
+                && stances.OnFeet(place) is { Cost: < double.PositiveInfinity } onFeet)
+            {
+                var to = onFeet with { Cost = onFeet.Cost + stances.Walls(place) };
+                double cost = node.Cost + to.Cost + prices.Of(effort, to.Height - node.Stance.Height);
+                open.Add(new(node, effort, lattice.Nearest(place), to, node.Jumps + 1, cost) { IsLast = true }, cost);
+            }
+        }
     }
 
     /// <summary>
     /// The node with the price of a hurdle under its jump; null if there is none, or it has that price already.
     /// </summary>
-    private Node? Surveyed(Node node)
+    private RouteNode? Surveyed(RouteNode node)
     {
-        if (node is not { Before: { } before, Hurdle: null })
+        if (node is not { Before: { } before, Hurdle: null } || stances.Between(before.Stance, node.Stance) is not { } hurdle)
         {
             return null;
         }
 
-        Stance from = StanceAt(before.Point), to = StanceAt(node.Point);
-        if (stances.Between(from, to with { Place = to.Place with { Yaw = Unwound(to.Place.Yaw, from.Place.Yaw) } })
-            is not { } hurdle)
-        {
-            return null;
-        }
-
-        double rise = to.Height - from.Height, over = Math.Max(0, rise) + HurdleRise * hurdle.Excess;
-        double more = prices.InPlane(node.Move.Travel, over) - prices.InPlane(node.Move.Travel, rise);
-        return node with { Hurdle = hurdle, Cost = node.Cost + Math.Max(0, more) };
+        double jump = prices.Over(node.Effort, node.Stance.Height - before.Stance.Height, hurdle.Excess);
+        return node with { Hurdle = hurdle, Cost = Math.Max(node.Cost, before.Cost + node.Stance.Cost + jump) };
     }
 
-    private static double Unwound(double yaw, double near) => near + Math.IEEERemainder(yaw - near, Math.Tau);
-
-    private List<SpatialHop> Route(Node last)
+    private List<SpatialHop> Route(RouteNode last)
     {
         if (last.Before is not { } before)
         {
@@ -202,17 +191,10 @@ internal sealed class SpatialRouteSearch
         }
 
         var route = Route(before);
-        var place = InWorld(StanceAt(last.Point).Place);
-        double yaw = Unwound(place.Yaw, route.Count > 0 ? route[^1].Place.Yaw : start.Yaw);
+        var place = goal.InWorld(last.Stance.Place);
+        double yaw = route.Count > 0 ? route[^1].Place.Yaw : goal.InWorld(default).Yaw;
+        yaw += Math.IEEERemainder(place.Yaw - yaw, Math.Tau);
         route.Add(new(before.Point, last.Point, place with { Yaw = yaw }, last.Hurdle));
         return route;
-    }
-
-    private sealed record Node(Node? Before, LatticeMove Move, LatticePoint Point, int Jumps, double Cost)
-    {
-        public Hurdle? Hurdle { get; init; }
-
-        /// <summary>Whether the route ends here.</summary>
-        public bool IsLast { get; init; }
     }
 }

@@ -75,44 +75,68 @@ internal sealed class Stances
     /// <summary>The cost of a boundary that a landing must not cross, at a distance in standard deviations.</summary>
     public static double Risk(double deviations) => MissCost * Math.Exp(-deviations * deviations / 2);
 
-    public Stance At(Placement place)
+    /// <summary>With the cost of its feet and its slope alone.</summary>
+    public Stance OnFeet(Placement place)
     {
         var (sin, cos) = Math.SinCos(place.Yaw);
-        double height = 0, ahead = 0, left = 0, risk = 0, least = double.PositiveInfinity;
+        double risk = 0, most = 0;
         for (int foot = 0; foot < SpatialModel.Feet; foot++)
         {
-            double along = foot < 2 ? 1 : -1, across = foot % 2 == 0 ? -1 : 1;
-            var (x, y) = Turned(place, sin, cos, along * corner.X, across * corner.Y);
-            double room = grid.RoomAt(x, y), z = grid.HeightAt(x, y);
+            var (x, y) = Turned(place, sin, cos, foot < 2 ? corner.X : -corner.X, foot % 2 == 0 ? -corner.Y : corner.Y);
+            double room = grid.RoomAt(x, y);
             if (room < LeastRoom * length)
             {
                 return new(place, 0, double.PositiveInfinity);
             }
 
-            (height, ahead, left) = (height + z / 4, ahead + along * z / (4 * corner.X), left + across * z / (4 * corner.Y));
-            (risk, least) = (risk + Risk(room / (Scatter * length)) / 4, Math.Min(least, room));
+            double own = Risk(room / (Scatter * length));
+            (risk, most) = (risk + own / SpatialModel.Feet, Math.Max(most, own));
         }
 
         // Feet miss together, so the nearest to an edge counts most.
-        double slope = double.Hypot(ahead, left);
-        double cost = slope > Steepest
-            ? double.PositiveInfinity
-            : (Risk(least / (Scatter * length)) + risk) / 2 + Math.Pow(slope / Awkward, 2);
+        var (ahead, left, height) = PlaneUnder(place, sin, cos);
+        double slope = Math.Sqrt(ahead * ahead + left * left), awkward = slope / Awkward;
+        return new(place, height, slope > Steepest ? double.PositiveInfinity : (most + risk) / 2 + awkward * awkward);
+    }
+
+    /// <summary>What the ground under and around the robot adds to that.</summary>
+    public double Walls(Placement place)
+    {
+        var (sin, cos) = Math.SinCos(place.Yaw);
+        var (ahead, left, height) = PlaneUnder(place, sin, cos);
+        double cost = 0;
         foreach (var probe in probes)
         {
             var (x, y) = Turned(place, sin, cos, probe.X, probe.Y);
-            double over = grid.HeightAt(x, y) - height - ahead * probe.X - left * probe.Y - Low * length;
-            double share = Math.Max(0, over) / (probe.Z - Low * length);
-            cost += share > 1 ? double.PositiveInfinity : WallCost * share / probes.Length;
+            if (grid.HeightAt(x, y) - height - ahead * probe.X - left * probe.Y - Low * length is > 0 and var over)
+            {
+                double share = over / (probe.Z - Low * length);
+                cost += share > 1 ? double.PositiveInfinity : WallCost * share / probes.Length;
+            }
         }
 
-        return new(place, height, cost);
+        return cost;
+    }
+
+    /// <summary>How far [m] the ground under the middle of a jump stands over both ends: a quick look for a hurdle.</summary>
+    public double ExcessAlong(in Stance first, in Stance last)
+    {
+        var (from, to) = (first.Place, last.Place);
+        double x = to.X - from.X, y = to.Y - from.Y, height = Math.Max(first.Height, last.Height), highest = height;
+        double stride = ProbeSpacing * length / Math.Sqrt(x * x + y * y);
+        for (double share = stride; share < 1; share += stride)
+        {
+            highest = double.MaxNative(highest, grid.HeightAt(from.X + share * x, from.Y + share * y));
+        }
+
+        return highest - height > Low * length ? highest - height : 0;
     }
 
     /// <summary>What the robot passes over between two stances, if that is higher than both.</summary>
     public Hurdle? Between(in Stance from, in Stance to)
     {
         var (first, last) = (from.Place, to.Place);
+        last = last with { Yaw = first.Yaw + Math.IEEERemainder(last.Yaw - first.Yaw, Math.Tau) };
         double way = first.DistanceTo(last) + Math.Abs(last.Yaw - first.Yaw) * corner.Length;
         double top = Math.Max(from.Height, to.Height);
         int steps = (int)Math.Ceiling(way / (ProbeSpacing / 2 * length)) + 1;
@@ -136,6 +160,20 @@ internal sealed class Stances
     private static (double X, double Y) Turned(Placement place, double sin, double cos, double ahead, double left) =>
         (place.X + cos * ahead - sin * left, place.Y + sin * ahead + cos * left);
 
+    /// <summary>The slopes ahead and to the left, and the height [m], of the plane that best fits the feet.</summary>
+    private Xyz PlaneUnder(Placement place, double sin, double cos)
+    {
+        Xyz plane = default;
+        for (int foot = 0; foot < SpatialModel.Feet; foot++)
+        {
+            double along = foot < 2 ? corner.X : -corner.X, across = foot % 2 == 0 ? -corner.Y : corner.Y;
+            var (x, y) = Turned(place, sin, cos, along, across);
+            plane += grid.HeightAt(x, y) / SpatialModel.Feet * new Xyz(1 / along, 1 / across, 1);
+        }
+
+        return plane;
+    }
+
     /// <summary>Under the robot and beside it [m]. What is ahead and behind is under it at another step.</summary>
     private double Highest(Placement place)
     {
@@ -146,7 +184,7 @@ internal sealed class Stances
             if (Math.Abs(probe.X) <= corner.X + InnerAlong * length)
             {
                 var (x, y) = Turned(place, sin, cos, probe.X, probe.Y);
-                highest = Math.Max(highest, grid.HeightAt(x, y));
+                highest = double.MaxNative(highest, grid.HeightAt(x, y));
             }
         }
 

@@ -15,9 +15,6 @@ internal static class SpatialDynamics
     /// <summary>On four feet: the most that may be left, as a share of the weight, and its price.</summary>
     private const double MostLeft = 0.02, LeftWeight = 1000;
 
-    /// <summary>Rounds the tip of a cone, in typical forces. That keeps a little load on a foot until it lifts.</summary>
-    private const double Tip = 0.01;
-
     /// <summary>The least load on a foot as a share of its part of the weight, with four down and with two.</summary>
     private const double LeastLoad = 2 * Authority.LeastLoad, LeastSingleLoad = Authority.LeastSingleLoad;
 
@@ -35,11 +32,11 @@ internal static class SpatialDynamics
         }
     }
 
-    /// <summary>The size of a force or an impulse along the ground, in its typical size, rounded at zero.</summary>
-    public static double Shear(Xyz force, Xyz normal)
+    /// <summary>The size of a vector along the ground, rounded so that it is no less than a tip.</summary>
+    public static double Shear(Xyz force, Xyz normal, double tip)
     {
         var along = force - force.Dot(normal) * normal;
-        return Math.Sqrt(along.Dot(along) + Tip * Tip);
+        return Math.Sqrt(along.Dot(along) + tip * tip);
     }
 
     private static void AddBalance(SpatialInstant at)
@@ -94,11 +91,15 @@ internal static class SpatialDynamics
         return needed;
     }
 
+    /// <summary>
+    /// Its tip is rounded by a foot's share of the force and the moment that may be left, which a light foot must bear.
+    /// </summary>
     private static void AddCone(SpatialInstant at, LimbInstant limb, Platform ground)
     {
         double perForce = 1 / at.Phase.TypicalForce, friction = ground.Friction ?? at.Context.Robot.Friction;
         var force = perForce * limb.Force;
-        double shear = Shear(force, ground.Normal), pressure = force.Dot(ground.Normal);
+        double tip = perForce * 2 * MostLeft * at.Context.Robot.Weight / at.Phase.Guess.FeetDown;
+        double shear = Shear(force, ground.Normal, tip), pressure = force.Dot(ground.Normal);
         double reserve = friction * at.Context.Reserve.Friction, grip = friction - reserve * at.Kept;
         var slope = 1 / shear * (force - pressure * ground.Normal) - grip * ground.Normal;
         var excess = limb.Push(perForce * slope).Apply(shear - grip * pressure, 1);

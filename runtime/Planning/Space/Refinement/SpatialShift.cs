@@ -14,11 +14,14 @@ internal static class SpatialShift
     /// <summary>From a posture to a pose; null when the integration does not converge.</summary>
     public static SpatialPhase? Of(JumpContext context, SpatialSite site, SpatialCoordinates rest, SpatialCoordinates pose)
     {
-        double[] first = LoadsAt(context, site, rest), last = LoadsAt(context, site, site.Posture(context, pose));
-        var sketch = new SpatialSketch(
-            DurationOf(context, site, rest, pose),
-            [.. Enumerable.Range(0, SpatialCoordinates.Count).Select(i => MinimumJerk(rest[i], pose[i]))],
-            [.. first.Zip(last, (from, to) => new Bezier3(new(0), new(0), MinimumJerk(from, to)))]);
+        double duration = DurationOf(context, site, rest, pose);
+        Bezier[] curves = [.. Enumerable.Range(0, SpatialCoordinates.Count).Select(i => MinimumJerk(rest[i], pose[i]))];
+
+        // Each foot takes the share of the acceleration that it has of the weight, so a light one has little shear.
+        var felt = Bezier3.Of(
+            axis => 1 / Robot.Gravity * curves[axis].Derivative(duration).Derivative(duration) + Basis.World.Z[axis]);
+        var loads = LoadsAt(context, site, rest).Zip(LoadsAt(context, site, site.Posture(context, pose)), MinimumJerk);
+        var sketch = new SpatialSketch(duration, curves, [.. loads.Select(load => Bezier3.Of(axis => load * felt[axis]))]);
         return new SpatialIntegrator(context, sketch, site, new() { Posture = rest }).Run();
     }
 

@@ -11,6 +11,9 @@ internal static class SpatialTouchDown
 {
     private const int Torso = SpatialCoordinates.FirstJoint;
 
+    /// <summary>Gives a shear a slope at zero, in typical impulses or in the robot's unit of speed.</summary>
+    private const double Tip = 0.01;
+
     /// <summary>What <see cref="Strike"/> finds of a limb, after its wrench.</summary>
     private const int Impulse = Vector6.Count, Shear = Impulse + 3, Pressure = Shear + 1, Skimming = Pressure + 1;
     private const int Sinking = Skimming + 1, Slant = Sinking + 1, Outputs = Slant + 1;
@@ -86,8 +89,8 @@ internal static class SpatialTouchDown
         var share = 1 / (Quadrupeds.Side * Preferences.TypicalImpulse * landing.Model.Mass * context.Speed) * impulse;
         var velocity = 1 / context.Speed * (before.Velocity.At(limb.Foot) + limb.Velocity(limb.Foot, rates));
         (outputs[Impulse], outputs[Impulse + 1], outputs[Impulse + 2]) = share;
-        (outputs[Shear], outputs[Pressure]) = (SpatialDynamics.Shear(share, normal), share.Dot(normal));
-        (outputs[Skimming], outputs[Sinking]) = (SpatialDynamics.Shear(velocity, normal), -velocity.Dot(normal));
+        (outputs[Shear], outputs[Pressure]) = (SpatialDynamics.Shear(share, normal, Tip), share.Dot(normal));
+        (outputs[Skimming], outputs[Sinking]) = (SpatialDynamics.Shear(velocity, normal, Tip), -velocity.Dot(normal));
         outputs[Slant] = Math.Atan2(limb.Shank.Z.Cross(normal).Length, limb.Shank.Z.Dot(normal));
     }
 

@@ -19,8 +19,8 @@ internal sealed class JumpPrices(JumpContext context, OfflineData offline)
     private const double Sideways = 1.7;
 
     /// <summary>
-    /// A jump that may not rear up counts as so many times as far ahead. A Go2's level push spends reserve from about 1 m on, and
-    /// its rearing one from 1.25 m.
+    /// A jump that may not rear up counts as so many times as far ahead. A Go2's level push has spent all its reserve at about
+    /// 1 m, where its rearing one begins to.
     /// </summary>
     private const double LevelPush = 1.25;
 

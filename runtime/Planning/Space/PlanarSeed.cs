@@ -47,7 +47,7 @@ internal sealed class PlanarSeed
 
         var scenario = new Scenario { Terrain = new(ground), StartX = 0, Goal = new(sign * travel, sign * travel) };
         planner = new(offline, CourseFrame.Resuming(scenario), context.Reserve, deadline, SpatialJoints.EasyLean);
-        task = new(SiteAt(0), SiteAt(sign * travel), null, null, null) { Pinned = true };
+        task = new(SiteAt(0), SiteAt(sign * travel), null, null, null) { Pinned = true, IsRough = true };
 
         Segment Level(double near, double far, double z) =>
             sign > 0 ? new(new(near, z), new(far, z)) : new(new(-far, z), new(-near, z));

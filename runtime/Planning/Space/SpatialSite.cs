@@ -3,8 +3,10 @@ namespace Jerboa.Planning.Space;
 /// <summary>Where one of four feet stands: its centre [m, world] is here when its shank has these axes.</summary>
 internal readonly record struct SpatialFooting(Xyz Centre, Platform Ground, Basis Shank)
 {
-    /// <summary>Each step gains a digit, since a foot is about a tenth as large as its shank.</summary>
-    private const int RollingSteps = 3;
+    /// <summary>
+    /// Each step gains a digit, since a foot is about a tenth as large as its shank. The path leaves more than two do.
+    /// </summary>
+    private const int RollingSteps = 2;
 
     /// <summary>
     /// The joint angles [rad] under a torso, with the centre [m, world] that the foot has rolled to. That centre depends on the

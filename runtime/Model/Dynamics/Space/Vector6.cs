@@ -23,6 +23,7 @@ internal readonly record struct Vector6(Xyz Linear, Xyz Angular)
     public static Vector6 Of(ReadOnlySpan<double> values) =>
         new(new(values[0], values[1], values[2]), new(values[3], values[4], values[5]));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector6 Unit(int index) => index < 3 ? new(Xyz.Axis(index), default) : new(default, Xyz.Axis(index - 3));
 
     /// <summary>A force or a momentum that acts at an offset [m], with its moment.</summary>

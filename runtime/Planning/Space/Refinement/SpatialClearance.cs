@@ -15,6 +15,7 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
 
     /// <summary>From the torso's origin [m].</summary>
     private readonly Rod[] rods = new Rod[phase.Model.Shapes.Length];
+    private readonly RodBox[] boxes = new RodBox[phase.Model.Shapes.Length];
 
     /// <summary>How far each shape is from level ground as the robot stands [m].</summary>
     private readonly double[] standingGaps = GapsInStanding(phase.Model);
@@ -25,15 +26,25 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         {
             ref readonly var shape = ref model.Shapes[i];
             rods[i] = shape.Foot is { } foot ? at.Limbs[foot].Posture.Place(shape) : shape.Rod.In(at.Torso.Attitude);
+            boxes[i] = new(rods[i]);
             if (GapOf(at, i) is { } gap)
             {
                 AddTerrain(at, i, gap);
             }
         }
 
-        for (int pair = 0; pair < model.Pairs.Length; pair++)
+        var context = phase.Context;
+        double room = Rooms.Self * context.Length;
+        double within = at.Evaluation.Recording
+            ? room + Lookout * context.Length
+            : 2 * context.Reserve.Clearance + room * Limit.Margin;
+        var pairs = model.Pairs;
+        for (int pair = 0; pair < pairs.Length; pair++)
         {
-            AddPair(at, pair);
+            if (boxes[pairs[pair].First].IsWithin(boxes[pairs[pair].Second], (float)within))
+            {
+                AddPair(at, pair, within);
+            }
         }
     }
 
@@ -103,18 +114,11 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         }
     }
 
-    private void AddPair(SpatialInstant at, int pair)
+    private void AddPair(SpatialInstant at, int pair, double within)
     {
         var (context, (first, second)) = (phase.Context, model.Pairs[pair]);
         ref Rod one = ref rods[first], other = ref rods[second];
         double room = Rooms.Self * context.Length, scale = 1 / context.DistanceScale;
-        double within =
-            at.Evaluation.Recording ? room + Lookout * context.Length : 2 * context.Reserve.Clearance + room * Limit.Margin;
-        if (!one.MayBeWithin(other, within))
-        {
-            return;
-        }
-
         var (own, others) = one.NearestTo(other);
         var apart = one.At(own) - other.At(others);
         double gap = apart.Length - one.Radius - other.Radius;

@@ -1,14 +1,16 @@
 # make                the two programs, precompiled, in bin/
 # make demo           build, then plan, land and report the paper's jump and two courses of the Go2's, all under out/
 # make test           install what the tests need and run them
-# make lint           check the formatting
+# make lint           check the formatting, and lint and type-check what is not C#
 # make bench          print the benchmarks; ONLY="name ..." picks some
 # make artifacts      rebuild the stale artifacts in data/
+# make native         the C library and its header, in out/native/
+# make python         the Python wheel, in out/python/
 # make publish        self-contained runtimes for embedded computers from Ubuntu 20.04 on, in out/publish/
 # make pack           the .NET tools and NuGet packages, in out/packages/; PLATFORMS="linux-x64 ..." picks some
 # make check-install  try the packages, the published runtime and a fresh clone as a new user would
 
-.PHONY: all demo test lint bench artifacts publish publish-x64 publish-arm64 pack check-install clean
+.PHONY: all demo test lint bench artifacts native python publish publish-x64 publish-arm64 pack check-install clean
 .DELETE_ON_ERROR:
 # The projects share their intermediate files, and MSBuild uses every core by itself.
 .NOTPARALLEL:
@@ -19,6 +21,10 @@ export DOTNET_NOLOGO = 1
 ISA = native
 C_COMPILER := $(shell command -v clang || command -v gcc)
 PRECOMPILE = $(if $(C_COMPILER),NativeAot,ReadyToRun)
+# That of the C library and the wheel, which travel: on x64, any processor with AVX2. LIBRARY_ISA= is for older ones.
+LIBRARY_ISA = $(if $(filter x86_64,$(shell uname -m)),x86-64-v3)
+# Debian's, which sees Debian's packages.
+PYTHON = /usr/bin/python3
 PUBLISH = dotnet publish --verbosity quiet --use-current-runtime --self-contained
 
 # Folders are listed too, so that a removed file counts as a change.
@@ -42,6 +48,17 @@ bin/jerboa-pipeline: $(PIPELINE_SOURCES)
 	$(PUBLISH) pipeline/Cli -p:Precompile=$(PRECOMPILE) -p:IlcInstructionSet=$(ISA) -o build/programs/jerboa-pipeline
 	$(link)
 
+native: out/native/libjerboa.so
+
+out/native/libjerboa.so: $(RUNTIME_SOURCES)
+	@scripts/install-missing cc
+	$(PUBLISH) runtime/Native -p:Precompile=NativeAot -p:IlcInstructionSet=$(LIBRARY_ISA) -o build/programs/native
+	@mkdir -p $(@D) && install build/programs/native/$(@F) $@ && install -m 644 runtime/Native/jerboa.h $(@D)
+
+python: native
+	@scripts/install-missing python
+	scripts/pack-python $(PYTHON)
+
 # From a robot's file to the report of one of its scenarios.
 define jump
 bin/jerboa-pipeline build data/robots/$1.yaml --out out/$1.msgpack
@@ -64,14 +81,18 @@ demo:
 	$(call land,go2,corner,space/corner)
 	@echo "Open forward.html, box-40.html and corner.html in $(CURDIR)/out"
 
-test:
+test: python
 	@scripts/install-missing mujoco dds chromium npm
 	dotnet test Pipeline.sln --configuration Release
+	PYTHONPATH=build/python $(PYTHON) -B -m unittest discover tests/Python
 
 lint:
+	@scripts/install-missing python flake8 mypy
 	dotnet format Pipeline.sln --verify-no-changes
+	$(PYTHON) -m flake8 --max-line-length 130 runtime/Python examples tests
+	$(PYTHON) -m mypy --strict --cache-dir build/mypy runtime/Python/jerboa examples
 
-bench: all
+bench: all python
 	@scripts/install-missing mujoco dds
 	dotnet run --project tests/Benchmarks -- $(ONLY)
 
@@ -94,7 +115,7 @@ pack:
 	scripts/pack $(PLATFORMS)
 
 check-install: PLATFORMS = linux-x64
-check-install: pack publish
+check-install: pack publish python
 	@scripts/install-missing binutils
 	scripts/check-install
 

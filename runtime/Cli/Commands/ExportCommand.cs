@@ -40,11 +40,7 @@ internal static class ExportCommand
     {
         AtomicFile.Protect(output, planFile);
         var plan = Plan.Load(planFile);
-        if (!(rate > 0 && rate * plan.Trajectory.Duration <= Limits.Rows))
-        {
-            throw new InputException($"--rate is {rate}, but must be positive and give at most {Limits.Rows} rows");
-        }
-
+        MotionTable.RequireRate(plan, rate, "--rate");
         if (format == "planar" && plan.Trajectory.IsInSpace)
         {
             throw new InputException(

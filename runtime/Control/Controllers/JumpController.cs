@@ -38,6 +38,7 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
     private readonly SelfTest selfTest;
     private readonly StrikeWatch strikes;
     private readonly FallWatch falls;
+    private readonly HandOver handOver;
     private readonly ReplanWorker? worker;
     private readonly RunSteering? steering;
     private readonly LimbCommand[] limbCommands = new LimbCommand[Limb.MostLimbs];
@@ -62,6 +63,7 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
         selfTest = new(Robot, Estimator, Gait);
         Hold = new(Robot, selfTest.Motion);
         falls = new(Robot);
+        handOver = new(Robot);
         strikes = new(Robot);
         if (replanner is not null && plan.Formulation != Formulation.Paper)
         {
@@ -191,6 +193,7 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
             latencyEstimator.Probe(Estimator.Legs.Limbs, limbCommands);
         }
 
+        handOver.Blend(time, Estimator.Legs.Limbs, limbCommands);
         command = lastCommand = LimbCommand.Join(Estimator.Legs.Limbs, limbCommands);
         latencyEstimator.Commanded(time, command);
         Estimate = new(time, Estimator.Pose.Pose, Estimator.Twist.Twist, Sensed(Leg.Back), Sensed(Leg.Front))

@@ -27,9 +27,8 @@ internal sealed class LatencyEstimator(double rate)
         double share = ticks > ProbeTicks ? 0 : ProbeShare * RandomSign();
         foreach (var sensed in limbs)
         {
-            ref var command = ref commands[sensed.Limb.Index];
-            double torque = command.Knee.Torque + share * sensed.Limb[LimbJoint.Knee]!.Motor.Torque;
-            command = command with { Knee = command.Knee with { Torque = torque } };
+            double torque = share * sensed.Limb[LimbJoint.Knee]!.Motor.Torque;
+            commands[sensed.Limb.Index] = commands[sensed.Limb.Index].Plus(new(0, 0, torque));
         }
     }
 

@@ -23,6 +23,18 @@ internal readonly record struct LimbCommand(JointCommand Abduction, JointCommand
         return new(Run: true, joints) { Motors = limbs.Length == Quadruped.Feet ? motors : null };
     }
 
+    /// <summary>What it asks of each motor in a state [N m].</summary>
+    public LimbJoints TorquesAt(LimbJoints angles, LimbJoints rates) => new(
+        Abduction.TorqueAt(angles.Abduction, rates.Abduction),
+        Hip.TorqueAt(angles.Hip, rates.Hip),
+        Knee.TorqueAt(angles.Knee, rates.Knee));
+
+    /// <summary>With more torques [N m].</summary>
+    public LimbCommand Plus(LimbJoints torques) => new(
+        Abduction with { Torque = Abduction.Torque + torques.Abduction },
+        Hip with { Torque = Hip.Torque + torques.Hip },
+        Knee with { Torque = Knee.Torque + torques.Knee });
+
     /// <summary>Set-points are averaged; gains and torques add.</summary>
     private static JointCommand Joined(in JointCommand sum, in JointCommand part, double share) => new(
         sum.Position + share * part.Position,

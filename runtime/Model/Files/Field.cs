@@ -22,7 +22,10 @@ internal sealed record Node(Place Place)
 
     public List<(Node Key, Node Value)>? Entries { get; init; }
 
-    public bool IsEmpty => Scalar is null && Items is null && Entries is null;
+    /// <summary>The heights of a map that a program holds in memory, in place of a list of rows.</summary>
+    public MapValues? Matrix { get; init; }
+
+    public bool IsEmpty => Scalar is null && Items is null && Entries is null && Matrix is null;
 }
 
 /// <summary>

@@ -52,6 +52,18 @@ internal sealed class MotionTable
         }
     }
 
+    /// <param name="plan">What is to be sampled.</param>
+    /// <param name="rate">[Hz]</param>
+    /// <param name="name">What the user calls that rate.</param>
+    /// <exception cref="InputException">It gives no rows, or too many.</exception>
+    public static void RequireRate(Plan plan, double rate, string name)
+    {
+        if (!(rate > 0 && rate * plan.Trajectory.Duration <= Limits.Rows))
+        {
+            throw new InputException($"{name} is {rate}, but must be positive and give at most {Limits.Rows} rows");
+        }
+    }
+
     /// <summary>Equal steps at a rate [Hz], from zero to the first that is not before the plan's end [s].</summary>
     public IEnumerable<double> Times(double rate)
     {

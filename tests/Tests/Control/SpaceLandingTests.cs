@@ -28,19 +28,26 @@ public class SpaceLandingTests
     [Test]
     public void ATurnLandsOverUdpAndNoTickAllocates()
     {
-        using var recorder = new RecordingDriver(Turn, Rate);
-        using var emulator = new UdpEmulator(recorder, isQuadruped: true);
-        using var driver = UdpDriver.For(Turn.Robot, emulator.Address, LoopClock.Robot, Rate);
         long first = 0, last = 0;
-        using var controller = Meddler.Each(time =>
+        var count = Meddler.Each(time =>
         {
             last = GC.GetAllocatedBytesForCurrentThread();
-            first = time < 0.1 ? last : first;
-        })(Controller.Create(Turn, new() { Rate = Rate, VirtualClock = true }, new Replanner()));
-        var result = ControlLoop.Run(Turn, controller, driver, new() { Clock = LoopClock.Robot });
-        Assert.That(result.Reason ?? recorder.Verdict, Is.Null);
+            first = time == 0 ? last : first;
+        });
+
+        // The first run initialises the types.
+        for (int run = 0; run < 2; run++)
+        {
+            using var recorder = new RecordingDriver(Turn, Rate);
+            using var emulator = new UdpEmulator(recorder, isQuadruped: true);
+            using var driver = UdpDriver.For(Turn.Robot, emulator.Address, LoopClock.Robot, Rate);
+            using var controller = Controller.Create(Turn, new() { Rate = Rate, VirtualClock = true }, new Replanner());
+            var result = ControlLoop.Run(Turn, count(controller), driver, new() { Clock = LoopClock.Robot });
+            Assert.That(result.Reason ?? recorder.Verdict, Is.Null);
+            Assert.That(result.Final.Spatial!.Value.Heading, Is.EqualTo(recorder.Truth.Spatial!.Value.Heading).Within(0.02));
+        }
+
         Assert.That(last - first, Is.Zero);
-        Assert.That(result.Final.Spatial!.Value.Heading, Is.EqualTo(recorder.Truth.Spatial!.Value.Heading).Within(0.02));
     }
 
     [Test]

@@ -36,7 +36,7 @@ internal static class HeightMapFile
         var read = (map.Optional("file"), map.Optional("heights")) switch
         {
             ({ } file, null) => Load(file, map),
-            (null, { } heights) => Listed(heights),
+            (null, { } heights) => heights.Node.Matrix ?? Listed(heights),
             _ => throw field.Error($"needs either 'file' or 'heights'"),
         };
         if (read.AreCounts && map.Optional("scale") is null)

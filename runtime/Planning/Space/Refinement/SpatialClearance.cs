@@ -107,7 +107,7 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         {
             var depth = at.Along(shape, rod.At(found.Share), -found.Normal, -found.Distance);
             var bound = shape.IsOnTrunk ? Bound.TorsoClearance : Bound.LegClearance;
-            at.Limit(bound, limb, Row.KeyOf(1 + index, plane), 1 / gap.Scale * depth, gap.Needed / gap.Scale);
+            at.Limit(bound, limb, Row.KeyOf(0, Planes * index + plane), 1 / gap.Scale * depth, gap.Needed / gap.Scale);
             double sideways = 1 - found.Normal.Z * found.Normal.Z, scale = 1 / context.DistanceScale;
             at.Wish(limb, scale * (depth + wished + sideways * drift), at.RoomWeight / Math.Pow(scale * room, 2));
             done = near;
@@ -131,7 +131,7 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         var kept = Clearance.ShankGap(null, model.StandingGaps[pair], new(context.Reserve.Clearance, room, 1))!.Value;
         var (a, b, away) = (model.Shapes[first], model.Shapes[second], scale * apart.Unit());
         Dual depth = at.Along(a, one.At(own), -away, -scale * gap), more = at.Along(b, other.At(others), away, 0);
-        long number = Row.KeyOf(-1 - pair, 0);
+        long number = Row.KeyOf(Planes * rods.Length, pair);
         var limit = at.Limit(Bound.SelfClearance, LimbOf(at, a), number, depth, scale * kept.Needed);
         SpatialInstant.Spread(limit, LimbOf(at, b), more);
         var wish =

@@ -18,6 +18,12 @@ internal static class SpatialDynamics
     /// <summary>The least load on a foot as a share of its part of the weight, with four down and with two.</summary>
     private const double LeastLoad = 2 * Authority.LeastLoad, LeastSingleLoad = Authority.LeastSingleLoad;
 
+    /// <summary>
+    /// The multiplier that a force on its cone is taken to have, and how far inside that fades, in typical forces. The count of
+    /// steps is about the same from half to 1.5 times the first, and down to a third of the second.
+    /// </summary>
+    private const double ConeMultiplier = 4, NearCone = 0.1;
+
     public static void Add(SpatialInstant at)
     {
         AddBalance(at);
@@ -105,6 +111,14 @@ internal static class SpatialDynamics
         var excess = limb.Push(perForce * slope).Apply(shear - grip * pressure, 1);
         at.Limit(Bound.Friction, limb, excess - reserve * pressure * at.Kept, reserve * pressure);
         at.Wish(limb, excess + Preferences.GripRoom, Quadrupeds.Side * Preferences.Grip * at.Node.Weight);
+
+        // Gauss-Newton sees the cone as its tangent plane, and slides off it. A row of no value gives the step its curvature,
+        // multiplier / (2 shear) across the force. That saves a third of the steps.
+        if (ground.Normal.Cross(force) is { Length: > 0 } across)
+        {
+            double multiplier = ConeMultiplier * Math.Max(0, 1 + excess.Value / NearCone);
+            at.Cost(limb, limb.Push(perForce * across.Unit()).Apply(0, 1), multiplier / (2 * shear));
+        }
     }
 
     /// <summary>

@@ -53,4 +53,19 @@ internal sealed record SpatialJump(SpatialSite From, SpatialSketch[] Phases, Spa
 
     /// <summary>Where the feet stand in a phase, or last stood.</summary>
     public SpatialSite SiteOf(int phase) => phase > Flight ? To : From;
+
+    /// <summary>
+    /// A guess for the same jump from a site nearby. The push moves with the feet, and the flight takes that back.
+    /// </summary>
+    public SpatialJump MovedTo(SpatialSite start)
+    {
+        var move = new SpatialCoordinates { Position = start.Middle - From.Middle, Angles = new(start.Yaw - From.Yaw, 0, 0) };
+        return this with { From = start, Phases = [.. Phases.Select(Moved)] };
+
+        SpatialSketch Moved(SpatialSketch phase, int index)
+        {
+            var share = new Bezier(index <= Flight ? 1 : 0, index < Flight ? 1 : 0);
+            return phase with { Curves = [.. phase.Curves.Select((curve, coordinate) => curve + move[coordinate] * share)] };
+        }
+    }
 }

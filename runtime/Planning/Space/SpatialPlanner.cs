@@ -73,7 +73,7 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
     /// </summary>
     public Plan? Rejoin(SpatialCourse start, IReadOnlyList<SpatialJump> jumps)
     {
-        var course = Refined(jumps[0] with { From = start.Site }, Mending) is { } first ? start.Then(Context, first) : null;
+        var course = Refined(jumps[0].MovedTo(start.Site), Mending) is { } first ? start.Then(Context, first) : null;
         foreach (var jump in jumps.Skip(1))
         {
             course = course?.Then(Context, jump with { From = course.Site });

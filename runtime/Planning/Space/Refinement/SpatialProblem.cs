@@ -96,7 +96,7 @@ internal sealed class SpatialProblem : IProblem
         {
             for (int axis = 0; axis < 3 && force is not null; axis++)
             {
-                var curve = phase.Curves[Force(foot, axis)] = Curve.Ask(evaluation, force[axis], 0, 0, 3 * phase.TypicalForce);
+                var curve = phase.Curves[Force(foot, axis)] = Curve.Ask(evaluation, force[axis], 0, 0, phase.TypicalForce);
                 for (int i = 0; i < curve.Degree; i++)
                 {
                     evaluation.Cost((curve[i + 1] - curve[i]) / phase.TypicalForce, Preferences.Smooth);

@@ -24,6 +24,7 @@ internal sealed class SpatialSurroundings
     private readonly Landscape ground;
     private readonly double room;
     private readonly Rod[] placed;
+    private readonly RodBox[] boxes;
     private readonly SpatialProximity[] found;
     private readonly string[] joints, parts, obstacles;
 
@@ -35,7 +36,7 @@ internal sealed class SpatialSurroundings
     {
         (this.model, this.ground) = (model, ground);
         room = Surroundings.Room * (model.Robot.ThighLength + model.Robot.ShankLength);
-        placed = new Rod[model.Shapes.Length];
+        (placed, boxes) = (new Rod[model.Shapes.Length], new RodBox[model.Shapes.Length]);
         found = new SpatialProximity[SpatialCoordinates.Count + model.Shapes.Length + model.Pairs.Length];
         parts = Array.ConvertAll(model.Shapes, shape => shape.Name);
         obstacles = Array.ConvertAll(parts, part => $"the {part}");
@@ -66,6 +67,7 @@ internal sealed class SpatialSurroundings
         for (int i = 0; i < placed.Length; i++)
         {
             placed[i] = body.Place(model.Shapes[i]);
+            boxes[i] = new(placed[i]);
             if (rooms[i] > 0)
             {
                 AddTerrain(body, i, posture.Position);
@@ -119,7 +121,7 @@ internal sealed class SpatialSurroundings
         var (first, second) = model.Pairs[pair];
         double needed = Math.Min(room, Surroundings.ShankRoom * model.StandingGaps[pair]);
         ref Rod one = ref placed[first], other = ref placed[second];
-        if (!one.MayBeWithin(other, 2 * needed))
+        if (!boxes[first].IsWithin(boxes[second], (float)(2 * needed)))
         {
             return;
         }

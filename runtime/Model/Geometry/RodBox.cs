@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Jerboa.Planning.Space;
+namespace Jerboa;
 
 /// <summary>The bounding box of a capsule. It rules out most pairs of shapes in a few instructions.</summary>
 internal readonly struct RodBox(in Rod rod)

@@ -9,6 +9,9 @@ internal sealed class SpatialGuess(JumpContext context, SpatialSite from, Spatia
     /// <summary>The feet start a turn, and stop it, over this time in the robot's unit.</summary>
     private const double TurningTime = 0.6;
 
+    /// <summary>How far below its abduction axis a foot is kept, in leg lengths: about as in a deep planar crouch.</summary>
+    private const double LeastDepth = 0.2;
+
     /// <summary>A guess is within this of the samples that it is made from [m, rad].</summary>
     private const double Tolerance = 1e-4;
 
@@ -20,8 +23,39 @@ internal sealed class SpatialGuess(JumpContext context, SpatialSite from, Spatia
     public SpatialJump Jump()
     {
         Bezier[][] paths = [.. sketches.Select((_, index) => TorsoPath(index))];
+        double lowering = Lowering(paths);
+        Array.ForEach(paths, path => path[SpatialCoordinates.Z] += -lowering);
         return new(from, [.. sketches.Select((_, index) => Lifted(index, paths))], to) { IsFromProgram = planar.IsFromProgram };
     }
+
+    /// <summary>
+    /// A twist, a slope or a way to the side takes a leg toward one of its singular postures, and the solver's first steps then
+    /// go far off. So the guess is lowered [m] until no knee is straighter than the refinement wishes, as far as that leaves
+    /// each foot well below its abduction axis. That may raise it.
+    /// </summary>
+    private double Lowering(Bezier[][] paths)
+    {
+        double stretch = 0, room = double.PositiveInfinity;
+        foreach (var (limb, foot) in paths.SelectMany((path, index) => PlantedFeet(index, path)))
+        {
+            var range = context.Ranges[limb.Leg].Length;
+            double longest = range.Max - context.LegReserve - Preferences.StretchRoom * range.Width;
+            double radius = double.Hypot(LeastDepth * context.Length, limb.HipAt.Y);
+            var (_, left, up) = foot - limb.Pivot;
+            stretch = Math.Max(stretch, (foot - limb.Hip).Length - longest);
+            room = Math.Min(room, -up - Math.Sqrt(Math.Max(0, radius * radius - left * left)));
+        }
+
+        return Math.Min(stretch, room);
+    }
+
+    /// <summary>In the torso's frame [m], at the ends and the middle of a phase.</summary>
+    private IEnumerable<(LimbModel Limb, Xyz Foot)> PlantedFeet(int index, Bezier[] path) =>
+        from s in (double[])[0, 0.5, 1]
+        let pose = new SpatialSketch(0, path, []).PoseAt(s)
+        from pair in SpatialModel.Of(context.Robot).Limbs.Zip((index > Flight ? to : @from).Feet)
+        where sketches[index].IsPlanted(pair.First.Leg)
+        select (pair.First, Basis.Of(pose.Angles).Local(pair.Second.Centre - pose.Position));
 
     private SpatialSketch Lifted(int index, Bezier[][] paths)
     {

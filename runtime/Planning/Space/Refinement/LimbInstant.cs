@@ -120,7 +120,7 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         Force = force;
         IsLifting = footing is null && at.Phase.SinceLift(foot, at.Node) <= FootGap.FirstInstant;
         LimbJoints rates = at.Movement.Rates.Joints(foot), accelerations = at.Movement.Accelerations.Joints(foot);
-        Find(posture, at.Torso, rates, accelerations, force, values);
+        Find(posture, at.Torso, rates, accelerations, values);
 
         // A limb in the air does not feel where the torso is.
         int first = footing is null ? SpatialCoordinates.Roll : 0;
@@ -145,28 +145,28 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
             case ( < VelocitySlots, _):
                 ref readonly var moved = ref at.Nudged(slot);
                 var followed = new LimbPosture(model, moved.Attitude, angles + Differences.Step * following[slot]);
-                Find(followed, moved, rates, accelerations, Force, nudged);
+                Find(followed, moved, rates, accelerations, nudged);
                 break;
             case ( < TurningSlots, IsPlanted: false):
-                Find(new(model, at.Torso.Attitude, angles + own), at.Torso, rates, accelerations, Force, nudged);
+                Find(new(model, at.Torso.Attitude, angles + own), at.Torso, rates, accelerations, nudged);
                 break;
             case ( < TorsoSlots, _):
-                Find(posture, at.Nudged(slot), rates, accelerations, Force, nudged);
+                Find(posture, at.Nudged(slot), rates, accelerations, nudged);
                 break;
             case (_, IsPlanted: true):
-                Find(posture, at.Torso, rates, accelerations, Force + Differences.Step * Xyz.Axis(slot - ForceSlots), nudged);
+                values.CopyTo(nudged, 0);
+                Apply(posture, Differences.Step * Xyz.Axis(slot - ForceSlots), nudged);
                 break;
             case ( < AccelerationSlots, _):
-                Find(posture, at.Torso, rates + own, accelerations, Force, nudged);
+                Find(posture, at.Torso, rates + own, accelerations, nudged);
                 break;
             default:
-                Find(posture, at.Torso, rates, accelerations + own, Force, nudged);
+                Find(posture, at.Torso, rates, accelerations + own, nudged);
                 break;
         }
     }
 
-    private void Find(
-        in LimbPosture limb, in FreeBody torso, LimbJoints rates, LimbJoints accelerations, Xyz force, double[] outputs)
+    private void Find(in LimbPosture limb, in FreeBody torso, LimbJoints rates, LimbJoints accelerations, double[] outputs)
     {
         var normal = Normal;
         if (IsLifting)
@@ -180,13 +180,28 @@ internal sealed class LimbInstant(LimbModel model, int foot, SpatialFooting? foo
         }
 
         var (wrench, torques) = limb.InverseDynamics(torso.Weighed(), rates, accelerations);
-        var sole = limb.Sole(normal);
-        (wrench - Vector6.Applied(sole, force)).CopyTo(outputs);
-        torques -= limb.Torques(sole, force);
+        wrench.CopyTo(outputs);
         for (int joint = 0; joint < LimbJoints.Count; joint++)
         {
-            (outputs[Torques + joint], outputs[Rates + joint]) =
-                (torques[joint] + model[joint].Damping * rates[joint], rates[joint]);
+            outputs[Torques + joint] = torques[joint] + model[joint].Damping * rates[joint];
+            outputs[Rates + joint] = rates[joint];
+        }
+
+        if (footing is not null)
+        {
+            Apply(limb, Force, outputs);
+        }
+    }
+
+    /// <summary>Takes what a force on the foot [N] gives off the wrench and the torques.</summary>
+    private void Apply(in LimbPosture limb, Xyz force, double[] outputs)
+    {
+        var sole = limb.Sole(Normal);
+        (Vector6.Of(outputs) - Vector6.Applied(sole, force)).CopyTo(outputs);
+        var torques = limb.Torques(sole, force);
+        for (int joint = 0; joint < LimbJoints.Count; joint++)
+        {
+            outputs[Torques + joint] -= torques[joint];
         }
     }
 }

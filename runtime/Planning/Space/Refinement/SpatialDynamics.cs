@@ -15,6 +15,9 @@ internal static class SpatialDynamics
     /// <summary>On four feet: the most that may be left, as a share of the weight, and its price.</summary>
     private const double MostLeft = 0.02, LeftWeight = 1000;
 
+    /// <summary>A cone's tip is so many times a foot's share of that: for the force, and for the moments that it gives.</summary>
+    private const double TipShares = 3;
+
     /// <summary>The least load on a foot as a share of its part of the weight, with four down and with two.</summary>
     private const double LeastLoad = 2 * Authority.LeastLoad, LeastSingleLoad = Authority.LeastSingleLoad;
 
@@ -98,13 +101,13 @@ internal static class SpatialDynamics
     }
 
     /// <summary>
-    /// Its tip is rounded by a foot's share of the force and the moment that may be left, which a light foot must bear.
+    /// Its tip is rounded, so that a light foot can bear its share of what is left.
     /// </summary>
     private static void AddCone(SpatialInstant at, LimbInstant limb, Platform ground)
     {
         double perForce = 1 / at.Phase.TypicalForce, friction = ground.Friction ?? at.Context.Robot.Friction;
         var force = perForce * limb.Force;
-        double tip = perForce * 2 * MostLeft * at.Context.Robot.Weight / at.Phase.Guess.FeetDown;
+        double tip = perForce * TipShares * MostLeft * at.Context.Robot.Weight / at.Phase.Guess.FeetDown;
         double shear = Shear(force, ground.Normal, tip), pressure = force.Dot(ground.Normal);
         double reserve = friction * at.Context.Reserve.Friction, grip = friction - reserve * at.Kept;
         var slope = 1 / shear * (force - pressure * ground.Normal) - grip * ground.Normal;

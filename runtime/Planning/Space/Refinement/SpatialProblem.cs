@@ -64,16 +64,7 @@ internal sealed class SpatialProblem : IProblem
     {
         for (int index = 0; index < phases.Length; index++)
         {
-            var phase = phases[index];
-            var range = Transcription.Durations(phase.Guess.FeetDown / 2).Times(context.Time);
-            var duration = evaluation.PositiveUnknown(phase.Guess.Duration, range.Min, range.Max, new Limit(Bound.Method));
-            phase.Curves[Duration] = Curve.Of(evaluation.Tape, duration);
-            if (phase.Guess.FeetDown == 2)
-            {
-                evaluation.Wish(duration / context.Time - Preferences.BriefOnBody, Preferences.SingleStance);
-            }
-
-            AskForces(evaluation, phase);
+            AskForces(evaluation, phases[index]);
             AskTorso(evaluation, index);
             AskSwings(evaluation, index);
         }
@@ -88,6 +79,18 @@ internal sealed class SpatialProblem : IProblem
             phase.Curves[Kept] = Curve.Of(evaluation.Tape, -share + 1);
             return evaluation.AddPhase(phase.Curves);
         });
+    }
+
+    /// <summary>The next phase depends on it, so it comes late among the unknowns. That keeps the step's matrix narrow.</summary>
+    private void AskDuration(Evaluation evaluation, SpatialPhaseModel phase)
+    {
+        var range = Transcription.Durations(phase.Guess.FeetDown / 2).Times(context.Time);
+        var duration = evaluation.PositiveUnknown(phase.Guess.Duration, range.Min, range.Max, new Limit(Bound.Method));
+        phase.Curves[Duration] = Curve.Of(evaluation.Tape, duration);
+        if (phase.Guess.FeetDown == 2)
+        {
+            evaluation.Wish(duration / context.Time - Preferences.BriefOnBody, Preferences.SingleStance);
+        }
     }
 
     private static void AskForces(Evaluation evaluation, SpatialPhaseModel phase)
@@ -118,6 +121,7 @@ internal sealed class SpatialProblem : IProblem
             phase.Curves[axis] = Curve.Ask(evaluation, phase.Guess.Curves[axis], atStart, atEnd, 2 * ScaleOf(axis));
         }
 
+        AskDuration(evaluation, phase);
         for (int axis = 0; axis < Torso; axis++)
         {
             var (path, guessed, before) = (phase.Curves[axis], phase.Guess.Curves[axis], phases.ElementAtOrDefault(index - 1));

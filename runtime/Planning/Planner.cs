@@ -22,11 +22,11 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
         var deadline = new Deadline(options.TimeLimit, cancellation);
         using var loan = options.UseSecondCore ? SecondCore.Borrow() : default;
         var offline = OfflineData.Of(artifact) with { Solver = options.Solver };
-        if (scenario.Space is not null)
+        if (scenario.Space is { } space)
         {
             return options.Formulation == Formulation.Paper
                 ? new(PlanStatus.NoPlan, null) { Reason = "The paper's formulation is planar, and this scenario is in space." }
-                : SpatialAnswers.Plan(offline, scenario, options.Reserve, deadline);
+                : SpatialAnswers.Plan(offline, scenario, ReserveOver(space.Ground.Tolerance), deadline);
         }
 
         scenario = scenario with { Terrain = NoisyTerrain.Simplified(scenario.Terrain) };
@@ -37,9 +37,8 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
             return new(PlanStatus.NoPlan, null) { Reason = reason };
         }
 
-        // The torso and the thighs must clear a scan's points, which lie up to its tolerance over the terrain.
         var scan = scenario.Terrain.Scan;
-        var reserve = options.Reserve with { Clearance = Math.Max(options.Reserve.Clearance, scan?.Tolerance ?? 0) };
+        var reserve = ReserveOver(scan?.Tolerance ?? 0);
         var result = options.Formulation == Formulation.Paper
             ? PaperPlanner.Solve(artifact, scenario, options.Solver, deadline)
             : new CoursePlanner(offline, CourseFrame.AtStart(scenario), reserve, deadline).Solve();
@@ -47,4 +46,10 @@ public sealed class Planner(Artifact artifact, PlannerOptions? options = null)
             ? result with { Plan = plan with { Notes = [scan.NoteOn(scenario.Terrain), .. plan.Notes] } }
             : result;
     }
+
+    /// <summary>
+    /// The torso and the thighs must clear a scan's points, which lie up to its tolerance [m] over the terrain.
+    /// </summary>
+    private Reserve ReserveOver(double tolerance) =>
+        options.Reserve with { Clearance = Math.Max(options.Reserve.Clearance, tolerance) };
 }

@@ -22,6 +22,11 @@ internal sealed class ForceBalance(Robot robot)
     /// </summary>
     private static readonly Xyz ForceSigma = new(0.02, 0.02, 0.1), MomentSigma = new(0.03, 0.03, 0.006);
 
+    /// <summary>
+    /// On a boom, those along y and about x and z are so many times as large: far more than the motors can give.
+    /// </summary>
+    private const double BoomSigma = 1000;
+
     /// <summary>A motor must explain all but this share of |r|^2: a push from outside leaves a residual too.</summary>
     private const double Unexplained = 0.4;
 
@@ -33,6 +38,9 @@ internal sealed class ForceBalance(Robot robot)
 
     private readonly double[] rough = new double[Axes + Quadruped.Motors], smooth = new double[Axes + Quadruped.Motors];
     private readonly double[] columns = new double[Axes * Quadruped.Motors], evidence = new double[Quadruped.Motors];
+
+    /// <summary>Whether something holds the robot in its plane, and so takes any force and moment out of it.</summary>
+    public bool IsOnBoom { get; set; }
 
     /// <summary>Takes a step [s] with its residual [N, N m].</summary>
     public Fault? Check(double step, LegSensors legs, in Vector6 residual, bool standing)
@@ -102,6 +110,7 @@ internal sealed class ForceBalance(Robot robot)
         for (int axis = 0; axis < Axes; axis++)
         {
             double sigma = axis < 3 ? ForceSigma[axis] : robot.LegLength.Max * MomentSigma[axis - 3];
+            sigma *= IsOnBoom && axis % 2 == 1 ? BoomSigma : 1;
             noise[axis * Axes + axis] += Math.Pow(sigma * robot.Weight, 2);
         }
 

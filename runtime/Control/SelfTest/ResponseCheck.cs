@@ -40,16 +40,24 @@ internal sealed class ResponseCheck
         Add(Accelerometer, step, acceleration, imu.Accelerometer.Length - Robot.Gravity);
     }
 
-    /// <summary>Names each sensor that did not follow. A stuck one upsets the motion, so others may fail beside it.</summary>
-    public Fault? Verdict(LegSensors legs)
+    /// <summary>
+    /// Four encoders do not stick at once: a robot whose abductions all stay put is held in its plane, as on a boom.
+    /// </summary>
+    public bool Swayed()
     {
-        // Four encoders do not stick at once: a robot whose abductions all stay put is held in its plane, as on a boom.
         bool swayed = false;
         for (int foot = 0; foot < Quadruped.Feet; foot++)
         {
             swayed |= Gain(Quadruped.MotorOf(foot, LimbJoint.Abduction)) >= 2 * LeastGain;
         }
 
+        return swayed;
+    }
+
+    /// <summary>Names each sensor that did not follow. A stuck one upsets the motion, so others may fail beside it.</summary>
+    public Fault? Verdict(LegSensors legs)
+    {
+        bool swayed = Swayed();
         List<(double Gain, string Name)>? failed = null;
         for (int channel = 0; channel < asked.Length; channel++)
         {

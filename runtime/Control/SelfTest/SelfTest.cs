@@ -28,6 +28,7 @@ internal sealed class SelfTest(Robot robot, Estimator estimate, GaitState gait)
     public bool Passes()
     {
         Motion.End();
+        balance.IsOnBoom = !responses.Swayed();
         Finding ??= responses.Verdict(estimate.Legs);
         return Finding is null;
     }

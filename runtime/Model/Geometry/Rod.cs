@@ -9,16 +9,6 @@ internal readonly record struct Rod(Xyz From, Xyz To, double Radius)
     /// <summary>A capsule of a frame with these axes and this origin, in the world.</summary>
     public Rod In(in Basis axes, Xyz origin = default) => new(origin + axes.Apply(From), origin + axes.Apply(To), Radius);
 
-    /// <summary>False if their bounding boxes show that two surfaces are farther apart than a distance [m].</summary>
-    public bool MayBeWithin(in Rod other, double distance)
-    {
-        Xyz apart = From + To - other.From - other.To, own = To - From, others = other.To - other.From;
-        double reach = 2 * (Radius + other.Radius + distance);
-        return Math.Abs(apart.X) <= reach + Math.Abs(own.X) + Math.Abs(others.X)
-            && Math.Abs(apart.Y) <= reach + Math.Abs(own.Y) + Math.Abs(others.Y)
-            && Math.Abs(apart.Z) <= reach + Math.Abs(own.Z) + Math.Abs(others.Z);
-    }
-
     /// <summary>The nearest points of two axes, each as a share of its own (Ericson, Real-Time Collision Detection).</summary>
     public (double Own, double Other) NearestTo(in Rod other)
     {

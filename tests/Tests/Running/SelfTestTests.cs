@@ -1,4 +1,5 @@
 using Jerboa.Control;
+using Jerboa.Planning;
 using Jerboa.Simulation;
 
 namespace Jerboa.Tests.Running;
@@ -37,6 +38,17 @@ public class SelfTestTests
     [TestCase("DeadGyro", 0, 0)]
     public void ASensorThatShowsOnlyNoiseIsNamedIfItDiesBeforeTheTestMotion(string breakage, int part, double onset) =>
         AssertNamed(new(Go2, Seed) { Breakage = Enum.Parse<Breakage>(breakage), Part = part, Onset = onset });
+
+    /// <summary>The built-in simulator locks the abductions of a planar run, and the lock takes what their motors give.</summary>
+    [Test]
+    public void NoAbductionIsBlamedOnABoom([Values(6, 7)] int seed)
+    {
+        Segment floor = new(new(-0.8, 0), new(0.72, 0)), box = new(new(0.72, 0.3), new(1.8, 0.3));
+        var scenario = new Scenario { Terrain = new([floor, box]), StartX = 0.25, Goal = new(1.02, 1.52) };
+        var plan = new Planner(Artifact.Load(Checkout.ArtifactFile("go2"))).Plan(scenario).Plan!;
+        var rehearsal = new Rehearsal(plan) { Simulator = SimulatorKind.BuiltIn, Replanner = new Replanner() };
+        Assert.That(rehearsal.Trial(rehearsal.Drawn(seed)).Reason, Is.Null);
+    }
 
     [Test]
     public void AFrozenImuOnFourJointsIsNamed([Values] bool late)

@@ -43,9 +43,11 @@ internal readonly record struct Proximity(Link Link, Hazard Hazard, double Gap, 
     };
 
     /// <summary>Such as "the back knee 0.05 rad from its stop".</summary>
-    public string Describe(Robot robot) => Hazard == Hazard.Stop
-        ? Invariant($"the {Part} {Gap / robot.ShankLength:0.00} rad from {Obstacle}")
-        : Invariant($"the {Part} {1000 * Gap:0} mm from {Obstacle}");
+    public string Describe(Robot robot) => Describe(robot, Hazard, Gap, Part, Obstacle);
+
+    public static string Describe(Robot robot, Hazard hazard, double gap, string part, string obstacle) => hazard == Hazard.Stop
+        ? Invariant($"the {part} {gap / robot.ShankLength:0.00} rad from {obstacle}")
+        : Invariant($"the {part} {1000 * gap:0} mm from {obstacle}");
 
     public static string NameOf(Link link) => Links[(int)link];
 }

@@ -13,6 +13,12 @@ internal readonly record struct SpatialProximity(int? Foot, Hazard Hazard, doubl
 
     /// <summary>Such as "the terrain".</summary>
     public required string Obstacle { get; init; }
+
+    /// <inheritdoc cref="Proximity.Share"/>
+    public double Share => Gap / Room;
+
+    /// <inheritdoc cref="Proximity.Describe(Robot)"/>
+    public string Describe(Robot robot) => Proximity.Describe(robot, Hazard, Gap, Part, Obstacle);
 }
 
 /// <summary>The <see cref="Surroundings"/> of a robot in space. Allocates nothing after it is made.</summary>

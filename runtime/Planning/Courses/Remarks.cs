@@ -10,7 +10,7 @@ namespace Jerboa.Planning.Courses;
 internal static class Remarks
 {
     /// <summary>A foot that lands faster, in the robot's units, sinks into soft ground until its shank touches.</summary>
-    private const double HardStrike = 2;
+    public const double HardStrike = 2;
 
     /// <summary>
     /// With less of the weight on a pair of feet, a payload or a centimetre of error tips the robot over the other.
@@ -18,10 +18,10 @@ internal static class Remarks
     private const double LeastLoad = 0.05;
 
     /// <summary>A landing foot sinks about this many leg lengths into soft ground, and its shank comes down with it.</summary>
-    private const double Sinking = 0.025;
+    public const double Sinking = 0.025;
 
     /// <summary>The most close calls that a note names.</summary>
-    private const int MostNamed = 3;
+    public const int MostNamed = 3;
 
     /// <summary>Legs with mass make a massless plan's landing sink by about this much more, in leg lengths.</summary>
     private const double Sag = 0.025;
@@ -69,6 +69,9 @@ internal static class Remarks
     public static string OnGoal(double room) =>
         Invariant($"The feet end {1000 * room:0} mm inside the goal. With no measured pose, a run may end outside it.");
 
+    /// <summary>What follows a stance's name when a shank is nearer to the ground than <see cref="Sinking"/>.</summary>
+    public static string OnLowShank(string described) => $"has {described}. On soft ground a landing foot sinks by as much.";
+
     /// <summary>What follows a jump's name when it spends a share of the reserve.</summary>
     public static string OnSpending(Reserve reserve, double spent)
     {
@@ -91,7 +94,7 @@ internal static class Remarks
         {
             if (LowestShank(context, context.Posture(link.Site, pose)) is { } shank && shank.Gap < Sinking * context.Length)
             {
-                yield return $"has {shank.Describe(context.Robot)}. On soft ground a landing foot sinks by as much.";
+                yield return OnLowShank(shank.Describe(context.Robot));
             }
 
             var (back, front) = context.Balance(link.Site, pose);

@@ -13,6 +13,12 @@ internal static class SpatialRemarks
     public static IEnumerable<string> On(JumpContext context, ScenarioSpace space, SpatialCourse course)
     {
         var grid = new GroundGrid(context, space.Ground, default);
+        var surroundings = new SpatialSurroundings(SpatialModel.Of(context.Robot), space.Ground);
+        if (course.Links is [var (_, first), ..] && LowShank(context, first[0]) is { } low)
+        {
+            yield return $"The stance at the start {Remarks.OnLowShank(low)}";
+        }
+
         foreach (var (jump, phases) in course.Links)
         {
             string subject = Invariant($"The jump to x = {jump.To.Middle.X:0.00}, y = {jump.To.Middle.Y:0.00} m");
@@ -21,11 +27,16 @@ internal static class SpatialRemarks
                 yield return $"{subject} {Remarks.OnSpending(context.Reserve, jump.Spent)}";
             }
 
-            List<string> causes = [.. CloseCalls(context, space.Ground, phases)];
+            List<string> causes = [.. CloseCalls(context, surroundings, phases)];
             double edge = jump.To.Feet.Min(foot => grid.RoomAt(foot.Centre.X, foot.Centre.Y));
             if (edge < Rooms.Edge * context.Length)
             {
                 causes.Insert(0, Invariant($"a foot about {100 * edge:0} cm from an edge"));
+            }
+
+            if (Strike(context, phases[^2]) is var speed && speed > Remarks.HardStrike * context.Speed)
+            {
+                causes.Add(Invariant($"a foot striking at {speed:0.0} m/s"));
             }
 
             if (causes.Count > 0)
@@ -41,42 +52,53 @@ internal static class SpatialRemarks
         }
     }
 
-    /// <summary>The thinnest room from the terrain and from a stop, each if it is thin.</summary>
-    private static IEnumerable<string> CloseCalls(JumpContext context, Landscape ground, SpatialPhase[] phases)
+    /// <summary>The shank that is nearest to the ground under its foot as a phase begins, if that is too near.</summary>
+    private static string? LowShank(JumpContext context, SpatialPhase standing)
     {
-        var model = SpatialModel.Of(context.Robot);
-        (double Gap, string? Part) terrain = (Surroundings.Thin * Rooms.Terrain * context.Length, null);
-        (double Gap, string? Part) stop = (Surroundings.Thin * Rooms.Stop, null);
-        foreach (var motion in phases.Select(phase => new SpatialMotion(model, phase)))
+        var motion = new SpatialMotion(SpatialModel.Of(context.Robot), standing);
+        var body = new SpatialBody(motion.Model, motion.At(0).Posture);
+        var gaps = from shape in motion.Model.Shapes
+                   where shape is { Foot: not null, Joint: LimbJoint.Knee, IsFoot: false }
+                   let up = standing.Feet[shape.Foot!.Value]!.Normal
+                   let rod = body.Place(shape).In(Basis.World, -body[shape.Foot!.Value].Sole(up))
+                   let gap = Math.Min(rod.From.Dot(up), rod.To.Dot(up)) - rod.Radius
+                   where gap > 0 && gap < Remarks.Sinking * context.Length
+                   orderby gap
+                   select Proximity.Describe(context.Robot, Hazard.Terrain, gap, shape.Name, "the terrain");
+        return gaps.FirstOrDefault();
+    }
+
+    /// <summary>The speed of the fastest foot as a flight ends [m/s].</summary>
+    private static double Strike(JumpContext context, SpatialPhase flight)
+    {
+        var movement = new SpatialMotion(SpatialModel.Of(context.Robot), flight).At(1);
+        var (torso, body) = (FreeBody.Of(movement), new SpatialBody(SpatialModel.Of(context.Robot), movement.Posture));
+        return Enumerable.Range(0, SpatialModel.Feet).Max(
+            foot => Velocity(body[foot], movement.Rates.Joints(foot)).Length);
+
+        Xyz Velocity(in LimbPosture limb, LimbJoints rates) => torso.Velocity.At(limb.Foot) + limb.Velocity(limb.Foot, rates);
+    }
+
+    /// <summary>The thinnest rooms, each of another part or obstacle.</summary>
+    private static IEnumerable<string> CloseCalls(JumpContext context, SpatialSurroundings surroundings, SpatialPhase[] phases)
+    {
+        List<SpatialProximity> thin = [];
+        foreach (var motion in phases.Select(phase => new SpatialMotion(SpatialModel.Of(context.Robot), phase)))
         {
             for (int instant = 0; instant <= Instants; instant++)
             {
                 var posture = motion.At((double)instant / Instants).Posture;
-                var body = new SpatialBody(model, posture);
-                foreach (var shape in model.Shapes.Where(shape => shape.Foot is null || shape.Joint != LimbJoint.Knee))
+                foreach (ref readonly var near in surroundings.At(new(motion.Model, posture), posture))
                 {
-                    var nearest = ground.Nearest(body.Place(shape).In(Basis.World, posture.Position), terrain.Gap);
-                    terrain = nearest.Platform is null ? terrain : (nearest.Distance, shape.Name);
-                }
-
-                for (int motor = 0; motor < SpatialCoordinates.Count - SpatialCoordinates.FirstJoint; motor++)
-                {
-                    var (foot, joint) = Math.DivRem(motor, LimbJoints.Count);
-                    var (angle, range) = (posture.Joints(foot)[joint], model.Limbs[foot][joint].Range);
-                    double gap = Math.Min(angle - range.Min, range.Max - angle);
-                    stop = gap < stop.Gap ? (gap, SpatialShape.NameOfLimb(foot)) : stop;
+                    if (near.Share < Surroundings.Thin)
+                    {
+                        thin.Add(near);
+                    }
                 }
             }
         }
 
-        if (terrain.Part is not null)
-        {
-            yield return Invariant($"the {terrain.Part} {1000 * terrain.Gap:0} mm from the terrain");
-        }
-
-        if (stop.Part is not null)
-        {
-            yield return Invariant($"a joint of the {stop.Part} leg {stop.Gap:0.00} rad from its stop");
-        }
+        return thin.OrderBy(near => near.Share).DistinctBy(near => (near.Part, near.Obstacle)).Take(Remarks.MostNamed)
+            .Select(near => near.Describe(context.Robot));
     }
 }

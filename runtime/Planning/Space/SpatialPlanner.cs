@@ -14,11 +14,11 @@ internal sealed class SpatialPlanner(OfflineData offline, Scenario scenario, Res
     /// <summary>Failed jumps after which the search is given up.</summary>
     private const int MostFailures = 8;
 
-    /// <summary>The guess is a solved planar jump, so a low penalty would only let it drift off.</summary>
-    private static readonly NonlinearSettings Jumping = JumpRefiner.Jumping with { Tolerance = 0.1, FirstPenalty = 300 };
+    /// <summary>The guess is a solved planar jump, so it needs little polish, and a low penalty would let it drift off.</summary>
+    private static readonly NonlinearSettings Jumping = JumpRefiner.Jumping with { Tolerance = 0.3, FirstPenalty = 1e3 };
 
     /// <summary>A jump of an earlier plan is as good as need be, and only has to hold.</summary>
-    private static readonly NonlinearSettings Mending = Jumping with { Tolerance = 0.3, FirstPenalty = 3e3 };
+    private static readonly NonlinearSettings Mending = Jumping with { FirstPenalty = 3e3 };
 
     private readonly NonlinearSolver solver = new(deadline);
     private readonly ScenarioSpace space = scenario.Space!;

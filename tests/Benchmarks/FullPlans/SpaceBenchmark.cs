@@ -7,8 +7,8 @@ using MathNet.Numerics.Statistics;
 namespace Jerboa.Benchmarks.FullPlans;
 
 /// <summary>
-/// Plans in space for the Go2, warm and on one core. Each round times everything that a ratio compares, and a ratio is given by
-/// its median and its quartiles over the rounds.
+/// Plans in space for the Go2, warm, and on one core unless a table says otherwise. Each round times everything that a ratio
+/// compares, and a ratio is given by its median and its quartiles over the rounds.
 /// </summary>
 internal sealed class SpaceBenchmark : IBenchmark
 {
@@ -29,8 +29,12 @@ internal sealed class SpaceBenchmark : IBenchmark
 
     public bool Run()
     {
-        Jumps("sidestep", "quarter-turn", "diagonal-gap", "kerb", "side-box", "side-slope");
-        Console.WriteLine();
+        foreach (bool secondCore in (bool[])[true, false])
+        {
+            Jumps(secondCore, "sidestep", "quarter-turn", "diagonal-gap", "kerb", "side-box", "side-slope");
+            Console.WriteLine();
+        }
+
         Table.Header("Map", "Jumps", "Route, ms", "Its jumps, ms", "Ratio", "Nodes", "Target", "");
         Route("Cluttered yard, 128 by 128 cells", Yards.Cluttered());
         Route("Round a wall, 128 by 128 cells", Yards.Walled());
@@ -59,25 +63,24 @@ internal sealed class SpaceBenchmark : IBenchmark
 
     private static Scenario Named(string name) => Scenario.Load(Checkout.ScenarioFile("go2", name));
 
-    private (PlanResult Result, double Milliseconds) Plan(Scenario scenario) =>
-        Timed(() => new Planner(go2.Value, new() { UseSecondCore = false }).Plan(scenario));
+    private (PlanResult Result, double Milliseconds) Plan(Scenario scenario, bool secondCore = false) =>
+        Timed(() => new Planner(go2.Value, new() { UseSecondCore = secondCore }).Plan(scenario));
 
-    private (Plan? Plan, double Milliseconds) Verified(Scenario scenario)
+    private (Plan? Plan, double Milliseconds) Verified(Scenario scenario, bool secondCore = false)
     {
-        var (result, time) = Plan(scenario);
+        var (result, time) = Plan(scenario, secondCore);
         isRight &= result.Plan is { Verified: true };
         return (result.Plan, time);
     }
 
     /// <summary>The whole call for one jump, its route and its check included. The first round only warms up.</summary>
-    private void Jumps(params string[] names)
+    private void Jumps(bool secondCore, params string[] names)
     {
         Scenario[] all = [.. Everyday.Select(Named), .. names.Select(name => Named($"space/{name}"))];
-        double[][] rounds =
-            [.. Enumerable.Range(0, 1 + Rounds).Select(_ => Array.ConvertAll(all, each => Verified(each).Milliseconds))];
+        double[][] rounds = [.. Enumerable.Range(0, 1 + Rounds).Select(_ => Array.ConvertAll(all, Milliseconds))];
         rounds = rounds[1..];
         double[] planar = Array.ConvertAll(rounds, round => Table.Median(round[..Everyday.Length]));
-        Table.Header("Jump", "Time, ms", "In planar jumps", "Target", "");
+        Table.Header(secondCore ? "Jump, on two cores" : "Jump, on one core", "Time, ms", "In planar jumps", "Target", "");
         Table.Row($"Planar: the median of {Everyday.Length} everyday jumps", Spread(planar, "0.0"), "1", "", "");
         foreach (var (index, name) in names.Index())
         {
@@ -87,6 +90,8 @@ internal sealed class SpaceBenchmark : IBenchmark
                 $"`{name}`", Spread(times, "0"), Spread(ratios, "0.0"), $"at most {MostPlanar}",
                 Table.Verdict(Table.Median(ratios) <= MostPlanar));
         }
+
+        double Milliseconds(Scenario scenario) => Verified(scenario, secondCore).Milliseconds;
     }
 
     /// <summary>The search alone on a scanned map, against the rest of the call.</summary>

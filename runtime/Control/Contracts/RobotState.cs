@@ -28,7 +28,7 @@ public readonly record struct RobotState(
     /// <summary>Whether the operator has pressed a stop. The motors are then damped at once, and for good.</summary>
     public bool OperatorStop { get; init; }
 
-    /// <summary>Whether what was measured in the world has been brought into a plan's own frame.</summary>
+    /// <summary>Whether it has been brought into a plan's own frame.</summary>
     private bool IsFramed { get; init; }
 
     /// <summary>The state of a robot that measures only its joints.</summary>
@@ -59,22 +59,36 @@ public readonly record struct RobotState(
         };
     }
 
-    /// <summary>With a measured place and heading in the frame of a plan's section, if it has one.</summary>
-    internal RobotState In(Placement? section)
+    /// <summary>
+    /// In a plan's own frame, which is the world for a plan in space and the start's for one along a section. A measured place
+    /// and its heading are in the world. With none, the IMU's heading counts from the start.
+    /// </summary>
+    internal RobotState In(Plan plan)
     {
-        if (IsFramed || section is not { } frame || Location is not var (position, velocity) || Imu is not { } imu)
+        if (IsFramed || plan.Scenario.Space is not { Start: var frame } || Imu is not { } imu)
+        {
+            return this;
+        }
+
+        if (Location is not var (position, velocity))
+        {
+            return plan.Trajectory.IsInSpace ? Turned(imu, frame.Yaw) : this;
+        }
+
+        if (plan.Trajectory.IsInSpace)
         {
             return this;
         }
 
         var local = new Location(frame.ToLocal(position), Basis.World.AboutZ(frame.Yaw).Local(velocity));
-        return this with
+        return Turned(imu, -frame.Yaw) with
         {
-            IsFramed = true,
             Pose = Pose with { X = local.Position.X },
             Twist = Twist with { Vx = local.Velocity.X },
-            Imu = imu with { Attitude = Rotation.About(new(0, 0, -frame.Yaw)).Times(imu.Attitude) },
             Location = local,
         };
     }
+
+    private RobotState Turned(in Imu imu, double yaw) =>
+        this with { IsFramed = true, Imu = imu with { Attitude = Rotation.About(new(0, 0, yaw)).Times(imu.Attitude) } };
 }

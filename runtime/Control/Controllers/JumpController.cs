@@ -30,7 +30,6 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
     /// <summary>Beyond this share of the error that it can recover from, a robot may be leaning on more than its feet.</summary>
     private const double Steady = 0.25;
 
-    private readonly Placement? section;
     private readonly bool learnsMasses;
     private readonly LatencyEstimator latencyEstimator;
     private readonly double? givenLatency;
@@ -54,7 +53,7 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
     protected JumpController(
         Plan plan, ControllerOptions options, Gains gains, Estimator estimator, Func<Plan, Track> prepare, IReplanner? replanner)
     {
-        (Robot, Estimator, section) = (plan.Robot, estimator, plan.Section);
+        (Robot, Estimator) = (plan.Robot, estimator);
         learnsMasses = options.Kind == ControllerKind.Predictive;
         latencyEstimator = new(options.Rate);
         givenLatency = gains.Latency;
@@ -128,7 +127,7 @@ internal abstract class JumpController : IController, IBrakes, ILooksAhead
         MayLetGo && strikes.Finding is null && TrackingError < Steady && (Estimator.SensesTorso || hasSettled);
 
     public ControlStatus Update(double time, in RobotState state, out RobotCommand command) =>
-        Follow(time, state.In(section), out command);
+        Follow(time, state.In(Gait.Track.Plan), out command);
 
     public bool Brake(double within)
     {

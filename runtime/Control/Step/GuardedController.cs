@@ -120,13 +120,13 @@ public sealed class GuardedController : IDisposable
         stamp = state.Time;
         if (mode == Mode.Damping)
         {
-            record.AddMeasured(time - start, state.In(plan.Section));
+            record.AddMeasured(time - start, state.In(plan));
             return Damp(state, out command);
         }
 
         try
         {
-            Control(time, state.In(plan.Section));
+            Control(time, state.In(plan));
         }
         catch (Exception error)
         {

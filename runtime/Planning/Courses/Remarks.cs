@@ -15,7 +15,7 @@ internal static class Remarks
     /// <summary>
     /// With less of the weight on a pair of feet, a payload or a centimetre of error tips the robot over the other.
     /// </summary>
-    private const double LeastLoad = 0.05;
+    public const double LeastLoad = 0.05;
 
     /// <summary>A landing foot sinks about this many leg lengths into soft ground, and its shank comes down with it.</summary>
     public const double Sinking = 0.025;
@@ -71,6 +71,12 @@ internal static class Remarks
 
     /// <summary>What follows a stance's name when a shank is nearer to the ground than <see cref="Sinking"/>.</summary>
     public static string OnLowShank(string described) => $"has {described}. On soft ground a landing foot sinks by as much.";
+
+    /// <summary>
+    /// The cause of little room when a pair of feet is left with a share of the weight under <see cref="LeastLoad"/>.
+    /// </summary>
+    public static string OnTipping(double load) =>
+        Invariant($"a landing that nearly tips, with {load:0%} of the weight on one pair of feet");
 
     /// <summary>What follows a jump's name when it spends a share of the reserve.</summary>
     public static string OnSpending(Reserve reserve, double spent)
@@ -160,7 +166,7 @@ internal static class Remarks
         }
         else if (link.Moving is null && survey.Load < LeastLoad)
         {
-            causes.Add(Invariant($"a landing that nearly tips, with {survey.Load:0%} of the weight on one pair of feet"));
+            causes.Add(OnTipping(survey.Load));
         }
 
         if (causes.Count > 0)

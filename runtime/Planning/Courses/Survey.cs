@@ -6,7 +6,7 @@ internal sealed class Survey
     private const int SamplesPerPhase = 20;
 
     /// <summary>The share of a landing after which both feet should bear weight.</summary>
-    private const double Caught = 0.4;
+    public const double Caught = 0.4;
 
     private readonly JumpContext context;
 

@@ -39,6 +39,11 @@ internal static class SpatialRemarks
                 causes.Add(Invariant($"a foot striking at {speed:0.0} m/s"));
             }
 
+            if (LightestPair(phases[^1]) / context.Robot.Weight is < Remarks.LeastLoad and var load)
+            {
+                causes.Add(Remarks.OnTipping(load));
+            }
+
             if (causes.Count > 0)
             {
                 yield return $"{subject} has little room for error: {string.Join(", ", causes)}. Rehearse it.";
@@ -66,6 +71,17 @@ internal static class SpatialRemarks
                    orderby gap
                    select Proximity.Describe(context.Robot, Hazard.Terrain, gap, shape.Name, "the terrain");
         return gaps.FirstOrDefault();
+    }
+
+    /// <summary>The least upward force [N] on the feet of an end or of a side, once a landing has caught the robot.</summary>
+    private static double LightestPair(SpatialPhase landing)
+    {
+        (int One, int Other)[] pairs = [(0, 1), (2, 3), (0, 2), (1, 3)];
+        var loads = from instant in Enumerable.Range(0, Instants + 1)
+                    let s = double.Lerp(Survey.Caught, 1, (double)instant / Instants)
+                    from pair in pairs
+                    select landing.Feet[pair.One]!.Force.Z.At(s) + landing.Feet[pair.Other]!.Force.Z.At(s);
+        return loads.Min();
     }
 
     /// <summary>The speed of the fastest foot as a flight ends [m/s].</summary>

@@ -96,10 +96,10 @@ internal sealed class BrokenRobot(Plan plan, ISimulator simulator) : IDriver
     private bool IsBroken => simulator.Truth.Time >= Onset;
 
     /// <summary>Runs the plan once, in lock step.</summary>
-    public RunResult Run()
+    public RunResult Run(RunLog? log = null)
     {
         using var controller = Controller.Create(plan, new() { Rate = Rate, VirtualClock = true }, new Replanner());
-        return ControlLoop.Run(plan, controller, this, new() { Clock = LoopClock.Robot });
+        return ControlLoop.Run(plan, controller, this, new() { Clock = LoopClock.Robot, Log = log });
     }
 
     public bool Exchange(in RobotCommand command, out RobotState state)

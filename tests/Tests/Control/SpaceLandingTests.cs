@@ -97,7 +97,9 @@ public class SpaceLandingTests
         var turned = space with { Start = new(0, 0, 2), Goal = space.Goal with { Yaw = new(1, 1.4) } };
         var plan = new Planner(Artifact.Load(Checkout.ArtifactFile("go2"))).Plan(Turn.Scenario with { Space = turned }).Plan!;
         using var robot = new BrokenRobot(plan, seed: 11) { Breakage = Enum.Parse<Breakage>(breakage), Part = part };
-        Assert.That(robot.Run().Fault?.Reason, Does.Contain($"the {robot.PartName}"));
+        using var log = new RunLog(robot.Rate);
+        Assert.That(robot.Run(log).Fault?.Reason, Does.Contain($"the {robot.PartName}"));
+        Assert.That(log.LastSeconds().Last().Spatial!.Value.Heading, Is.EqualTo(2).Within(0.3), "a damped robot's log");
         Assert.That(robot.Flew, Is.False);
     }
 

@@ -27,6 +27,12 @@ internal static class SpatialDynamics
     /// </summary>
     private const double ConeMultiplier = 4, NearCone = 0.1;
 
+    /// <summary>
+    /// A planar landing can draw its feet together and forward. Here their places are given, and with the planar weight a landing
+    /// over a hurdle leaves the back feet unloaded, and tips in rehearsal.
+    /// </summary>
+    private const double LandingLoadWeight = 5 * Authority.LandingLoadWeight;
+
     public static void Add(SpatialInstant at)
     {
         AddBalance(at);
@@ -152,7 +158,7 @@ internal static class SpatialDynamics
         int feet = phase.Guess.FeetDown;
         double least = (feet == SpatialModel.Feet ? LeastLoad : LeastSingleLoad) * at.Context.Robot.Weight / feet;
         double taken = Math.Min(phase.IsLanding ? at.Node.S : 1, phase.Lifts(limb.Foot) ? 1 - at.Node.S : 1) / Authority.Loading;
-        double weight = phase.IsLanding ? Authority.LandingLoadWeight : Authority.PushLoadWeight;
+        double weight = phase.IsLanding ? LandingLoadWeight : Authority.PushLoadWeight;
         at.Wish(limb, limb.Push(-1 / least * ground.Normal) + Math.Min(1, taken), at.Node.Weight * weight);
     }
 }

@@ -37,9 +37,9 @@ internal sealed class JumpPrices(JumpContext context, OfflineData offline)
     private const double SidewaysCost = 1.5, TurnCost = 2;
 
     /// <summary>
-    /// The cost of a leg's length backward, where a robot's sensors do not look. A turn about pays from about six of them on.
+    /// The cost of a leg's length backward. A robot's sensors do not look there, and such a jump tips more often in rehearsal.
     /// </summary>
-    private const double BackwardCost = 1;
+    private const double BackwardCost = 3;
 
     /// <summary>A jump that costs more on level ground than so many easy ones is not offered.</summary>
     private const double Dearest = 35;

@@ -84,7 +84,8 @@ static void on_request(dds_entity_t reader, void *unused)
 {
     (void)unused;
     for (Request request; take(reader, &request, sizeof request);) {
-        Question question = { REQUEST, reader == requests[SPORT], request.header.identity.id, request.header.identity.api_id };
+        Question question = { .tag = REQUEST, .service = reader == requests[SPORT],
+                              .id = request.header.identity.id, .api = request.header.identity.api_id };
         strncpy(question.parameter, request.parameter, TEXT - 1);
         if (write(1, &question, sizeof question) != sizeof question) _exit(1);
         unitree_api_msg_dds__Request__free(&request, DDS_FREE_CONTENTS);
@@ -108,7 +109,7 @@ static dds_entity_t listen_to(const char *topic, const dds_topic_descriptor_t *t
     return dds_create_reader(participant, dds_create_topic(participant, type, topic, NULL, NULL), qos, listener);
 }
 
-static void join(int domain)
+static void join(dds_domainid_t domain)
 {
     if (dds_create_domain(domain, "<General><Interfaces><NetworkInterface name=\"lo\"/></Interfaces>"
             "<AllowMulticast>false</AllowMulticast></General><Discovery><ParticipantIndex>auto</ParticipantIndex>"
@@ -130,22 +131,23 @@ static void fill(LowState *state, const Reading *reading)
     state->tick = reading->tick;
     state->power_v = reading->voltage;
     state->wireless_remote[2] = reading->keys & 0xFF;
-    state->wireless_remote[3] = reading->keys >> 8;
-    state->bit_flag = reading->flags;
-    state->bms_state.status = reading->battery_status;
-    state->bms_state.soc = reading->charge;
+    state->wireless_remote[3] = (uint8_t)(reading->keys >> 8);
+    state->bit_flag = (uint8_t)reading->flags;
+    state->bms_state.status = (uint8_t)reading->battery_status;
+    state->bms_state.soc = (uint8_t)reading->charge;
     memcpy(state->imu_state.quaternion, reading->imu, sizeof state->imu_state.quaternion);
     memcpy(state->imu_state.gyroscope, reading->imu + 4, sizeof state->imu_state.gyroscope);
     memcpy(state->imu_state.accelerometer, reading->imu + 7, sizeof state->imu_state.accelerometer);
     for (int i = 0; i < MOTORS; i++) {
         unitree_go_msg_dds__MotorState_ *motor = &state->motor_state[i];
-        motor->mode = run_mode;
+        motor->mode = (uint8_t)run_mode;
         motor->q = reading->motors[i][0];
         motor->dq = reading->motors[i][1];
         motor->tau_est = reading->motors[i][2];
-        motor->ddq = motor->q_raw = motor->lost = motor->reserve[1] = 77;
+        motor->ddq = motor->q_raw = 77;
+        motor->lost = motor->reserve[1] = 77;
         motor->reserve[0] = i == FRONT_LEFT_KNEE ? reading->knee_errors : 0;
-        motor->temperature = i == FRONT_LEFT_KNEE ? (int)reading->knee_temperature : -5;
+        motor->temperature = (uint8_t)(i == FRONT_LEFT_KNEE ? (int)reading->knee_temperature : -5);
     }
     state->crc = crc_of(state, sizeof *state) ^ reading->wrong_crc;
 }
@@ -154,7 +156,7 @@ int main(int count, char **arguments)
 {
     if (count != 3) return 2;
     run_mode = atoi(arguments[2]);
-    join(atoi(arguments[1]));
+    join((dds_domainid_t)atoi(arguments[1]));
     responses[SWITCHER] = writer_of("rt/api/motion_switcher/response", &unitree_api_msg_dds__Response__desc);
     responses[SPORT] = writer_of("rt/api/sport/response", &unitree_api_msg_dds__Response__desc);
     requests[SWITCHER] = listen_to("rt/api/motion_switcher/request", &unitree_api_msg_dds__Request__desc, on_request);
@@ -168,7 +170,8 @@ int main(int count, char **arguments)
     Answer answer;
     for (int32_t tag; fread(&tag, sizeof tag, 1, stdin) == 1;) {
         if (tag == ANSWER && fread(&answer, sizeof answer, 1, stdin) == 1) {
-            dds_write(responses[answer.service], &(Response){ { { answer.id, answer.api }, { answer.code } }, answer.data });
+            Response response = { .header = { { answer.id, answer.api }, { answer.code } }, .data = answer.data };
+            dds_write(responses[answer.service], &response);
         } else if (tag == READING && fread(&reading, sizeof reading, 1, stdin) == 1) {
             fill(&state, &reading);
             if (reading.rival) dds_write(rival, &(LowCmd){ 0 });

@@ -87,10 +87,10 @@ test: python
 	PYTHONPATH=build/python $(PYTHON) -B -m unittest discover tests/Python
 
 lint:
-	@scripts/install-missing python flake8 mypy
+	@scripts/install-missing python flake8 mypy shellcheck cppcheck mujoco dds npm
+	npm ci --prefix lint --ignore-scripts --no-audit --no-fund --prefer-offline
+	scripts/lint $(PYTHON)
 	dotnet format Pipeline.sln --verify-no-changes
-	$(PYTHON) -m flake8 --max-line-length 130 runtime/Python examples tests
-	$(PYTHON) -m mypy --strict --cache-dir build/mypy runtime/Python/jerboa examples
 
 bench: all python
 	@scripts/install-missing mujoco dds

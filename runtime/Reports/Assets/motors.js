@@ -1,25 +1,40 @@
 // Torque against speed, inside each motor's curve. A dot marks the plan at the present time.
+/* global addCard, append, areAlike, data, keepFitted, LIMBS, LIMIT_DASH, plotFrame, reader, RUN_DASH, strokeInPlot, torqueUnit,
+   uPlot, views */
 "use strict";
 if (data.robot.hasBody) {
   const { robot } = data;
 
-  /** The corners [rad/s, N m] of what a motor can give. Its second half is the first, turned about the origin. */
+  /**
+   * The corners [rad/s, N m] of what a motor can give. Its second half is the first, turned about the origin.
+   * @type {(joint: Joint) => Vector[]}
+   */
   const envelope = ({ torque, brakeTorque, cornerSpeed, speed, fastest }) => {
     const half = [[-fastest, brakeTorque], [0, brakeTorque], [0, torque], [cornerSpeed, torque], [speed, 0], [fastest, 0]];
     return [...half, ...half.map(([rate, limit]) => [-rate, -limit]), half[0]];
   };
 
-  /** One path for each motor that the track tells apart. */
+  /**
+   * One path for each motor that the track tells apart.
+   * @type {(leg: LimbTrack, joint: JointName) => Vector[][]}
+   */
   const paths = (leg, joint) => (leg.left ? [leg.left, leg.right] : [leg]).map(motor =>
     motor[`${joint}Rate`].map((rate, i) => [rate, motor[`${joint}Torque`][i]]).filter(point => !point.includes(null)));
 
+  /** @type {(joint: JointName, title: string) => void} */
   const addMotorPlot = (joint, title) => {
     const envelopes = LIMBS.map(leg => envelope(robot[leg][joint])), alike = areAlike(envelopes);
     const holder = addCard(`${title} torque against speed`, `${torqueUnit}, rad/s; curve dotted`);
     const shown = [...envelopes, ...LIMBS.flatMap(leg => paths(data.plan[leg], joint))].flat();
-    const range = axis => both(1.08 * shown.reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0));
+    /** @type {(axis: number) => [number, number]} */
+    const range = axis => {
+      const reach = 1.08 * shown.reduce((most, point) => Math.max(most, Math.abs(point[axis])), 0);
+      return [-reach, reach];
+    };
 
+    /** @type {(plot: uPlot) => void} */
     const draw = plot => {
+      /** @type {(points: Vector[], tint: string, width: number, dash?: number[]) => void} */
       const stroke = (points, tint, width, dash = []) => strokeInPlot(plot, points, tint, width, dash);
       LIMBS.forEach((leg, i) => {
         stroke(envelopes[i], alike ? "bad" : leg, 1, LIMIT_DASH);
@@ -36,7 +51,9 @@ if (data.robot.hasBody) {
       hooks: { draw: [draw] },
     }, [range(0), [null, null]], holder);
 
-    const percent = (value, [least, most]) => `${100 * (value - least) / (most - least)}%`, ranges = [range(0), range(1)];
+    /** @type {(value: number, range: number[]) => string} */
+    const percent = (value, [least, most]) => `${100 * (value - least) / (most - least)}%`;
+    const ranges = [range(0), range(1)];
     for (const leg of LIMBS) {
       const dot = append(plot.over, "div", `dot ${leg} ${joint}`);
       dot.style.background = `var(--${leg})`;

@@ -1,9 +1,13 @@
 // What is plotted against time for a plan in space.
+/* global addPlots, body, both, cross, data, dot, eachLeg, forceUnit, LEAST_LOAD, LEGS, LIMBS, limitsOfLegs, red, torqueUnit */
 "use strict";
 {
   const { robot, plan } = data;
 
-  /** Shear over normal force. A run has none, since its log holds left and right as one. */
+  /**
+   * Shear over normal force. A run has none, since its log holds left and right as one.
+   * @type {(limb: LimbTrack) => Column}
+   */
   const friction = limb => limb.hip.map((_, i) => {
     if (!limb.friction) return null;
     const force = [limb.fx[i], limb.fy[i], limb.fz[i]], normal = [limb.nx[i], limb.ny[i], limb.nz[i]], load = dot(force, normal);
@@ -11,6 +15,7 @@
   });
   const frictionsMet = [...new Set(LIMBS.flatMap(limb => plan[limb].friction))].filter(value => value !== null);
 
+  /** @type {(joint: JointName, title: string) => Panel[]} */
   const ofJoint = (joint, title) => [
     [`${title} torque`, torqueUnit, eachLeg(limb => limb[`${joint}Torque`])],
     [`${title} speed`, "rad/s", eachLeg(limb => limb[`${joint}Rate`]), limitsOfLegs(limb => both(limb[joint].fastest))],

@@ -1,19 +1,27 @@
 // What is plotted against time for a planar plan.
+/* global addPlots, body, both, data, eachLeg, forceUnit, LEAST_LOAD, LEGS, limitsOfLegs, red, torqueUnit */
 "use strict";
 {
   const { robot } = data, { weight } = robot;
+  /** @type {(key: TorsoKey) => Curve} */
   const sideways = key => ({ label: "plan", tint: "body", column: track => track[key] ?? track.t.map(() => 0) });
 
-  // The limit of a motor with a curve depends on its speed, so only its own plot can show it.
+  /**
+   * The limit of a motor with a curve depends on its speed, so only its own plot can show it.
+   * @type {(joint: JointName) => Limit[]}
+   */
   const torqueLimits = joint => robot.hasBody ? [] : red(both(robot.back[joint].torque));
+  /** @type {(leg: LimbTrack, limb: Limb) => Column} */
   const legLength = (leg, { foot: [x, z] }) => leg.knee.map(knee => Math.hypot(
     x * Math.cos(knee) + z * Math.sin(knee), z * Math.cos(knee) - x * Math.sin(knee) - robot.thighLength));
+  /** @type {(leg: LimbTrack) => Column} */
   const friction = leg => leg.fz.map((fz, i) => {
     const [sin, cos] = [Math.sin(leg.slope[i]), Math.cos(leg.slope[i])], normal = leg.fx[i] * sin + fz * cos;
     return normal > LEAST_LOAD * weight ? Math.max(-3, Math.min(3, (leg.fx[i] * cos - fz * sin) / normal)) : null;
   });
   const frictionsMet = [...new Set(LEGS.flatMap(leg => data.plan[leg].friction.filter((_, i) => data.plan[leg].contact[i])))];
 
+  /** @type {Panel[]} */
   const panels = [
     ["Distance", "m", [body("x", "x")]],
     ["Height", "m", [body("z", "z")]],

@@ -1,4 +1,6 @@
 // The robot over the terrain in perspective, which the reader can turn.
+/* global byId, Camera, cross, data, dot, inWorld, LIMBS, minus, now, onTurn, Painter, pathOf, plus, postureAt, reader, seek,
+   skeleton, times, tracks, views, WORLD, X, Y, Z */
 "use strict";
 {
   const { robot, scene, plan, run } = data, canvas = byId("scene"), view = { ...scene };
@@ -10,7 +12,10 @@
   // A close-up is so many body lengths high. It is the first view of a course so many body lengths long.
   const CLOSE_UP = 2.8, LONG_COURSE = 12;
 
-  /** The scale and the middle at which the terrain fits, and the robot anywhere on its path. */
+  /**
+   * The scale and the middle at which the terrain fits, and the robot anywhere on its path.
+   * @type {(camera: Camera) => [scale: number, middle: Vector]}
+   */
   const fitted = camera => {
     const MARGIN = 12, top = paths[0].map(point => plus(point, camera.up, 0.6 * robot.bodyLength));
     const shown = [...corners, ...top].map(point => camera.project(point));
@@ -21,6 +26,7 @@
     return [Math.min(...scales), ranges.map(([low, high]) => (low + high) / 2)];
   };
 
+  /** @type {(torso: Frame) => Painter} */
   const painterFor = ({ origin }) => {
     if (!byId("close").checked) return new Painter(canvas, new Camera(view), ...fitted(new Camera(view)));
     const target = plus(origin, WORLD[Z], -robot.thighLength / 2);
@@ -28,10 +34,15 @@
     return new Painter(canvas, new Camera({ ...view, target }), scale, [0, 0]);
   };
 
-  /** The far legs come first, each from its foot up. Then come the torso, and the near legs from their hips down. */
+  /**
+   * The far legs come first, each from its foot up. Then come the torso, and the near legs from their hips down.
+   * @type {(painter: Painter, posture: Posture) => void}
+   */
   const drawRobot = (painter, { torso, limbs, links }) => {
     const { camera } = painter, nearSide = Math.sign(dot(torso.axes[Y], minus(camera.eye, torso.origin)));
+    /** @type {(link: Link) => number} */
     const layer = link => link.limb ? nearSide * robot[link.limb].side : 0;
+    /** @type {(link: Link) => number} */
     const nearness = link => link.limb ? camera.magnification(limbs[link.limb].hip) : 0;
     links.sort((a, b) => layer(a) - layer(b) || nearness(a) - nearness(b) || layer(a) * (a.joint - b.joint))
       .forEach(link => painter.link(link.rods, link.style === "torso" ? "trunk" : link.limb));
@@ -41,6 +52,7 @@
   const peak = LIMBS.map(name => plan[name])
     .reduce((most, { fx, fy, fz }) => fz.reduce((most, up, i) => Math.max(most, Math.hypot(fx[i], fy[i], up)), most), 1e-9);
 
+  /** @type {(painter: Painter, name: LimbName, foot: Vector, at: Reader) => void} */
   const drawContact = (painter, name, foot, at) => {
     const CONE_SIDES = 24, { fx, fy, fz, nx, ny, nz, friction } = plan[name];
     if (at(friction) === null) return;

@@ -1,10 +1,16 @@
 // Turning a view in three dimensions by mouse, touch or arrow keys.
+/* exported onTurn */
 "use strict";
 
-/** Calls back with how far the reader turns an element, to the right and downward [rad]. */
+/**
+ * Calls back with how far the reader turns an element, to the right and downward [rad].
+ * @type {(element: HTMLElement, turn: (right: number, down: number) => void) => void}
+ */
 function onTurn(element, turn) {
   const PIXELS_PER_RADIAN = 120, KEY_STEP = 0.1;
+  /** @type {Record<string, number[]>} */
   const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  /** @type {PointerEvent | null} */
   let last = null;
   element.addEventListener("pointerdown", event => {
     if (!event.isPrimary) return;
@@ -19,6 +25,7 @@ function onTurn(element, turn) {
   element.addEventListener("keydown", event => {
     if (!KEYS[event.key]) return;
     event.preventDefault();
-    turn(...KEYS[event.key].map(steps => KEY_STEP * steps));
+    const [right, down] = KEYS[event.key];
+    turn(KEY_STEP * right, KEY_STEP * down);
   });
 }

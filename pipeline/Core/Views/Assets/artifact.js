@@ -1,25 +1,34 @@
 // The four panels of an artifact's page. Layer 0 is the artifact; layer 1, in a diff, is the old one, drawn dashed.
+/* global brief, data, extent, Scene, Surface */
 "use strict";
 
+/** @type {<Id extends keyof Elements>(id: Id) => Elements[Id]} */
 const byId = (id) => document.getElementById(id);
 const modeColors = { back: "back", double: "body", front: "front" };
 const legColors = ["back", "front"];
+/** @type {(corners: Vector[]) => Vector[][]} */
 const triangles = (corners) => corners.map((_, left) => corners.toSpliced(left, 1));
+/** @type {(old: boolean, shape: Shape) => Shape} */
 const inLayer = (old, shape) => (old ? { ...shape, fill: 0, dashed: true, width: 1 } : shape);
 
-// The cells that a choice stands for, one from each layer that has it.
+/**
+ * The cells that a choice stands for, one from each layer that has it.
+ * @type {(choice: number) => LayerCell[]}
+ */
 const cellsOf = (choice) => data.choices[choice].flatMap((index, layer) =>
   index === null ? [] : [{ ...data.layers[layer].cells[index], index, robot: data.layers[layer], old: layer > 0 }]);
 
 const allCorners = data.layers.flatMap((layer) => layer.cells.flatMap((cell) => cell.corners));
 const space = new Scene(byId("space"), ["x [m]", "z [m]", "pitch [rad]"], (choice) => {
-  byId("cell").value = choice;
+  byId("cell").value = String(choice);
   update();
 });
 const wrenches = Object.assign(new Scene(byId("wrenches"), ["fx [N]", "fz [N]", "moment [N m]"]), { yaw: 0.7 });
 
+/** @type {(chosen: LayerCell[]) => void} */
 function drawSpace(chosen) {
-  const modes = [...byId("regions").querySelectorAll(":checked")].map((box) => box.value);
+  const modes = [...byId("regions").querySelectorAll("input")].filter((box) => box.checked).map((box) => box.value);
+  /** @type {(cell: LayerCell, style: Style) => Shape[]} */
   const faces = (cell, style) => triangles(cell.corners).map((points) => inLayer(cell.old, { points, ...style }));
   const shapes = data.choices.flatMap((_, choice) => cellsOf(choice)
     .filter((cell) => modes.includes(cell.mode))
@@ -27,7 +36,10 @@ function drawSpace(chosen) {
   space.show(shapes, chosen.flatMap((cell) => faces(cell, { color: "accent", fill: 0.25, width: 2 })), allCorners);
 }
 
-// The outline of each of a robot's capsules, on the links of a pose: the torso, then each leg's thigh and shank.
+/**
+ * The outline of each of a robot's capsules, on the links of a pose: the torso, then each leg's thigh and shank.
+ * @type {(view: View) => Shape[]}
+ */
 function outlines({ legs, cell }) {
   const links = [legs.map((leg) => leg.joints[0]), ...legs.flatMap(({ joints }) => [joints.slice(0, 2), joints.slice(1)])];
   return cell.robot.shapes.map(({ link, ends, radius }) => {
@@ -36,6 +48,7 @@ function outlines({ legs, cell }) {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     const [a, b] = ends.map(([along, left]) => [x + along * cos - left * sin, z + along * sin + left * cos]);
     const side = Math.atan2(b[1] - a[1], b[0] - a[0]) + Math.PI / 2;
+    /** @type {(centre: Vector, start: number) => Vector[]} */
     const cap = (centre, start) => Array.from({ length: 13 }, (_, step) => start + step * Math.PI / 12)
       .map((turn) => [centre[0] + radius * Math.cos(turn), centre[1] + radius * Math.sin(turn)]);
     const color = link ? legColors[(link - 1) >> 1] : "body";
@@ -43,6 +56,7 @@ function outlines({ legs, cell }) {
   });
 }
 
+/** @type {(views: View[]) => void} */
 function drawRobot(views) {
   const surface = new Surface(byId("robot"));
   const shapes = views.flatMap(outlines);
@@ -60,11 +74,15 @@ function drawRobot(views) {
   }
 }
 
+/** @type {(views: View[]) => Shape[]} */
 const legShapes = (views) => views.flatMap(({ legs, cell }) => legs
   .map((leg, side) => inLayer(cell.old, { points: leg.wrenches, color: legColors[side], fill: 0.25, width: 1.5 }))
   .filter((shape) => shape.points.length));
 
-// The legs' polytopes stand side by side, each with its apex at its foot.
+/**
+ * The legs' polytopes stand side by side, each with its apex at its foot.
+ * @type {(views: View[]) => void}
+ */
 function drawForces(views) {
   const surface = new Surface(byId("forces"));
   const shapes = legShapes(views);
@@ -72,9 +90,11 @@ function drawForces(views) {
   const [[left, right], [, top]] = [extent(points, 0), extent(points, 1)];
   const apart = 1.15 * (right - left);
   const project = surface.fit([[left, 0], [right + apart, top]]);
+  /** @type {(point: Vector, down: number) => Pixel} */
   const shifted = (point, down) => [project(point)[0], project(point)[1] + down];
   for (const shape of shapes) {
     const offset = apart * legColors.indexOf(shape.color);
+    /** @type {Projection} */
     const atFoot = ([fx, fz]) => project([fx + offset, fz]);
     surface.draw(shape, atFoot);
     if (shape.dashed && views.length > 1) continue;
@@ -85,7 +105,9 @@ function drawForces(views) {
   }
 }
 
+/** @type {(views: View[]) => void} */
 function drawWrenches(views) {
+  /** @type {(faces: Vector[][], old: boolean, style: Style) => Shape[]} */
   const solid = (faces, old, style) => faces.map((points) => inLayer(old, { points, ...style }));
   const shapes = [
     ...legShapes(views),
@@ -111,7 +133,7 @@ function update() {
 data.choices.forEach((indices, choice) => {
   const [cell] = cellsOf(choice);
   const fate = cell.old ? ", removed" : indices.includes(null) ? ", added" : "";
-  byId("cell").add(new Option(`${cell.index} (${cell.mode}${fate})`, choice));
+  byId("cell").add(new Option(`${cell.index} (${cell.mode}${fate})`, String(choice)));
 });
 data.layers[0].cells[0].poses.forEach((_, index) => byId("pose").add(new Option(index ? `corner ${index}` : "Chebyshev centre")));
 document.addEventListener("change", update);

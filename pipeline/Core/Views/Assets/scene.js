@@ -1,12 +1,19 @@
 // Drawing on a canvas: flat pictures, and solids in a box that the reader can turn.
 // A shape is { points, color, fill, dashed, width, open }; a color is the name of one of the page's CSS variables.
+/* global onTurn */
+/* exported brief, extent, Scene, Surface */
 "use strict";
 
+/** @type {(points: Vector[], axis: number) => number[]} */
 const extent = (points, axis) =>
   points.reduce(([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])], [Infinity, -Infinity]);
+/** @type {(value: number) => string} */
 const brief = (value) => `${Number(value.toPrecision(3))}`;
 
-// Up to four round values, clear of the ends of a range.
+/**
+ * Up to four round values, clear of the ends of a range.
+ * @type {(low: number, high: number) => number[]}
+ */
 function ticks(low, high) {
   const [margin, decade] = [(high - low) / 25, 10 ** Math.floor(Math.log10((high - low) / 4))];
   const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => 4 * size >= high - low);
@@ -14,9 +21,11 @@ function ticks(low, high) {
 }
 
 class Surface {
+  /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
     const ratio = devicePixelRatio;
-    [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
+    this.width = canvas.clientWidth;
+    this.height = canvas.clientHeight;
     [canvas.width, canvas.height] = [this.width * ratio, this.height * ratio];
     this.pen = canvas.getContext("2d");
     this.pen.scale(ratio, ratio);
@@ -24,7 +33,10 @@ class Surface {
     this.style = getComputedStyle(canvas);
   }
 
-  // Returns the path, in pixels.
+  /**
+   * Returns the path, in pixels.
+   * @type {(shape: Shape, project: Projection) => Path2D}
+   */
   draw({ points, color, fill = 0, dashed = false, width = 1, open = false }, project) {
     const path = new Path2D();
     points.forEach((point) => path.lineTo(...project(point)));
@@ -38,7 +50,10 @@ class Surface {
     return path;
   }
 
-  // Each edge on its own and in one direction, so that the dashes of an edge that two faces share fall together.
+  /**
+   * Each edge on its own and in one direction, so that the dashes of an edge that two faces share fall together.
+   * @type {(pixels: Pixel[], open: boolean) => Path2D}
+   */
   static edges(pixels, open) {
     const path = new Path2D();
     pixels.slice(open ? 1 : 0).forEach((pixel, index) => {
@@ -49,14 +64,20 @@ class Surface {
     return path;
   }
 
-  // Centred on a pixel, but kept on the canvas.
+  /**
+   * Centred on a pixel, but kept on the canvas.
+   * @type {(text: string, pixel: Pixel) => void}
+   */
   label(text, [x, y]) {
     const width = this.pen.measureText(text).width;
     Object.assign(this.pen, { fillStyle: this.style.getPropertyValue("--muted"), globalAlpha: 1 });
     this.pen.fillText(text, Math.max(0, Math.min(this.width - width, x - width / 2)), Math.max(7, Math.min(this.height - 7, y)));
   }
 
-  // From (x, z) to pixels, at one scale on both axes, so that these points fit.
+  /**
+   * From (x, z) to pixels, at one scale on both axes, so that these points fit.
+   * @type {(points: Vector[]) => Projection}
+   */
   fit(points) {
     const [[left, right], [bottom, top]] = [extent(points, 0), extent(points, 1)];
     this.scale = Math.min((this.width - 48) / (right - left || 1), (this.height - 48) / (top - bottom || 1));
@@ -69,8 +90,20 @@ class Surface {
 
 // An orthographic view, with the second axis up. Each axis is scaled to fill the box.
 class Scene {
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {string[]} titles
+   * @param {(choice: number) => void} onPick
+   */
   constructor(canvas, titles, onPick = () => {}) {
-    Object.assign(this, { canvas, titles, yaw: 1.0, tilt: 0.3, shapes: [], drawn: [] });
+    this.canvas = canvas;
+    this.titles = titles;
+    this.yaw = 1.0;
+    this.tilt = 0.3;
+    /** @type {Shape[]} */
+    this.shapes = [];
+    /** @type {{ shape: Shape, path: Path2D }[]} */
+    this.drawn = [];
     // A click that turns the view by less than this [rad], a few pixels, picks a shape.
     const STILL = 0.03;
     let travel = 0;
@@ -87,19 +120,28 @@ class Scene {
     };
   }
 
-  // The highlights are drawn over everything else; the box holds the bounds.
+  /**
+   * The highlights are drawn over everything else; the box holds the bounds.
+   * @type {(shapes: Shape[], highlights: Shape[], bounds: Vector[]) => void}
+   */
   show(shapes, highlights, bounds) {
-    Object.assign(this, { shapes, highlights, ranges: [0, 1, 2].map((axis) => extent(bounds, axis)) });
+    this.shapes = shapes;
+    this.highlights = highlights;
+    this.ranges = [0, 1, 2].map((axis) => extent(bounds, axis));
     this.draw();
   }
 
+  /** @type {(yaw: number, tilt: number) => void} */
   turn(yaw, tilt) {
     this.yaw += yaw;
     this.tilt = Math.max(-1.5, Math.min(1.5, this.tilt + tilt));
     this.draw();
   }
 
-  // From the box, whose corners are at -1 and 1, to right, up and toward the reader.
+  /**
+   * From the box, whose corners are at -1 and 1, to right, up and toward the reader.
+   * @type {(inBox: Vector) => Vector}
+   */
   view([u, v, w]) {
     const near = w * Math.cos(this.yaw) - u * Math.sin(this.yaw);
     const [cos, sin] = [Math.cos(this.tilt), Math.sin(this.tilt)];
@@ -109,24 +151,33 @@ class Scene {
   draw() {
     const surface = new Surface(this.canvas);
     const scale = Math.min(surface.width / 3.5, surface.height / 3.3);
+    /** @type {Projection} */
     const pixel = (inBox) => {
       const [right, up] = this.view(inBox);
       return [surface.width / 2 + scale * right, surface.height / 2 - scale * up];
     };
+    /** @type {(point: Vector) => Vector} */
     const boxed = (point) => this.ranges.map(([low, high], axis) => (2 * point[axis] - low - high) / (high - low || 1));
+    /** @type {(shape: Shape) => number} */
     const depth = ({ points }) => points.reduce((sum, point) => sum + this.view(boxed(point))[2], 0) / points.length;
     this.drawBox(surface, pixel);
-    const farFirst = this.shapes.map((shape) => [depth(shape), shape]).sort((a, b) => a[0] - b[0]).map(([, shape]) => shape);
+    const farFirst = this.shapes.map((shape) => ({ shape, depth: depth(shape) }))
+      .sort((a, b) => a.depth - b.depth).map(({ shape }) => shape);
     this.drawn =
         [...farFirst, ...this.highlights].map((shape) => ({ shape, path: surface.draw(shape, (point) => pixel(boxed(point))) }));
   }
 
-  // Labels go on the lowest of an axis's four edges; for the upright axis, on the leftmost.
+  /**
+   * Labels go on the lowest of an axis's four edges; for the upright axis, on the leftmost.
+   * @type {(surface: Surface, pixel: Projection) => void}
+   */
   drawBox(surface, pixel) {
     this.titles.forEach((title, axis) => {
+      /** @type {((along: number, out?: number) => Vector)[]} */
       const edges = [[-1, -1], [-1, 1], [1, -1], [1, 1]].map((rest) => (along, out = 1) =>
         rest.map((side) => side * out).toSpliced(axis, 0, along));
       edges.forEach((edge) => surface.draw({ points: [edge(-1), edge(1)], color: "line" }, pixel));
+      /** @type {(edge: (along: number) => Vector) => number} */
       const rank = (edge) => (axis === 1 ? pixel(edge(0))[0] : -pixel(edge(0))[1]);
       const edge = edges.sort((a, b) => rank(a) - rank(b))[0];
       const [low, high] = this.ranges[axis];

@@ -64,16 +64,7 @@ internal sealed class SpatialProblem : IProblem
     {
         for (int index = 0; index < phases.Length; index++)
         {
-            var phase = phases[index];
-            var range = Transcription.Durations(phase.Guess.FeetDown / 2).Times(context.Time);
-            var duration = evaluation.PositiveUnknown(phase.Guess.Duration, range.Min, range.Max, new Limit(Bound.Method));
-            phase.Curves[Duration] = Curve.Of(evaluation.Tape, duration);
-            if (phase.Guess.FeetDown == 2)
-            {
-                evaluation.Wish(duration / context.Time - Preferences.BriefOnBody, Preferences.SingleStance);
-            }
-
-            AskForces(evaluation, phase);
+            AskForces(evaluation, phases[index]);
             AskTorso(evaluation, index);
             AskSwings(evaluation, index);
         }
@@ -90,13 +81,25 @@ internal sealed class SpatialProblem : IProblem
         });
     }
 
+    /// <summary>The next phase depends on it, so it comes late among the unknowns. That keeps the step's matrix narrow.</summary>
+    private void AskDuration(Evaluation evaluation, SpatialPhaseModel phase)
+    {
+        var range = Transcription.Durations(phase.Guess.FeetDown / 2).Times(context.Time);
+        var duration = evaluation.PositiveUnknown(phase.Guess.Duration, range.Min, range.Max, new Limit(Bound.Method));
+        phase.Curves[Duration] = Curve.Of(evaluation.Tape, duration);
+        if (phase.Guess.FeetDown == 2)
+        {
+            evaluation.Wish(duration / context.Time - Preferences.BriefOnBody, Preferences.SingleStance);
+        }
+    }
+
     private static void AskForces(Evaluation evaluation, SpatialPhaseModel phase)
     {
         foreach (var (foot, force) in phase.Guess.Forces.Index())
         {
             for (int axis = 0; axis < 3 && force is not null; axis++)
             {
-                var curve = phase.Curves[Force(foot, axis)] = Curve.Ask(evaluation, force[axis], 0, 0, 3 * phase.TypicalForce);
+                var curve = phase.Curves[Force(foot, axis)] = Curve.Ask(evaluation, force[axis], 0, 0, phase.TypicalForce);
                 for (int i = 0; i < curve.Degree; i++)
                 {
                     evaluation.Cost((curve[i + 1] - curve[i]) / phase.TypicalForce, Preferences.Smooth);
@@ -118,6 +121,7 @@ internal sealed class SpatialProblem : IProblem
             phase.Curves[axis] = Curve.Ask(evaluation, phase.Guess.Curves[axis], atStart, atEnd, 2 * ScaleOf(axis));
         }
 
+        AskDuration(evaluation, phase);
         for (int axis = 0; axis < Torso; axis++)
         {
             var (path, guessed, before) = (phase.Curves[axis], phase.Guess.Curves[axis], phases.ElementAtOrDefault(index - 1));

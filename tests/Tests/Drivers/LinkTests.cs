@@ -5,6 +5,7 @@ using Jerboa.Drivers;
 
 namespace Jerboa.Tests.Drivers;
 
+[NonParallelizable] // Its links time out on the host's clock.
 public class LinkTests
 {
     private static readonly Plan Plan = Hop.Paper.Plan();

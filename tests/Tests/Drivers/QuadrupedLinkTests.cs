@@ -5,6 +5,7 @@ using Jerboa.Tests.Simulation;
 namespace Jerboa.Tests.Drivers;
 
 /// <summary>The packets of version 2, and the fall-back to version 1.</summary>
+[NonParallelizable] // Its links time out on the host's clock.
 public class QuadrupedLinkTests
 {
     private const double Rate = 500;

@@ -4,6 +4,7 @@ using static Jerboa.Tests.FullPlans.Planned;
 
 namespace Jerboa.Tests.FullPlans;
 
+[NonParallelizable] // The process has one helper thread to lend.
 public class SecondCoreTests
 {
     [Test]

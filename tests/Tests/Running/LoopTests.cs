@@ -4,6 +4,7 @@ using Jerboa.Tests.Drivers;
 
 namespace Jerboa.Tests.Running;
 
+[NonParallelizable] // It counts the collections of the whole process.
 public class LoopTests
 {
     private static readonly Plan Plan = Hop.Paper.Plan();

@@ -11,7 +11,7 @@ public class FallTests
     private static Plan Gap => SharedPlans.Of("go2/gap-40");
 
     [TestCase(0.2, 0, Description = "The back feet miss, and the belly lies on the edge")]
-    [TestCase(0, -0.3, Description = "It lands late, and flat")]
+    [TestCase(0, -0.4, Description = "It lands late, and flat")]
     [TestCase(0.14, -0.4, Description = "It lands later, and on its chin")]
     public void AFallenRobotGoesLimpWithinThreeTenthsOfASecond(double further, double higher)
     {

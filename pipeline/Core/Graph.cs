@@ -43,7 +43,11 @@ internal sealed class Graph(int threads, CancellationToken cancellation)
         stage.LinkTo(sink, Propagate);
         foreach (var input in inputs)
         {
-            await stage.SendAsync(input).ConfigureAwait(false);
+            // A chain that has failed in a later stage never makes room in its first.
+            if (await Task.WhenAny(stage.Completion, stage.SendAsync(input)).ConfigureAwait(false) == stage.Completion)
+            {
+                break;
+            }
         }
 
         stage.Complete();

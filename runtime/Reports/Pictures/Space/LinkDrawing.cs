@@ -10,7 +10,7 @@ internal sealed record LinkDrawing(int? Foot, int Joint, Rod[] Rods)
     public string Style => (Foot, Joint) switch
     {
         (null, _) or (_, LimbJoint.Abduction) => "torso",
-        (< 2, _) => "front",
+        ( < 2, _) => "front",
         _ => "back",
     };
 

@@ -59,14 +59,11 @@ internal sealed class Hold(Robot robot, TestMotion test)
     public (Vector6 Offset, Vector6 Velocity, Vector6 Acceleration) Path(Xyz left)
     {
         double s = Math.Min(elapsed / easing, 1);
-        Wave bob = test.Bob, sway = test.Sway, rock = test.Rock;
+        var tested = test.Along(left);
         return (
-            (1 - MinimumJerk.Position(s)) * offset + Tested(bob.Value, sway.Value, rock.Value),
-            Tested(bob.Rate, sway.Rate, rock.Rate) - MinimumJerk.Velocity(s) / easing * offset,
-            Tested(bob.Acceleration, sway.Acceleration, rock.Acceleration)
-                - MinimumJerk.Acceleration(s) / (easing * easing) * offset);
-
-        Vector6 Tested(double up, double aside, double pitch) => new(new Xyz(0, 0, up) + aside * left, pitch * left);
+            tested.Offset + (1 - MinimumJerk.Position(s)) * offset,
+            tested.Velocity - MinimumJerk.Velocity(s) / easing * offset,
+            tested.Acceleration - MinimumJerk.Acceleration(s) / (easing * easing) * offset);
     }
 
     /// <summary>That path in the plane, with the feet shifted [m] from the plan's.</summary>

@@ -94,20 +94,39 @@ internal sealed class TestMotion(Robot robot)
     }
 
     /// <summary>
-    /// Has the drives' own loops lead the abductions through the sway. Under forces alone their friction would hold them, and the
-    /// torso would roll instead.
+    /// The torso's offset [m, rad] and its two rates. It sways along, and rocks about, a level unit vector to its left.
+    /// </summary>
+    public (Vector6 Offset, Vector6 Velocity, Vector6 Acceleration) Along(Xyz left)
+    {
+        Wave bob = Bob, sway = Sway, rock = Rock;
+        return (
+            Of(bob.Value, sway.Value, rock.Value),
+            Of(bob.Rate, sway.Rate, rock.Rate),
+            Of(bob.Acceleration, sway.Acceleration, rock.Acceleration));
+
+        Vector6 Of(double up, double aside, double pitch) => new(new Xyz(0, 0, up) + aside * left, pitch * left);
+    }
+
+    /// <summary>
+    /// Has the drives' own loops lead the abductions through the motion. Under forces alone their friction would hold them, and
+    /// the torso would roll instead. On a leg that is splayed, the bob turns the abduction as much as the sway does.
     /// </summary>
     public void Lead(LegSensors legs, Span<LimbCommand> commands)
     {
         foreach (var limb in IsRunning && !legs.ArePlanar ? legs.Limbs : [])
         {
             int index = limb.Limb.Index;
-            var right = limb.Placed.Forward.Cross(Basis.World.Z).Unit();
-            var turn = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius).Rates(right).Abduction * Sway;
-            var held = JointCommand.Holding(limb.Limb[LimbJoint.Abduction]!.Motor, abductions[index] + turn.Value);
+            var placed = limb.Placed.Touching(limb.Normal, robot.Model.FootRadius);
+            var (offset, velocity, _) = Along(Basis.World.Z.Cross(placed.Forward).Unit());
+            double angle = abductions[index] + placed.RatesUnder(offset).Abduction;
+            var held = JointCommand.Holding(limb.Limb[LimbJoint.Abduction]!.Motor, angle);
             commands[index] = commands[index] with
             {
-                Abduction = held with { Velocity = turn.Rate, Torque = commands[index].Abduction.Torque },
+                Abduction = held with
+                {
+                    Velocity = placed.RatesUnder(velocity).Abduction,
+                    Torque = commands[index].Abduction.Torque,
+                },
             };
         }
     }

@@ -50,6 +50,27 @@ public class SelfTestTests
         Assert.That(rehearsal.Trial(rehearsal.Drawn(seed)).Reason, Is.Null);
     }
 
+    /// <summary>The truth is forward kinematics: a foot that is led aright does not move across its leg's plane.</summary>
+    [Test]
+    public void ASplayedLegIsLedThroughTheBobAsWellAsTheSway()
+    {
+        using var simulator = Simulator.Create(SimulatorKind.BuiltIn, Go2, new() { Rate = 500 });
+        using var controller = (PlanarController)Controller.Create(Go2, new() { Rate = 500 });
+        simulator.Exchange(default, out var state);
+        var motors = state.Motors!.Value;
+        motors[3] = motors[3] with { Position = 0.55 };
+        controller.Update(0, state with { Motors = motors }, out _);
+
+        var (legs, motion, commands) = (controller.Estimator.Legs, new TestMotion(Go2.Robot), new LimbCommand[Limb.MostLimbs]);
+        motion.Begin(legs);
+        motion.Advance(TestMotion.Duration / 2);
+        motion.Lead(legs, commands);
+        var (limb, attitude) = (legs.Limbs[1], controller.Estimator.Torso.Attitude);
+        var led = limb.Limb.Place(attitude, limb.Angles with { Abduction = commands[1].Abduction.Position });
+        var slip = new Xyz(0, motion.Sway.Value, motion.Bob.Value) + led.Foot - limb.Placed.Foot;
+        Assert.That(slip.Dot(led.Across), Is.Zero.Within(5e-4), "the bob alone gives 4 mm");
+    }
+
     [Test]
     public void AFrozenImuOnFourJointsIsNamed([Values] bool late)
     {

@@ -9,6 +9,11 @@ internal sealed class FallWatch(Robot robot)
     /// <summary>A hard landing shows one of the signs for less time than this [s], and recovers.</summary>
     private const double Patience = 0.2;
 
+    /// <summary>
+    /// A fallen robot bounces, and its feet carry it for up to a third of the time. So time without a sign counts only this much.
+    /// </summary>
+    private const double Forgetting = 1.0 / 3;
+
     /// <summary>The share of the weight under which the feet are not what holds the robot up.</summary>
     private const double LeastCarried = 0.6;
 
@@ -18,7 +23,7 @@ internal sealed class FallWatch(Robot robot)
     /// <summary>The lean [rad] at which a standing robot's centre of mass leaves its feet.</summary>
     private const double MostLean = 0.6;
 
-    // For how long there have been signs [s], less the time without.
+    // For how long there have been signs [s], less a share of the time without.
     private double doubted;
 
     /// <summary>Takes a step [s] of a planar run.</summary>
@@ -79,7 +84,7 @@ internal sealed class FallWatch(Robot robot)
     {
         bool flies = gait.Track[gait.Phase].IsFlight && !gait.Overdue;
         string? sign = flies ? null : Sign(legs, gait, bearing);
-        doubted = Math.Max(0, sign is null ? doubted - step : doubted + step);
+        doubted = Math.Max(0, sign is null ? doubted - Forgetting * step : doubted + step);
         return doubted > Patience ? Fault.Fall(sign!) : null;
     }
 

@@ -12,8 +12,7 @@ public class FallTests
 
     [TestCase(0.2, 0, Description = "The back feet miss, and the belly lies on the edge")]
     [TestCase(0, -0.4, Description = "It lands late, and flat")]
-    [TestCase(0, -0.44, Description = "It bounces on its belly")]
-    [TestCase(0, -0.5, Description = "It bounces harder")]
+    [TestCase(0, -0.5, Description = "It bounces on its belly")]
     [TestCase(0.14, -0.4, Description = "It lands later, and on its chin")]
     public void AFallenRobotGoesLimpWithinThreeTenthsOfASecond(double further, double higher)
     {

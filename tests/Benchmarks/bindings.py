@@ -24,10 +24,10 @@ def plan(scenario):
 
 
 def threads(scenario):
-    """The times of 60 plans on one thread and on two."""
+    """The times of 100 plans on one thread and on two."""
     def on(count):
         with ThreadPoolExecutor(count) as pool:
-            return seconds(lambda: list(pool.map(planner.plan, [scenario] * 60)))
+            return seconds(lambda: list(pool.map(planner.plan, [scenario] * 100)))
     return [on(1), on(2)]
 
 

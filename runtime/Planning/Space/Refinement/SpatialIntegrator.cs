@@ -67,20 +67,21 @@ internal sealed class SpatialIntegrator
     public SpatialPhase? Run()
     {
         double change = double.PositiveInfinity;
+        double[] changes = new double[Chebyshev.Count];
         for (int round = 0; round < MostRounds && change > Converged; round++)
         {
-            change = 0;
-            for (int point = 0; point < Chebyshev.Count; point++)
-            {
-                var movement = Follow(point);
-                change = Math.Max(change, free.Length > 0 ? Accelerate(point, movement) : 0);
-            }
-
+            SecondCore.For(Chebyshev.Count, point => changes[point] = Correct(point));
             Array.ForEach(free, coordinate => samples[coordinate].Integrate());
-            change = Math.Max(change, sketch.FeetDown > 0 ? Roll() : Aim());
+            change = Math.Max(changes.Aggregate(Math.Max), sketch.FeetDown > 0 ? Roll() : Aim());
         }
 
         return change <= Converged ? ToPhase() : null;
+
+        double Correct(int point)
+        {
+            var movement = Follow(point);
+            return free.Length > 0 ? Accelerate(point, movement) : 0;
+        }
     }
 
     /// <summary>The movement at a point, in which the planted limbs follow the torso.</summary>
@@ -227,7 +228,7 @@ internal sealed class SpatialIntegrator
 
     private SpatialPhase ToPhase()
     {
-        for (int point = 0; point < Chebyshev.Count && sketch.FeetDown > 0; point++)
+        SecondCore.For(sketch.FeetDown > 0 ? Chebyshev.Count : 0, point =>
         {
             var movement = Follow(point);
             Balance(point, ref movement);
@@ -236,13 +237,14 @@ internal sealed class SpatialIntegrator
                 (samples[i].Values[point], samples[i].Rates[point]) = (movement.Posture[i], movement.Rates[i]);
                 samples[i].Accelerations[point] = movement.Accelerations[i];
             }
-        }
+        });
 
         double tolerance = Accuracy * Robot.Gravity / context.Length;
-        return new(
-            sketch.Duration,
-            [.. curves.Select((curve, i) => sketch.Chooses(i) && !free.Contains(i) ? curve : samples[i].Fit(tolerance))],
-            [.. site.Feet.Select((footing, foot) => sketch.IsPlanted(foot) ? Planted(foot, footing.Ground.Normal) : null)]);
+        var (exact, feet) = (new Bezier[curves.Length], new PlantedFoot?[SpatialModel.Feet]);
+        SecondCore.For(
+            exact.Length, i => exact[i] = sketch.Chooses(i) && !free.Contains(i) ? curves[i] : samples[i].Fit(tolerance));
+        SecondCore.For(feet.Length, i => feet[i] = sketch.IsPlanted(i) ? Planted(i, site.Feet[i].Ground.Normal) : null);
+        return new(sketch.Duration, exact, feet);
 
         PlantedFoot Planted(int foot, Xyz normal) => new(
             centres[foot][0] - model.FootRadius * normal,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.Versioning;
 using Jerboa.Planning;
 
 namespace Jerboa.Benchmarks;
@@ -20,6 +21,12 @@ internal sealed class BindingsBenchmark : IBenchmark
 
     public bool Run()
     {
+        if (!OperatingSystem.IsLinux())
+        {
+            Console.WriteLine("The library is for Linux.");
+            return true;
+        }
+
         string artifact = Checkout.ArtifactFile("go2");
         using var python = Process.Start(
             new ProcessStartInfo("/usr/bin/python3", ["-B", Path.Combine("tests", "Benchmarks", "bindings.py"), artifact])
@@ -42,6 +49,7 @@ internal sealed class BindingsBenchmark : IBenchmark
         return python.ExitCode == 0;
     }
 
+    [SupportedOSPlatform("linux")]
     private static void Plans(Process python, Planner planner)
     {
         Table.Header(
@@ -49,8 +57,12 @@ internal sealed class BindingsBenchmark : IBenchmark
             "Two threads over one: median (range)", $"Target: {LeastScaling}");
         foreach (string name in Scenarios)
         {
-            // In turns, so that both meet the same load on the machine.
+            // In turns and on one core, so that both meet the same load on the machine.
+            using var self = Process.GetCurrentProcess();
+            nint cores = self.ProcessorAffinity;
+            self.ProcessorAffinity = python.ProcessorAffinity = cores & -cores;
             var rounds = Enumerable.Range(0, 41).Select(_ => (Own: Seconds(name), Theirs: Ask(python, "plan", name)[0])).ToList();
+            self.ProcessorAffinity = python.ProcessorAffinity = cores;
             double[] ratios = [.. rounds.Select(round => round.Theirs / round.Own).Order()];
             var batches = Enumerable.Range(0, 5).Select(_ => Ask(python, "threads", name));
             double[] scalings = [.. batches.Select(seconds => seconds[0] / seconds[1]).Order()];

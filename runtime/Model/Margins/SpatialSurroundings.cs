@@ -52,13 +52,10 @@ internal sealed class SpatialSurroundings
                from joint in Joints
                select $"{SpatialShape.NameOfLimb(foot)} {joint}",
         ];
-        var standing = new SpatialBody(model, model.Standing);
         rooms =
         [
-            .. from shape in model.Shapes
-               let rod = standing.Place(shape)
-               let gap = model.Standing.Position.Z + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius
-               select shape.IsFoot ? 0 : Math.Min(room, Surroundings.ShankRoom * gap),
+            .. model.Shapes.Zip(
+                model.StandingHeights, (shape, height) => shape.IsFoot ? 0 : Math.Min(room, Surroundings.ShankRoom * height)),
         ];
     }
 

@@ -60,7 +60,7 @@ internal static class SpatialAnswers
 
         // The feet were moved onto their footholds, and the torso goes with them.
         var body = new SpatialBody(SpatialModel.Of(plan.Robot), posture);
-        posture.Position = site.Middle - 1.0 / SpatialModel.Feet * (body[0].Foot + body[1].Foot + body[2].Foot + body[3].Foot);
+        posture.Position = site.Middle - body.MiddleOfFeet;
         var start = new SpatialCourse(site, site.Posture(context, posture));
         if (SpatialCourse.JumpsOf(context, plan)?.Skip(jumpsDone).ToList() is [_, ..] rest
             && planner.Rejoin(start, rest) is { } rejoined)

@@ -30,6 +30,12 @@ internal sealed class SpatialModel
         ];
         StandingGaps =
             Array.ConvertAll(Pairs, pair => standing.Place(Shapes[pair.First]).GapTo(standing.Place(Shapes[pair.Second])));
+        StandingHeights =
+        [
+            .. from shape in Shapes
+               let rod = standing.Place(shape)
+               select Standing.Position.Z + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius,
+        ];
     }
 
     public Robot Robot { get; }
@@ -54,6 +60,9 @@ internal sealed class SpatialModel
 
     /// <summary>Of each pair, as the robot stands [m].</summary>
     public double[] StandingGaps { get; }
+
+    /// <summary>Of each shape over level ground, as the robot stands [m].</summary>
+    public double[] StandingHeights { get; }
 
     /// <summary>[m]</summary>
     public double FootRadius => Limbs[0].FootRadius;

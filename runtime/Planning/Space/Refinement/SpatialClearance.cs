@@ -17,9 +17,6 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
     private readonly Rod[] rods = new Rod[phase.Model.Shapes.Length];
     private readonly RodBox[] boxes = new RodBox[phase.Model.Shapes.Length];
 
-    /// <summary>How far each shape is from level ground as the robot stands [m].</summary>
-    private readonly double[] standingGaps = GapsInStanding(phase.Model);
-
     public void Add(SpatialInstant at)
     {
         for (int i = 0; i < rods.Length; i++)
@@ -60,14 +57,6 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
         }
     }
 
-    private static double[] GapsInStanding(SpatialModel model)
-    {
-        var body = new SpatialBody(model, model.Standing);
-        double height = model.Standing.Position.Z;
-        var rods = model.Shapes.Select(shape => body.Place(shape));
-        return [.. rods.Select(rod => height + Math.Min(rod.From.Z, rod.To.Z) - rod.Radius)];
-    }
-
     private static LimbInstant? LimbOf(SpatialInstant at, in SpatialShape shape) =>
         shape.Foot is { } foot ? at.Limbs[foot] : null;
 
@@ -89,7 +78,7 @@ internal sealed class SpatialClearance(SpatialPhaseModel phase)
             atFoot = leaving.Least(arriving);
         }
 
-        return Clearance.ShankGap(atFoot, shape.IsFoot ? 0 : Math.Max(0, standingGaps[index]), full);
+        return Clearance.ShankGap(atFoot, shape.IsFoot ? 0 : Math.Max(0, model.StandingHeights[index]), full);
     }
 
     /// <summary>The robot may be off its plan along the ground, so the room from a wall is wider.</summary>
